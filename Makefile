@@ -1,0 +1,27 @@
+# Needs only Python 3.11 or later. uv installs the locked dependencies; if it is not on the
+# PATH, it is first installed into .uv.
+PYTHON ?= python3
+UV ?= $(or $(shell command -v uv),.uv/bin/uv)
+
+.PHONY: run test lint bench wheel
+
+run: $(UV)
+	$(UV) run --frozen spancores $(ARGS)
+
+test: $(UV)
+	$(UV) run --frozen pytest $(ARGS)
+
+lint: $(UV)
+	$(UV) run --frozen ruff check
+	$(UV) run --frozen ruff format --check
+	$(UV) run --frozen mypy
+
+bench: $(UV)
+	$(UV) run --frozen python -m benchmarks $(ARGS)
+
+wheel: $(UV)
+	$(UV) build --wheel
+
+.uv/bin/uv:
+	$(PYTHON) -m venv .uv
+	.uv/bin/python -m pip install --quiet uv

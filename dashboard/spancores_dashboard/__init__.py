@@ -1,0 +1,1 @@
+"""Everything a person sees: the dashboard, its figures and the command line."""

@@ -1,0 +1,1 @@
+"""Measurements on a decomposition, each as a Polars frame."""

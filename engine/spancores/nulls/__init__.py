@@ -1,0 +1,1 @@
+"""Null models: single reshuffles, and ensembles of them."""

@@ -1,0 +1,1 @@
+"""Files, frames and the catalogue, read into `Contacts`."""

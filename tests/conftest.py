@@ -1,0 +1,52 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Seeded, and without deadlines because the first call of a kernel compiles it.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+REAL_DATA = os.environ.get("SPANCORES_DATA")
+
+
+def pytest_sessionfinish(session):
+    """In CI everything must run, so a skip fails the run."""
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if os.environ.get("CI") and skipped:
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    """Keep the tests out of the user's own cache and data folders."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPANCORES_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder that holds the published SocioPatterns files."""
+    if not REAL_DATA or not (Path(REAL_DATA) / "primaryschool.csv.gz").exists():
+        pytest.skip(
+            "needs the published data: run `spancores datasets --download all`, "
+            "and set SPANCORES_DATA to the folder that it names"
+        )
+    return Path(REAL_DATA).resolve()
+
+
+@pytest.fixture(scope="session")
+def primary_school(real_data):
+    """Primary School at 5-minute windows."""
+    import spancores as sc
+
+    return sc.load("primary-school").to_graph("5m")
