@@ -1,0 +1,59 @@
+"""The two tables that hold every span-core in space linear in the edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spancores.arrays import Flags, Int32s, Int64s
+
+
+class Rows(NamedTuple):
+    """The falls of core numbers. Those of the start in slot `s` are `offsets[s]:offsets[s + 1]`.
+
+    A row says: from this start up to the window `last_end`, the core number of `person` is at
+    least `order`, and after it, lower. There are at most two rows per edge.
+    """
+
+    offsets: Int64s
+    person: Int32s
+    order: Int32s
+    last_end: Int32s
+
+
+class Top(NamedTuple):
+    """The last window `end` up to which a span-core of `order` lasts from the window `start`.
+
+    There is one entry for each window with edges and each order from 1 to its highest, sorted by
+    start and then order. A selection of the entries, such as the maximal ones, has this type too.
+    """
+
+    start: Int64s
+    order: Int64s
+    end: Int64s
+
+    @property
+    def span(self) -> Int64s:
+        """The number of windows from each start to its end."""
+        return self.end - self.start + 1
+
+    def take(self, entries: Flags | Int64s | slice) -> "Top":
+        """The chosen entries."""
+        return Top(self.start[entries], self.order[entries], self.end[entries])
+
+
+def maximal_flags(top: Top) -> Flags:
+    """Which entries of a whole `top` are maximal span-cores.
+
+    One is maximal if it ends later than both the next order at its start and its own order at the
+    start before. An earlier start that is not adjacent ends before this one, so needs no care.
+    """
+    start, order, end = top
+    flags = np.ones(len(end), dtype=np.bool_)
+    flags[:-1] = (order[1:] == 1) | (end[:-1] > end[1:])
+    firsts = np.flatnonzero(order == 1)
+    heights = np.diff(firsts, append=len(end))
+    # The same order at the start before lies as many entries back as that start has orders.
+    height_before = np.repeat(np.append(0, heights)[:-1], heights)
+    end_before = end[np.arange(len(start)) - height_before]
+    flags &= (order > height_before) | (end > end_before)
+    return flags
