@@ -1,0 +1,75 @@
+"""The options of the reader: the same names and values in the library, the command and the page."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from spancores.errors import InputError
+
+
+def _text(help: str, *choices: str) -> Any:
+    metadata = {"help": help, "choices": choices} if choices else {"help": help}
+    return field(default=None, metadata=metadata)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read a record. An option left at `None`, or blank, is guessed.
+
+    Each field's metadata has `help`, and `choices` if only some values are allowed.
+    """
+
+    columns: str | None = _text(
+        "The role of each column in order, such as time,i,j: one of time, date, end, duration, "
+        "window, i, j, - to ignore it, or an attribute's name twice, for i and then for j."
+    )
+    unit: str | None = _text(
+        "What times and durations written as plain numbers count.",
+        *("s", "ms", "us", "ns", "min", "h", "d"),
+    )
+    zone: str | None = _text("The time zone of the record, such as Europe/Paris or +02:00.")
+    start: str | None = _text(
+        "What time 0 stands for: a date and time such as 2010-12-06 13:00, a time of day such as "
+        "00:00, unix, or unknown."
+    )
+    date_order: str | None = _text(
+        "Whether 03/04/2024 is 3 April (day-first) or 4 March (month-first).",
+        *("day-first", "month-first"),
+    )
+    people_columns: str | None = _text(
+        "The name of each column of the people file in order, such as id,class,gender, "
+        "with - to ignore one."
+    )
+    encoding: str | None = _text(
+        "The encoding of text files that are not Unicode, such as cp1252 or shift_jis."
+    )
+    header: str | None = _text("Whether the contacts start with a row of names.", "yes", "no")
+    sheet: str | None = _text("The name of the sheet that holds the contacts, in a workbook.")
+    skip_bad_lines: bool = field(
+        default=False,
+        metadata={"help": "Skip and count the lines that cannot be read, instead of stopping."},
+    )
+
+    def __post_init__(self) -> None:
+        for name, described in self.__dataclass_fields__.items():
+            value = getattr(self, name)
+            if name == "skip_bad_lines" or value is None:
+                continue
+            if not isinstance(value, str):
+                raise InputError(f"The option {option(name)} must be text, not {value!r}.")
+            value = value.strip() or None
+            choices = described.metadata.get("choices")
+            if value and choices and value not in choices:
+                raise InputError(
+                    f"Set {option(name)} to {', '.join(choices[:-1])} or {choices[-1]}, "
+                    f"not {value!r}."
+                )
+            object.__setattr__(self, name, value)
+
+
+def option(name: str) -> str:
+    """An option as messages name it, which is right in every interface.
+
+    >>> option("date_order")
+    'date_order (--date-order)'
+    """
+    return f"{name} (--{name.replace('_', '-')})"
