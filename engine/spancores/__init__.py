@@ -10,37 +10,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from spancores.analysis.anomalies import Cleaning, clean
+    from spancores.analysis.lengths import span_lengths
+    from spancores.analysis.purity import purity
     from spancores.contacts import Contacts
     from spancores.cores.decomposition import Decomposition, decompose
     from spancores.errors import InputError, InputWarning
     from spancores.graph import TemporalGraph
+    from spancores.nulls.ensemble import Ensemble, run_ensemble
     from spancores.nulls.models import reshuffle
     from spancores.reading.catalogue import load
     from spancores.reading.reader import read_contacts
 
 __all__ = [
+    "Cleaning",
     "Contacts",
     "Decomposition",
+    "Ensemble",
     "InputError",
     "InputWarning",
     "TemporalGraph",
+    "clean",
     "decompose",
     "load",
+    "purity",
     "read_contacts",
     "reshuffle",
+    "run_ensemble",
+    "span_lengths",
 ]
 
 # Imported on first use, so that `spancores --help` does not wait for Numba.
 _MODULE_OF = {
+    "Cleaning": "analysis.anomalies",
     "Contacts": "contacts",
     "Decomposition": "cores.decomposition",
+    "Ensemble": "nulls.ensemble",
     "InputError": "errors",
     "InputWarning": "errors",
     "TemporalGraph": "graph",
+    "clean": "analysis.anomalies",
     "decompose": "cores.decomposition",
     "load": "reading.catalogue",
+    "purity": "analysis.purity",
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",
+    "run_ensemble": "nulls.ensemble",
+    "span_lengths": "analysis.lengths",
 }
 
 

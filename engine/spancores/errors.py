@@ -1,5 +1,7 @@
 """What bad and doubtful input raises."""
 
+from numbers import Integral
+
 
 class InputError(ValueError):
     """A file, an option or an argument cannot be used. The message names the cause and the fix."""
@@ -7,3 +9,10 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """The input can be used, but the result may not be what was meant."""
+
+
+def check_whole(name: str, value: object, least: int, most: int | None = None) -> None:
+    """Refuse a `value` that is not a whole number from `least` to `most`."""
+    if not isinstance(value, Integral) or int(value) < least or (most and int(value) > most):
+        bounds = f"from {least} to {most:,}" if most else f"of at least {least}"
+        raise InputError(f"The {name} must be a whole number {bounds}, not {value!r}.")

@@ -1,0 +1,82 @@
+"""The highest order on every interval, without listing the intervals."""
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Flags, Int32s, Int64s
+from spancores.cores.decomposition import Decomposition
+from spancores.cores.tables import Rows
+from spancores.kernels import kernel
+
+
+def staircases(cores: Decomposition, starts: range, among: Flags | None = None) -> pl.DataFrame:
+    """The longest `span` of each `order` from each `start`: the heatmap is the area under them.
+
+    With `among`, a flag for each person, only span-cores that include a flagged person count.
+    """
+    if among is None:
+        top = cores.top
+        top = top.take(slice(*np.searchsorted(top.start, [starts.start, starts.stop])))
+        return pl.DataFrame({"start": top.start, "order": top.order, "span": top.span})
+    return (
+        rows_frame(cores, starts, among)
+        .group_by("start", "order")
+        .agg(pl.col("last_end").max())
+        .with_columns(order=pl.int_ranges(1, pl.col("order") + 1))
+        .explode("order")
+        .group_by("start", "order")
+        .agg(span=pl.col("last_end").max() - pl.col("start").first() + 1)
+        .sort("start", "order")
+    )
+
+
+def rows_frame(cores: Decomposition, starts: range, among: Flags | None = None) -> pl.DataFrame:
+    """The sweep's rows for `starts` and flagged people: `start`, `person`, `order`, `last_end`."""
+    rows, slots = cores.rows, cores.graph.arrays.slots(starts.start, starts.stop - 1)
+    offsets = rows.offsets[slots.start : slots.stop + 1]
+    here = slice(offsets[0], offsets[-1])
+    frame = pl.DataFrame(
+        {
+            "start": np.repeat(cores.graph.arrays.windows[slots], np.diff(offsets)),
+            "person": rows.person[here],
+            "order": rows.order[here],
+            "last_end": rows.last_end[here],
+        }
+    )
+    return (frame if among is None else frame.filter(among[rows.person[here]])).cast(pl.Int64)
+
+
+def cells(cores: Decomposition, stairs: pl.DataFrame, spans: Int64s) -> pl.DataFrame:
+    """The heatmap's cells at the starts of `stairs` and at `spans`, where a span-core exists.
+
+    Each has its `start`, its `span`, the highest `order` there and that span-core's `size`.
+    """
+    found = (
+        stairs.join(pl.DataFrame({"cell": spans}), how="cross")
+        .filter(pl.col("cell") <= pl.col("span"))
+        .group_by("start", span="cell")
+        .agg(pl.col("order").max())
+        .sort("start", "span")
+    )
+    start, span, order = (column.to_numpy(writable=True) for column in found)
+    slots = np.searchsorted(cores.graph.arrays.windows, start)
+    sizes = _sizes(cores.rows, slots, order, start + span - 1, cores.graph.n_people)
+    return found.with_columns(size=sizes)
+
+
+@kernel
+def _sizes(rows: Rows, slots: Int64s, orders: Int64s, ends: Int64s, n_people: int) -> Int32s:
+    """The number of members of each span-core, in time linear in the rows of its start.
+
+    Invariant: `counted_for[person]` is the last span-core that counted them.
+    """
+    offsets, person, order, last_end = rows
+    sizes = np.zeros(len(slots), np.int32)
+    counted_for = np.full(n_people, -1, np.int32)
+    for core in range(len(slots)):
+        for row in range(offsets[slots[core]], offsets[slots[core] + 1]):
+            inside = order[row] >= orders[core] and last_end[row] >= ends[core]
+            if inside and counted_for[person[row]] != core:
+                counted_for[person[row]] = core
+                sizes[core] += 1
+    return sizes

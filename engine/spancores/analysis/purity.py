@@ -1,0 +1,141 @@
+"""How alike the members of maximal span-cores are, over time."""
+
+from collections.abc import Callable
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Floats, Int32s, Int64s
+from spancores.cores.decomposition import Decomposition
+from spancores.kernels import kernel
+from spancores.nulls.bands import bands_of_columns
+from spancores.nulls.seeds import stream
+
+UNKNOWN = -1
+
+# The most curve points, over all permutations, that are held at once.
+_POINTS = 8_000_000
+_SCHEMA = pl.Schema({"window": pl.Int64(), "attribute": pl.String()})
+
+
+def purity(cores: Decomposition, min_span: int = 2, seed: int | None = None) -> pl.DataFrame:
+    """The purity curve of every attribute: `window`, `time`, `attribute` and `purity`.
+
+    A span-core's purity is the share of the commonest value among the members whose value is
+    known. The curve is the mean over the maximal span-cores that span a window, and has no row
+    where there are none. With a `seed`, the values are first permuted among the people who have
+    one, which is the null model of purity.
+    """
+    curves = _Curves(cores, min_span)
+    frames = [pl.DataFrame(schema={**_SCHEMA, "purity": pl.Float64})]
+    for attribute in cores.graph.attributes:
+        codes = value_codes(cores.graph.people[attribute])
+        curve = curves.of(codes if seed is None else _permuted(codes, seed, 0))
+        frames.append(curves.frame(attribute, pl.DataFrame({"purity": curve})))
+    frame = pl.concat(frames)
+    time = cores.graph.timeline.stamps(frame["window"].to_numpy())
+    return frame.insert_column(1, time.alias("time"))
+
+
+def purity_bands(
+    cores: Decomposition,
+    min_span: int,
+    permutations: int,
+    seed: int,
+    progress: Callable[[float], None] = lambda _: None,
+) -> pl.DataFrame:
+    """Purity under many permutations: `window`, `attribute`, `low`, `median` and `high`.
+
+    `progress` is called with the share of the work that is done.
+    """
+    curves = _Curves(cores, min_span)
+    n_slots, step = len(cores.graph.arrays.windows), max(_POINTS // permutations, 1)
+    parts = [slice(first, first + step) for first in range(0, max(n_slots, 1), step)]
+    frames = [pl.DataFrame(schema=_SCHEMA).hstack(bands_of_columns(np.empty((1, 0))))]
+    done, total = 0, len(cores.graph.attributes) * len(parts) * permutations
+    for attribute in cores.graph.attributes:
+        codes, bands = value_codes(cores.graph.people[attribute]), []
+        for part in parts:
+            values = np.empty((permutations, len(range(n_slots)[part])))
+            for number in range(permutations):
+                values[number] = curves.of(_permuted(codes, seed, number))[part]
+                progress((done := done + 1) / total)
+            bands.append(bands_of_columns(values))
+        frames.append(curves.frame(attribute, pl.concat(bands)))
+    return pl.concat(frames)
+
+
+def commonest_values(values: pl.Series, offsets: Int64s, people: Int32s) -> pl.DataFrame:
+    """For each list of `people`: its `commonest` of `values`, the first on a tie, and `purity`."""
+    share, code = _commonest(offsets, people, value_codes(values))
+    names = values.drop_nulls().unique().sort()
+    index = pl.Series(code).replace(UNKNOWN, None)
+    return pl.DataFrame({"commonest": names.gather(index), "purity": share}).fill_nan(None)
+
+
+def value_codes(values: pl.Series) -> Int32s:
+    """Each value's place among the sorted distinct ones, or `UNKNOWN`."""
+    return (values.rank("dense").cast(pl.Int32) - 1).fill_null(UNKNOWN).to_numpy(writable=True)
+
+
+class _Curves:
+    """Purity curves of one set of maximal span-cores, for any values given to the people."""
+
+    def __init__(self, cores: Decomposition, min_span: int) -> None:
+        top, self._offsets, self._people = cores.maximal_members(min_span)
+        self._windows = cores.graph.arrays.windows
+        # A span has no empty window, so it is a run of slots.
+        self._first = np.searchsorted(self._windows, top.start)
+        self._after = self._first + top.span
+
+    def of(self, codes: Int32s) -> Floats:
+        """The curve's value in each slot, NaN in a gap."""
+        share, code = _commonest(self._offsets, self._people, codes)
+        total, count = self._spread(np.nan_to_num(share)), self._spread(1.0 * (code != UNKNOWN))
+        # Rounding hides the error of the running sums, so that a pure curve is exactly 1.
+        return np.round(total / np.where(count > 0, count, np.nan), 10)
+
+    def frame(self, attribute: str, columns: pl.DataFrame) -> pl.DataFrame:
+        """`columns`, which have a row per slot, with their windows and without their gaps."""
+        window = pl.Series("window", self._windows, dtype=pl.Int64)
+        return (
+            window.to_frame().with_columns(attribute=pl.lit(attribute)).hstack(columns).drop_nans()
+        )
+
+    def _spread(self, values: Floats) -> Floats:
+        """For each slot, the sum of `values` over the span-cores that span it."""
+        size = len(self._windows) + 1
+        steps = np.bincount(self._first, values, size) - np.bincount(self._after, values, size)
+        return np.cumsum(steps[:-1], dtype=np.float64)
+
+
+def _permuted(codes: Int32s, seed: int, number: int) -> Int32s:
+    permuted, known = codes.copy(), codes != UNKNOWN
+    permuted[known] = stream(seed, number).permutation(codes[known])
+    return permuted
+
+
+@kernel
+def _commonest(offsets: Int64s, people: Int32s, codes: Int32s) -> tuple[Floats, Int32s]:
+    """The share and the code of the commonest known value in each list. Linear in the lists.
+
+    Invariant: `tally` is all zeros between lists.
+    """
+    shares = np.full(len(offsets) - 1, np.nan)
+    winners = np.full(len(offsets) - 1, UNKNOWN, np.int32)
+    tally = np.zeros(len(codes), np.int32)
+    for core in range(len(offsets) - 1):
+        members = people[offsets[core] : offsets[core + 1]]
+        known = most = 0
+        for person in members:
+            code = codes[person]
+            if code != UNKNOWN:
+                known += 1
+                tally[code] += 1
+                if tally[code] > most or (tally[code] == most and code < winners[core]):
+                    most, winners[core] = tally[code], code
+        for person in members:
+            tally[max(codes[person], 0)] = 0
+        if known:
+            shares[core] = most / known
+    return shares, winners

@@ -1,0 +1,179 @@
+"""Many reshuffles of one graph, kept as summaries."""
+
+from collections import deque
+from collections.abc import Callable, Generator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from spancores import limits
+from spancores.analysis.extremes import MEASURES, extremes_of_starts
+from spancores.arrays import Floats, Int64s
+from spancores.cores.sweep import sweep_top
+from spancores.cores.tables import Top, maximal_flags
+from spancores.errors import check_whole
+from spancores.graph import TemporalGraph
+from spancores.kernels import core_count
+from spancores.nulls.bands import bands_of_columns, bands_of_tally
+from spancores.nulls.models import shuffler
+from spancores.nulls.seeds import stream
+
+Progress = Callable[[int], None]
+
+_BATCH = 64
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ensemble:
+    """What the reshuffles of a null model held. Made by `run_ensemble`.
+
+    `table` has a row per reshuffle: `max_order`, `longest_span` and `maximal_span_cores`. The other
+    fields are internal. `longest[r, k - 1]` is the longest span of order `k` in reshuffle `r`.
+    `lengths` counts maximal span-cores by reshuffle, day and span. `extremes` counts reshuffles by
+    measure, window and value.
+    """
+
+    table: pl.DataFrame
+    longest: Int64s
+    lengths: pl.DataFrame
+    extremes: pl.DataFrame
+
+    def __repr__(self) -> str:
+        return f"<Ensemble: {self.table.height:,} reshuffles>"
+
+    def p_values(self, cores: pl.DataFrame) -> pl.Series:
+        """The p-value of each span-core in `cores`, a frame with `order`, `start` and `end`.
+
+        It is (1 + the reshuffles that hold, anywhere in the record, a span-core of at least that
+        order and span) / (1 + the reshuffles).
+        """
+        order, span = cores["order"].to_numpy(), (cores["end"] - cores["start"] + 1).to_numpy()
+        as_extreme = np.zeros(len(order), dtype=np.int64)
+        for k, longest in enumerate(np.sort(self.longest, axis=0).T, start=1):
+            as_extreme[order == k] = len(longest) - np.searchsorted(longest, span[order == k])
+        return pl.Series("p_value", (1 + as_extreme) / (1 + self.table.height))
+
+    def significant_spans(self, orders: int, level: float) -> Floats:
+        """For each order up to `orders`, the least span with p ≤ `level`; infinity if none has."""
+        allowed = int(level * (1 + self.table.height) + 1e-9) - 1
+        if allowed < 0:
+            return np.full(orders, np.inf)
+        spans = np.sort(self.longest, axis=0)[-1 - allowed] + 1.0
+        return np.append(spans, np.ones(orders))[:orders]
+
+    def length_bands(self, days: range | None = None) -> pl.DataFrame:
+        """The span-length distribution on `days`: `span`, `low`, `median` and `high`, in %."""
+        lengths = self.lengths
+        if days is not None:
+            lengths = lengths.filter(pl.col("day").is_between(days.start, days.stop - 1))
+        spans, column = np.unique(lengths["span"].to_numpy(), return_inverse=True)
+        counts = np.zeros((self.table.height, len(spans)))
+        np.add.at(counts, (lengths["reshuffle"].to_numpy(), column), lengths["count"].to_numpy())
+        percent = 100 * counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+        return bands_of_columns(percent).insert_column(0, pl.Series("span", spans))
+
+    def extreme_bands(self, measure: str) -> pl.DataFrame:
+        """`longest_span` or `highest_order` by start: `window`, `low`, `median` and `high`."""
+        tally = self.extremes.filter(pl.col("measure") == MEASURES.index(measure))
+        return bands_of_tally(tally, self.table.height)
+
+
+class _Summary(NamedTuple):
+    maximal: Top
+    longest: Int64s
+    extremes: Int64s
+
+
+def run_ensemble(
+    graph: TemporalGraph,
+    model: str = "degree",
+    reshuffles: int = 100,
+    seed: int = 0,
+    min_span: int = 2,
+    progress: Progress | None = None,
+) -> Ensemble:
+    """Reshuffle `graph` many times by the null `model`, and decompose each, on all cores.
+
+    The result depends on `seed` and not on the number of cores. `progress` is called with the
+    number of reshuffles done, and may raise to stop the run.
+    """
+    check_whole("number of reshuffles", reshuffles, 1, limits.RESHUFFLES)
+    check_whole("minimum span", min_span, 1)
+    draw = shuffler(graph, model)
+
+    def summarise(reshuffle: int) -> _Summary:
+        top = sweep_top(draw(stream(seed, reshuffle)), graph.n_people)
+        longest = np.zeros(top.order.max(initial=0), dtype=np.int64)
+        np.maximum.at(longest, top.order - 1, top.span)
+        maximal = top.take(maximal_flags(top) & (top.span >= min_span))
+        return _Summary(maximal, longest, extremes_of_starts(top, min_span))
+
+    summaries = _in_order(summarise, reshuffles, progress)
+    table, longest, lengths, tally = [], [], [], None
+    for first in range(0, reshuffles, _BATCH):
+        batch = list(islice(summaries, _BATCH))
+        table += [
+            (cores.order.max(initial=0), cores.span.max(initial=0), len(cores.order))
+            for cores, _, _ in batch
+        ]
+        longest += [summary.longest for summary in batch]
+        lengths.append(_count_lengths(graph, first, batch))
+        tally = _count_extremes(graph, tally, batch)
+    summaries.close()
+    assert tally is not None
+    columns = ["max_order", "longest_span", "maximal_span_cores"]
+    frame = pl.DataFrame(np.array(table, dtype=np.int64), schema=columns, orient="row")
+    return Ensemble(frame, _padded(longest), pl.concat(lengths), tally)
+
+
+def _in_order(
+    work: Callable[[int], _Summary], count: int, progress: Progress | None
+) -> Generator[_Summary, None, None]:
+    """`work(0)`, `work(1)`, ... from all cores, never far ahead, so that a stop is prompt."""
+    threads = core_count()
+    running: deque[Future[_Summary]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for done in range(count):
+            for ahead in range(done + len(running), min(done + 2 * threads, count)):
+                running.append(pool.submit(work, ahead))
+            summary = running.popleft().result()
+            if progress:
+                progress(done + 1)
+            yield summary
+
+
+def _count_lengths(graph: TemporalGraph, first: int, batch: list[_Summary]) -> pl.DataFrame:
+    cores = [summary.maximal for summary in batch]
+    frame = pl.DataFrame(
+        {
+            "reshuffle": first + np.repeat(range(len(cores)), [len(top.start) for top in cores]),
+            "day": graph.timeline.days(np.concatenate([top.start for top in cores])),
+            "span": np.concatenate([top.span for top in cores]),
+        }
+    )
+    return frame.cast(pl.Int32).group_by(pl.all()).len("count")
+
+
+def _count_extremes(
+    graph: TemporalGraph, tally: pl.DataFrame | None, batch: list[_Summary]
+) -> pl.DataFrame:
+    """`tally` with `batch` added. Values repeat, so it grows far more slowly than the ensemble."""
+    values = np.stack([summary.extremes for summary in batch])
+    _, measure, slot = np.indices(values.shape, dtype=np.int32).reshape(3, -1)
+    window = graph.arrays.windows[slot].astype(np.int64)
+    counts = pl.DataFrame({"measure": measure, "window": window, "value": values.ravel()})
+    counts = counts.with_columns(reshuffles=1)
+    if tally is not None:
+        counts = pl.concat([tally, counts])
+    return counts.group_by("measure", "window", "value").sum()
+
+
+def _padded(rows: list[Int64s]) -> Int64s:
+    matrix = np.zeros((len(rows), max(map(len, rows))), dtype=np.int64)
+    for target, row in zip(matrix, rows, strict=True):
+        target[: len(row)] = row
+    return matrix

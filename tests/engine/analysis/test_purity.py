@@ -1,0 +1,98 @@
+from collections import Counter
+from dataclasses import replace
+from statistics import mean
+
+import numpy as np
+import polars as pl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import oracle
+import spancores as sc
+from graphs import graph_of, temporal_graphs
+from spancores.analysis import purity as module
+from spancores.analysis.purity import commonest_values, purity_bands
+from spancores.nulls.seeds import stream
+
+
+def with_values(graph, values):
+    return replace(graph, people=graph.people.with_columns(team=pl.Series(values, dtype=pl.String)))
+
+
+@st.composite
+def labelled_graphs(draw):
+    graph = draw(temporal_graphs())
+    values = st.sampled_from(["a", "b", "c", None])
+    return with_values(graph, [draw(values) for _ in range(graph.n_people)])
+
+
+def naive_curve(graph, min_span):
+    shares = {}
+    for (_, start, end), members in oracle.maximal_span_cores(graph).items():
+        known = Counter(graph.people["team"].gather(list(members)).drop_nulls())
+        if known and end - start + 1 >= min_span:
+            for window in range(start, end + 1):
+                shares.setdefault(window, []).append(max(known.values()) / known.total())
+    return {window: mean(values) for window, values in shares.items()}
+
+
+def naive_permuted(graph, seed, number):
+    values = graph.people["team"].to_list()
+    drawn = iter(stream(seed, number).permutation([value for value in values if value]).tolist())
+    return with_values(graph, [value and next(drawn) for value in values])
+
+
+def curve(frame):
+    return dict(frame.select("window", "purity").rows())
+
+
+@given(labelled_graphs(), st.integers(1, 3))
+def test_purity_equals_brute_force(graph, min_span):
+    found = sc.purity(sc.decompose(graph), min_span)
+    assert curve(found) == pytest.approx(naive_curve(graph, min_span))
+
+
+@given(labelled_graphs())
+def test_the_null_permutes_among_people_with_a_value(graph):
+    found = sc.purity(sc.decompose(graph), 1, seed=4)
+    assert curve(found) == pytest.approx(naive_curve(naive_permuted(graph, 4, 0), 1))
+
+
+@settings(max_examples=20)
+@given(labelled_graphs())
+def test_bands_equal_brute_force_when_made_in_parts(graph):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(module, "_POINTS", 15)
+        found = purity_bands(sc.decompose(graph), 1, permutations=5, seed=2)
+    curves = [naive_curve(naive_permuted(graph, 2, number), 1) for number in range(5)]
+    assert found["window"].to_list() == sorted(curves[0])
+    for window, _, *bounds in found.rows():
+        assert bounds == pytest.approx(sorted(curve[window] for curve in curves)[::2])
+
+
+def test_commonest_values_break_ties_by_name_and_skip_unknowns():
+    values = pl.Series(["b", "a", None, "b"])
+    lists = np.array([0, 2, 3, 7]), np.array([0, 1, 2, 0, 1, 2, 3], dtype=np.int32)
+    assert commonest_values(values, *lists).rows() == [("a", 0.5), (None, None), ("b", 2 / 3)]
+
+
+def test_no_attributes_give_an_empty_frame_with_its_columns():
+    found = sc.purity(sc.decompose(graph_of([(0, 0, 1), (1, 0, 1)])))
+    assert (found.height, found.columns) == (0, ["window", "time", "attribute", "purity"])
+
+
+@pytest.mark.parametrize(
+    ("hours", "by_class", "by_gender"), [((9, 10), 0.98, 0.65), ((12, 14), 0.79, 0.93)]
+)
+def test_primary_school_mixes_by_class_in_lessons_and_by_gender_at_lunch(
+    primary_school, hours, by_class, by_gender
+):
+    time = pl.col("time").dt
+    means = (
+        sc.purity(sc.decompose(primary_school))
+        .filter(time.day() == 1, time.hour().is_between(*hours, closed="left"))
+        .group_by("attribute")
+        .agg(pl.col("purity").mean().round(2))
+    )
+    assert dict(means.rows()) == {"class": by_class, "gender": by_gender}
