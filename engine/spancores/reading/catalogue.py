@@ -16,7 +16,7 @@ from spancores.folders import cache_folder
 from spancores.reading.downloads import Progress, PublishedFile, download_missing
 from spancores.reading.options import ReadOptions
 from spancores.reading.reader import read
-from spancores.simulation import timetable
+from spancores.simulation import simulate_school, timetable
 from spancores.simulation.files import school_files
 
 _SIMULATING = threading.Lock()
@@ -106,8 +106,6 @@ class SimulatedEntry(Entry):
     def paths(self) -> tuple[Path, Path | None]:
         if self.shipped:
             return school_files(DATA / self.name)
-        from spancores.simulation.school import simulate_school
-
         # Another release may simulate differently, so each has a folder of its own.
         folder = cache_folder() / f"{self.name}-{version('spancores')}"
         with _SIMULATING:
@@ -137,11 +135,12 @@ def load(name: str, *, download: bool = False) -> Contacts:
 def catalogue() -> dict[str, Entry]:
     """Every data set by its name, the published ones first."""
     listing = tomllib.loads((DATA / "catalogue.toml").read_text(encoding="utf-8"))
-    entries = [
-        *(_published(*item, listing["publisher"]) for item in listing["published"].items()),
-        *(_simulated(*item) for item in listing["simulated"].items()),
-    ]
-    return {entry.name: entry for entry in entries}
+    entries: dict[str, Entry] = {}
+    for name, listed in listing["published"].items():
+        entries[name] = _published(name, listed, listing["publisher"])
+    for name, listed in listing["simulated"].items():
+        entries[name] = _simulated(name, listed)
+    return entries
 
 
 def _published(name: str, listed: dict[str, Any], publisher: dict[str, str]) -> Entry:
