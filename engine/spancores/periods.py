@@ -9,7 +9,8 @@ from spancores.errors import InputError
 DASH = r"\s*[-\u2010-\u2015\u2212]+\s*|\s+to\s+"
 
 _TIME = r"(\d{1,2})(?:[:.h](\d\d)|h)?"
-_CLAUSE = re.compile(rf"(.*?)[\s:=]*(?<![\d.])(?<!\d:){_TIME}(?:{DASH}){_TIME}", re.IGNORECASE)
+# The first time never starts inside a longer one, so "11:00:05-14:00" is not read from its "05".
+_TIMES = re.compile(rf"(?<!\d)(?<!\d[:.h]){_TIME}(?:{DASH}){_TIME}", re.IGNORECASE)
 
 
 class Period(NamedTuple):
@@ -50,12 +51,12 @@ def clauses(text: str) -> list[str]:
 
 
 def read_period(clause: str) -> Period | None:
-    """`clause` as any words and then two times of day, in either order, if it is that."""
-    match = _CLAUSE.fullmatch(clause)
-    if match is None:
+    """`clause` as a name, perhaps blank, and two times of day; the end may be the earlier."""
+    match = _TIMES.search(clause)
+    if match is None or match.end() < len(clause):
         return None
-    start_hour, start_minute, end_hour, end_minute = (int(part or 0) for part in match.groups()[1:])
+    start_hour, start_minute, end_hour, end_minute = (int(part or 0) for part in match.groups())
     start, end = start_hour * HOUR + start_minute * MINUTE, end_hour * HOUR + end_minute * MINUTE
     if max(start_minute, end_minute) >= 60 or start >= DAY or end > DAY:
         return None
-    return Period(match[1], start, end)
+    return Period(clause[: match.start()].rstrip(" :="), start, end)

@@ -11,6 +11,7 @@ from spancores.clock import Timeline
 from spancores.durations import DAY
 from spancores.errors import InputError
 from spancores.periods import DASH, clauses, read_period
+from spancores.reading.options import option
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _EVERY_DAY = frozenset(range(7))
@@ -40,7 +41,7 @@ class OpeningHours:
         if by_weekday and timeline.clock.kind != "dated":
             raise InputError(
                 "The opening hours name weekdays, but this record has no dates: "
-                "give its first date as `start`, or leave the weekdays out."
+                f"give its first date as {option('start')}, or leave the weekdays out."
             )
         wall = timeline.clock.wall(timeline.times(windows))
         is_open = np.zeros(len(wall), dtype=np.bool_)
