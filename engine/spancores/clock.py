@@ -1,7 +1,9 @@
 """From times to windows, and from windows back to the time on the wall."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -36,6 +38,13 @@ class Clock:
         if self.zone == "UTC" or self.kind != "dated":
             return np.asarray(times, dtype=np.int64)
         return self.stamps(times).dt.replace_time_zone(None).cast(pl.Int64).to_numpy()
+
+    def from_wall(self, wall: int) -> int:
+        """The inverse of `wall`. Of a time that a daylight-saving change repeats, the first."""
+        if self.kind != "dated":
+            return wall
+        moment = (_EPOCH + timedelta(microseconds=wall)).replace(tzinfo=ZoneInfo(self.zone))
+        return (moment - _EPOCH) // timedelta(microseconds=1)
 
     def midnight(self, time: int) -> int:
         """The start of the local day that holds `time`."""
@@ -110,9 +119,18 @@ class Timeline:
 
     def interval_label(self, start: int, end: int) -> str:
         """From the start of window `start` to the end of window `end`, such as "08:40–09:05"."""
-        date = self.clock.date_label
-        if self.width % DAY == 0:
-            return self.label(start) + (f" – {self.label(end)}" if end > start else "")
-        if date(self.time(start), year=True) == date(self.time(end), year=True):
-            return f"{self.time_label(start)}–{self.time_label(end + 1)}"
-        return f"{self.label(start)} – {self.label(end + 1)}"
+        return self.interval_labels([start], [end])[0]
+
+    def interval_labels(self, starts: Iterable[int], ends: Iterable[int]) -> list[str]:
+        """The same for many intervals, writing out each window only once."""
+        full, short = cache(self.label), cache(self.time_label)
+        date = cache(lambda window: self.clock.moment(self.time(window)).date())
+
+        def label(start: int, end: int) -> str:
+            if self.width % DAY == 0:
+                return f"{full(start)} – {full(end)}" if end > start else full(start)
+            if date(start) == date(end):
+                return f"{short(start)}–{short(end + 1)}"
+            return f"{full(start)} – {full(end + 1)}"
+
+        return list(map(label, starts, ends))
