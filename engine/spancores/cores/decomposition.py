@@ -1,121 +1,181 @@
 """Decompose a temporal graph, and query its span-cores."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from numbers import Integral
 
 import numpy as np
 import polars as pl
 
 from spancores import limits
-from spancores.arrays import Int32s, Int64s
-from spancores.cores.names import METHODS
+from spancores.arrays import Flags, Int32s, Int64s
+from spancores.cores.listing import every_span_core, frame_of, in_listing_order, members_of
+from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
-from spancores.cores.tables import Rows, Top, maximal_flags
+from spancores.cores.tables import Found, Rows, Top, maximal_flags
 from spancores.errors import InputError
 from spancores.graph import TemporalGraph
 
 
 def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
-    """Find the span-cores of `graph`."""
+    """Find the span-cores of `graph`.
+
+    The span-core of order k on an interval of windows is the k-core of the edges that are present
+    in every one of those windows. It is maximal if no other span-core has an order at least as
+    high on an interval that contains its own (Galimberti et al., CIKM 2018).
+
+    The default `method` finds all of them, on all cores, in space linear in the edges. The paper's
+    "naive", "bottom-up", "filter" and "top-down" give the same answers more slowly, and the last
+    two keep only the maximal span-cores.
+
+    >>> import polars as pl, spancores as sc
+    >>> rows = [(0, "a", "b"), (0, "b", "c"), (0, "a", "c"), (300, "a", "b")]
+    >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+    >>> cores = sc.decompose(contacts.to_graph("5m"))
+    >>> cores.maximal(min_span=1).select("start", "end", "order", "members").rows()
+    [(0, 0, 2, ['a', 'b', 'c']), (0, 1, 1, ['a', 'b'])]
+    >>> cores.count(min_span=1)
+    4
+    >>> cores.members(order=1, start=1, end=1)
+    ['a', 'b']
+    """
+    if not isinstance(graph, TemporalGraph):
+        raise InputError(
+            f"decompose takes a TemporalGraph, not {type(graph).__name__}: "
+            "make one with read_contacts(...).to_graph(window)."
+        )
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}: choose from {', '.join(METHODS)}.")
-    return Decomposition(graph, method, *sweep(graph.arrays, graph.n_people))
+    if method == "sweep":
+        return Decomposition(graph, method, sweep(graph.arrays, graph.n_people))
+    # Imported here, so that only those who ask for these methods load them.
+    from spancores.cores.paper import run_method
+
+    return Decomposition(graph, method, run_method(method, graph.arrays, graph.n_people))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Decomposition:
-    """The span-cores of a graph. Made by `decompose`."""
+    """The span-cores of `graph`. Made by `decompose`; no query changes it, so threads can share it.
 
-    graph: TemporalGraph
-    method: str
-    rows: Rows
-    top: Top
-    vertices_peeled: int
+    The public queries are `count`, `maximal`, `members` and `vertices_peeled`. The rest serves the
+    analyses and the dashboard, and may change. A `min_span` leaves out the span-cores that last
+    fewer windows, after maximality is decided.
+    """
+
+    def __init__(self, graph: TemporalGraph, method: str, found: Found) -> None:
+        self.graph = graph
+        self.method = method
+        self._found = found
+
+    def __repr__(self) -> str:
+        return f"<Decomposition: {len(self._maximal.start):,} maximal span-cores of any span>"
+
+    @property
+    def vertices_peeled(self) -> int:
+        """The work done: how many times a person was handed to peeling, or settled by the sweep."""
+        return self._found.vertices_peeled
 
     def count(self, min_span: int = 2) -> int:
-        """The number of span-cores that last at least `min_span` windows."""
-        _check("minimum span", min_span, 1)
-        return int(np.maximum(self.top.span - min_span + 1, 0).sum())
+        """The number of span-cores, found without listing them."""
+        self._require_all_span_cores()
+        return self._count(min_span)
 
     def maximal(self, min_span: int = 2) -> pl.DataFrame:
-        """The maximal span-cores that last at least `min_span` windows."""
-        return self._frame(*self.maximal_members(min_span))
+        """The maximal span-cores, by start and then end.
+
+        `start` and `end` are the first and the last window; `start_time` and `end_time` are when
+        the first begins and the last ends. `members` lists `size` ids, in the order of
+        `graph.people`.
+        """
+        return frame_of(self.graph, *self.maximal_members(min_span))
 
     def members(self, order: int, start: int, end: int) -> list[str]:
-        """The ids of the members of a span-core, or none if there is no such span-core."""
+        """The ids in the span-core of `order` on the windows `start..end`, if there is one."""
         return self.graph.people["id"].gather(self.member_numbers(order, start, end)).to_list()
 
+    @property
+    def top(self) -> Top:
+        """Internal: how long each order lasts from each start."""
+        return self._found.top
+
+    @property
+    def rows(self) -> Rows:
+        """Internal: where each person's core number falls, for each start."""
+        self._require_all_span_cores()
+        return self._found.rows
+
     def member_numbers(self, order: int, start: int, end: int) -> Int32s:
-        """The members of a span-core as rising row numbers of `graph.people`."""
-        _check("order", order, 1)
-        _check("start", start, 0)
-        _check("end", end, start)
-        slots = self.graph.arrays.slots(start, start)
-        here = slice(self.rows.offsets[slots.start], self.rows.offsets[slots.stop])
-        inside = (self.rows.order[here] >= order) & (self.rows.last_end[here] >= end)
-        return np.unique(self.rows.person[here][inside])
+        """Internal: the members of a span-core, as rising row numbers of `graph.people`."""
+        order, start = _whole("order", order, 1), _whole("start", start, 0)
+        end = _whole("end", end, start)
+        entry = _entry_of(self.top, start, order)
+        if entry is None or self.top.end[entry] < end:
+            return np.empty(0, np.int32)
+        if not (self._is_maximal[entry] and self.top.end[entry] == end):
+            self._require_all_span_cores()
+        core = Top(*np.array([[start], [order], [end]], np.int64))
+        return members_of(self.graph, self._found.rows, core)[1]
 
     def maximal_members(self, min_span: int = 2) -> tuple[Top, Int64s, Int32s]:
-        """The maximal span-cores, and the offsets of each one's members in a list of people."""
-        _check("minimum span", min_span, 1)
-        return self._listed(self._maximal.take(self._maximal.span >= min_span))
+        """Internal: the span-cores of `maximal`, `offsets` and `people`.
+
+        The members of span-core `n` are `people[offsets[n]:offsets[n + 1]]`, rising.
+        """
+        cores = self._maximal_lasting(min_span)
+        return cores, *members_of(self.graph, self._found.rows, cores)
 
     def summary(self, min_span: int = 2) -> dict[str, int]:
-        """The counts, the highest order and the longest span."""
-        count = self.count(min_span)
-        cores = self._maximal.take(self._maximal.span >= min_span)
+        """Internal: both counts, the highest order and the longest span, or 0 if there is none."""
+        cores = self._maximal_lasting(min_span)
         return {
-            "span_cores": count,
+            "span_cores": self._count(min_span),
             "maximal_span_cores": len(cores.order),
             "max_order": int(cores.order.max(initial=0)),
             "longest_span": int(cores.span.max(initial=0)),
         }
 
     def batches(self, min_span: int = 2) -> Iterator[pl.DataFrame]:
-        """Every span-core, in frames like that of `maximal`."""
+        """Internal: every span-core, in one or more frames like `maximal`'s, of bounded size.
+
+        A listing that would be too long is refused here, before the first frame is asked for.
+        """
         if (count := self.count(min_span)) > limits.LISTED_SPAN_CORES:
             raise InputError(
                 f"There are {count:,} span-cores, above the limit of "
                 f"{limits.LISTED_SPAN_CORES:,} for a listing: raise --min-span, choose a longer "
                 "--window, or list only the maximal ones."
             )
-        cores = sorted(
-            (start, end, order)
-            for start, order, last in zip(*self.top, strict=True)
-            for end in range(start + min_span - 1, last + 1)
-        )
-        start, end, order = np.array(cores, dtype=np.int64).reshape(-1, 3).T
-        return iter([self._frame(*self._listed(Top(start, order, end)))])
+        return every_span_core(self.graph, self.rows, self.top, _whole("minimum span", min_span, 1))
+
+    @cached_property
+    def _is_maximal(self) -> Flags:
+        return maximal_flags(self.top)
 
     @cached_property
     def _maximal(self) -> Top:
-        cores = self.top.take(maximal_flags(self.top))
-        return cores.take(np.lexsort((cores.end, cores.start)))
+        return in_listing_order(self.top.take(np.flatnonzero(self._is_maximal)))
 
-    def _listed(self, cores: Top) -> tuple[Top, Int64s, Int32s]:
-        lists = [self.member_numbers(k, s, e) for s, k, e in zip(*cores, strict=True)]
-        offsets = np.cumsum([0, *map(len, lists)])
-        return cores, offsets, np.concatenate([np.empty(0, np.int32), *lists])
+    def _maximal_lasting(self, min_span: int) -> Top:
+        return self._maximal.take(self._maximal.span >= _whole("minimum span", min_span, 1))
 
-    def _frame(self, cores: Top, offsets: Int64s, people: Int32s) -> pl.DataFrame:
-        ids, stamps = self.graph.people["id"].gather(people), self.graph.timeline.stamps
-        lists = [ids[a:b] for a, b in pairwise(offsets)]
-        return pl.DataFrame(
-            {
-                "start": cores.start,
-                "end": cores.end,
-                "start_time": stamps(cores.start),
-                "end_time": stamps(cores.end + 1),
-                "order": cores.order,
-                "size": np.diff(offsets),
-                "members": pl.Series(lists, dtype=pl.List(pl.String)),
-            }
-        )
+    def _count(self, min_span: int) -> int:
+        return int(np.maximum(self.top.span - _whole("minimum span", min_span, 1) + 1, 0).sum())
+
+    def _require_all_span_cores(self) -> None:
+        if self.method in MAXIMAL_ONLY:
+            raise InputError(
+                f"The method {self.method} finds only the maximal span-cores: "
+                "for all of them, choose the method sweep, naive or bottom-up."
+            )
 
 
-def _check(name: str, value: object, least: int) -> None:
+def _entry_of(top: Top, start: int, order: int) -> int | None:
+    entry = int(np.searchsorted(top.start, start)) + order - 1
+    return entry if entry < len(top.start) and top.start[entry] == start else None
+
+
+def _whole(name: str, value: object, least: int) -> int:
+    """`value`, checked. Beyond any window or order all values act alike, so it is capped there."""
     if not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"The {name} must be a whole number of at least {least}, not {value!r}.")
+    return min(int(value), limits.WINDOWS + 1)

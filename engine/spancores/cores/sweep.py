@@ -1,83 +1,78 @@
-"""The sweep: every span-core, from one pass over each window's edges."""
+"""The sweep: every span-core, in time and space close to linear in the edges.
+
+Once each edge has its run end, every start can be decomposed on its own. So the starts are cut
+into parts, which threads share. The result does not depend on where the cuts fall.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from spancores.arrays import Int32s, Int64s
-from spancores.cores.tables import Rows, Top
+from spancores.arrays import Int32s
+from spancores.cores.falls import find_falls
+from spancores.cores.runs import run_ends
+from spancores.cores.tables import Found, Rows, Top, top_of
+from spancores.cores.workspace import workspace
 from spancores.graph import EdgeArrays
-from spancores.kernels import kernel
+from spancores.kernels import core_count, share
+
+# With fewer edges, waking a thread takes longer than the work it would do.
+EDGES_PER_THREAD = 10_000
+# Large graphs get several parts for each thread, so that an easy part leaves no thread idle.
+EDGES_PER_PART = 500_000
 
 
-def sweep(arrays: EdgeArrays, n_people: int) -> tuple[Rows, Top, int]:
-    """The rows, the top, and the number of vertices peeled."""
-    size = 2 * len(arrays.u)
-    rows = Rows(np.zeros_like(arrays.offsets), *(np.empty(size, np.int32) for _ in range(3)))
-    ends, heights = np.zeros(size, np.int64), np.zeros(len(arrays.windows), np.int64)
-    peeled = _sweep(arrays, _run_ends(arrays), n_people, rows, ends, heights)
-    n, total = rows.offsets[-1], heights.sum()
-    order = np.arange(total) - np.repeat(np.cumsum(heights) - heights, heights) + 1
-    top = Top(np.repeat(arrays.windows.astype(np.int64), heights), order, ends[:total].copy())
-    return Rows(rows.offsets, rows.person[:n], rows.order[:n], rows.last_end[:n]), top, peeled
+def sweep(arrays: EdgeArrays, n_people: int, threads: int | None = None) -> Found:
+    """Decompose on `threads` threads: by default, on as many cores as the work can occupy."""
+    n_edges = len(arrays.u)
+    threads = threads or max(1, min(core_count(), n_edges // EDGES_PER_THREAD))
+    n_parts = threads * (1 + n_edges // (threads * EDGES_PER_PART))
+    cuts = np.searchsorted(arrays.offsets, np.arange(n_parts + 1) * n_edges // n_parts)
+    job = _Job.of(arrays, n_people, threads)
+    parts = share(job.sweep_slots, list(pairwise(cuts.tolist())), threads)
+    rows, tops, peeled = zip(*parts, strict=True)
+    top = Top(*map(np.concatenate, zip(*tops, strict=True)))
+    return Found(job.close_gaps(rows), top, sum(peeled))
 
 
 def sweep_top(arrays: EdgeArrays, n_people: int) -> Top:
-    """Only the top, on the calling thread."""
-    return sweep(arrays, n_people)[1]
+    """Only the top, on the calling thread: for callers that decompose many graphs side by side."""
+    return _Job.of(arrays, n_people, threads=1).sweep_slots((0, len(arrays.windows))).top
 
 
-@kernel
-def _run_ends(arrays: EdgeArrays) -> Int32s:
-    windows, offsets, u, v = arrays
-    run_end = np.empty(len(u), np.int32)
-    for slot in range(len(windows) - 1, -1, -1):
-        later = stop = offsets[slot + 1]
-        if slot + 1 < len(windows) and windows[slot + 1] == windows[slot] + 1:
-            stop = offsets[slot + 2]
-        for e in range(offsets[slot], offsets[slot + 1]):
-            while later < stop and (u[later], v[later]) < (u[e], v[e]):
-                later += 1
-            lasts = later < stop and u[later] == u[e] and v[later] == v[e]
-            run_end[e] = run_end[later] if lasts else windows[slot]
-    return run_end
+class _Job(NamedTuple):
+    """What the threads share. Each part writes its rows to its own stretch of `columns`."""
 
+    arrays: EdgeArrays
+    n_people: int
+    run_end: Int32s
+    columns: list[Int32s]
 
-@kernel
-def _sweep(
-    arrays: EdgeArrays, run_end: Int32s, n_people: int, rows: Rows, ends: Int64s, heights: Int64s
-) -> int:
-    windows, offsets, u, v = arrays
-    n_rows = base = peeled = 0
-    core, degree = np.zeros(n_people, np.int32), np.zeros(n_people, np.int32)
-    for slot in range(len(windows)):
-        lasting = np.arange(offsets[slot], offsets[slot + 1])
-        end = windows[slot] - 1
-        before = np.zeros(n_people, np.int32)
-        while True:
-            lasting = lasting[run_end[lasting] > end]
-            core[:] = 0
-            live, k = lasting, 0
-            while len(live):
-                degree[:] = 0
-                for e in live:
-                    degree[u[e]] += 1
-                    degree[v[e]] += 1
-                kept = live[(degree[u[live]] > k) & (degree[v[live]] > k)]
-                if len(kept) == len(live):
-                    k += 1
-                    core[degree > 0] = k
-                live = kept
-            heights[slot] = max(heights[slot], k)
-            for p in range(n_people):
-                peeled += core[p] > 0
-                if core[p] < before[p]:
-                    rows.person[n_rows], rows.order[n_rows] = p, before[p]
-                    rows.last_end[n_rows] = end
-                    ends[base : base + before[p]] = end
-                    n_rows += 1
-                before[p] = core[p]
-            if not len(lasting):
-                break
-            end = run_end[lasting].min()
-        base += heights[slot]
-        rows.offsets[slot + 1] = n_rows
-    return peeled
+    @classmethod
+    def of(cls, arrays: EdgeArrays, n_people: int, threads: int) -> "_Job":
+        # Pages that are never written cost no memory, so the bound on the rows can be loose.
+        columns = [np.empty(2 * len(arrays.u), np.int32) for _ in range(3)]
+        return cls(arrays, n_people, run_ends(arrays, n_people, threads), columns)
+
+    def sweep_slots(self, slots: tuple[int, int]) -> Found:
+        """Decompose from the starts in the slots `first:stop`."""
+        first, stop = slots
+        windows, offsets = self.arrays.windows[first:stop], self.arrays.offsets[first : stop + 1]
+        room = slice(2 * offsets[0], 2 * offsets[-1])
+        rows = Rows(np.zeros(len(offsets), np.int64), *(column[room] for column in self.columns))
+        people, scratch = workspace(int(np.diff(offsets).max(initial=0)), self.n_people)
+        part = self.arrays._replace(windows=windows, offsets=offsets)
+        peeled = find_falls(part, self.run_end, people, scratch, rows)
+        return Found(rows, top_of(rows, windows), int(peeled))
+
+    def close_gaps(self, parts: tuple[Rows, ...]) -> Rows:
+        """Move the parts' rows together. Doing so in place spares a second copy of them."""
+        offsets, total = [np.zeros(1, np.int64)], 0
+        for part in parts:
+            count = part.offsets[-1]
+            for column, written in zip(self.columns, part[1:], strict=True):
+                column[total : total + count] = written[:count]
+            offsets.append(part.offsets[1:] + total)
+            total += count
+        return Rows(np.concatenate(offsets), *(column[:total] for column in self.columns))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spancores.arrays import Flags, Int32s, Int64s
+from spancores.kernels import kernel
 
 
 class Rows(NamedTuple):
@@ -39,6 +40,40 @@ class Top(NamedTuple):
     def take(self, entries: Flags | Int64s | slice) -> "Top":
         """The chosen entries."""
         return Top(self.start[entries], self.order[entries], self.end[entries])
+
+
+class Found(NamedTuple):
+    """What a method of decomposition returns."""
+
+    rows: Rows
+    top: Top
+    vertices_peeled: int
+
+
+def top_of(rows: Rows, windows: Int32s) -> Top:
+    """The top of `rows`, whose slots are `windows`. Every slot needs a row."""
+    heights = np.maximum.reduceat(rows.order[: rows.offsets[-1]], rows.offsets[:-1])
+    size = heights.sum()
+    top = Top(np.empty(size, np.int64), np.empty(size, np.int64), np.zeros(size, np.int64))
+    _fill_top(rows, windows, heights, top)
+    return top
+
+
+@kernel
+def _fill_top(rows: Rows, windows: Int32s, heights: Int32s, top: Top) -> None:
+    """Each end is the latest `last_end` among the rows of at least its order. O(rows)."""
+    base = 0
+    for slot in range(len(windows)):
+        for row in range(np.uint32(rows.offsets[slot]), np.uint32(rows.offsets[slot + 1])):
+            at = np.uint32(base + rows.order[row] - 1)
+            if rows.last_end[row] > top.end[at]:
+                top.end[at] = rows.last_end[row]
+        end = 0
+        for order in range(heights[slot], 0, -1):
+            entry = base + order - 1
+            end = max(end, top.end[entry])
+            top.start[entry], top.order[entry], top.end[entry] = windows[slot], order, end
+        base += heights[slot]
 
 
 def maximal_flags(top: Top) -> Flags:
