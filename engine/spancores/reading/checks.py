@@ -1,0 +1,95 @@
+"""What the whole record shows: its period, its repeats, and signs that its clock went wrong."""
+
+from itertools import pairwise
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Int64s
+from spancores.clock import Clock
+from spancores.durations import DAY, HOUR
+from spancores.reading.gathering import Extreme
+from spancores.reading.notes import Notes, counted
+
+_YEAR = 365 * DAY
+
+
+def distinct_times(rows: pl.DataFrame) -> Int64s:
+    """The times that occur, in order."""
+    times = rows["time"].to_numpy()
+    times = times if rows["time"].is_sorted() else np.sort(times)
+    return np.compress(np.append(True, times[1:] != times[:-1]), times)
+
+
+def period(distinct: Int64s) -> int | None:
+    """The step between neighbouring times, if all of them lie on its multiples."""
+    gaps = np.diff(distinct)
+    if len(gaps) < 2 or np.gcd.reduce(gaps) != gaps.min():
+        return None
+    return int(gaps.min())
+
+
+def count_repeats(rows: pl.DataFrame, distinct: Int64s, n_people: int) -> int:
+    """The number of rows that say again what another says, in either direction."""
+    step = max(int(np.gcd.reduce(np.diff(distinct))), 1)
+    steps = int(distinct[-1] - distinct[0]) // step + 1
+    low, high = pl.min_horizontal("i", "j"), pl.max_horizontal("i", "j")
+    if "end" in rows.columns or steps * n_people**2 >= 2**63:
+        return rows.height - rows.with_columns(i=low, j=high).n_unique()
+    # Sorting one integer for each row takes a fraction of the memory of a hash table.
+    key = ((pl.col("time") - int(distinct[0])) // step * n_people + low) * n_people + high
+    keys = np.concatenate(
+        [part.select(key).to_series().to_numpy() for part in rows.iter_slices(1 << 20)]
+    )
+    keys.sort()
+    return int(np.count_nonzero(keys[1:] == keys[:-1]))
+
+
+def doubt_outliers(
+    rows: pl.DataFrame, distinct: Int64s, extremes: list[Extreme], notes: Notes
+) -> None:
+    """Warn of a few rows far from the rest, as when a sensor's clock was reset."""
+    if len(distinct) < 3:
+        return
+    at = int(np.diff(distinct).argmax())
+    before, after = int(distinct[at]), int(distinct[at + 1])
+    gap = after - before
+    if gap < 30 * DAY:
+        return
+    early = int((rows["time"] <= before).sum())
+    is_early = 2 * early <= rows.height
+    strays = early if is_early else rows.height - early
+    rest = distinct[-1] - after if is_early else before - distinct[0]
+    if gap > 10 * rest and (strays <= max(1, rows.height // 10) or gap > 10 * _YEAR):
+        place = (min(extremes) if is_early else max(extremes)).place
+        length = counted(gap // _YEAR, "year") if gap >= _YEAR else counted(gap // DAY, "day")
+        others = f", with {counted(strays - 1, 'other row')}" if strays > 1 else ""
+        notes.warn(
+            f"{place} lies {length} {'before' if is_early else 'after'} the rest{others}: "
+            "check for a clock that was reset, or a mistyped time."
+        )
+
+
+def doubt_restarts(rows: pl.DataFrame, clock: Clock, extremes: list[Extreme], notes: Notes) -> None:
+    """Warn if times with no dates seem to start again each day, which would merge the days."""
+    if clock.kind == "dated":
+        return
+    times: dict[str, list[int]] = {}
+    for extreme in extremes:
+        times.setdefault(extreme.file, []).append(extreme.time)
+    spans = sorted((min(found), max(found), file) for file, found in times.items())
+    for (_, end, one), (start, _, other) in pairwise(spans):
+        if start < end:
+            notes.warn(
+                f"{one} and {other} overlap in time, and were read as simultaneous: if they are "
+                "different days, add a column of dates."
+            )
+            return
+    if len(spans) == 1 and spans[0][1] <= DAY:
+        steps = np.diff(rows["time"].to_numpy())
+        falls = steps[steps < 0]
+        if 0 < len(falls) <= min(30, rows.height // 10) and falls.max() < -2 * HOUR:
+            notes.warn(
+                f"The times in {spans[0][2]} run in order but start again "
+                f"{counted(len(falls), 'time')}: if those are new days, add a column of dates."
+            )

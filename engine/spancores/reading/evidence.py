@@ -1,0 +1,135 @@
+"""What the values of a column suggest that it holds."""
+
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Floats
+from spancores.reading.cells import MISSING, Kind, commonest_kind
+from spancores.reading.dates import COMPACT_PATTERN
+
+_UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
+
+
+def unix_unit(number: float) -> str | None:
+    """The unit in which `number` is a recent Unix time, if there is one."""
+    low, high = _UNIX_SECONDS
+    scales = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+    return next((unit for unit, scale in scales.items() if low <= number / scale <= high), None)
+
+
+class Column:
+    """A sample of one column. Each measure is taken when first asked for."""
+
+    def __init__(self, text: pl.Series, name: str = "") -> None:
+        self.text = text
+        self.name = name
+
+    @cached_property
+    def glimpse(self) -> pl.Series:
+        """A few hundred values from all over the sample, none of them missing."""
+        values = self.text.drop_nulls()
+        values = values.gather_every(len(values) // 200 + 1)
+        return values.filter(~values.str.to_lowercase().is_in(MISSING))
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What most cells look like."""
+        kind = commonest_kind(self.glimpse.gather_every(len(self.glimpse) // 40 + 1))
+        return "date" if kind == "text" and self.is_compact_dates else kind
+
+    @cached_property
+    def is_compact_dates(self) -> bool:
+        """Whether the cells are dates such as 20240318."""
+        return self.glimpse.str.contains(COMPACT_PATTERN).sum() > 0.9 * len(self.glimpse)
+
+    @cached_property
+    def values(self) -> pl.Series:
+        """Each cell as a number, or null."""
+        values = self.text.cast(pl.Float64, strict=False)
+        if values.null_count() > self.text.null_count():
+            values = plain_numbers(self.text).cast(pl.Float64, strict=False)
+        return values.set(~values.is_finite().fill_null(True), None)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The cells that are numbers, or a lone zero if none is."""
+        numbers = self.values.drop_nulls().to_numpy()
+        return numbers if len(numbers) else np.zeros(1)
+
+    @cached_property
+    def median(self) -> float:
+        """The middle number."""
+        return float(np.median(self.numbers[:: len(self.numbers) // 1000 + 1]))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether the column could number people: no fractions, and hardly any negatives."""
+        return bool((self.numbers == np.floor(self.numbers)).all()) and self.median >= 0
+
+    @cached_property
+    def step(self) -> int:
+        """The greatest step on whose multiples the numbers lie, counting from the first."""
+        if not self.is_whole or np.abs(self.numbers).max() > 2**53:
+            return 0
+        numbers = self.numbers[:: len(self.numbers) // 5000 + 1].astype(np.int64)
+        # Any two numbers lie on some grid, so a pair counts only on a round one.
+        step = int(np.gcd.reduce(numbers - numbers[0]))
+        return step if len(np.unique(numbers)) > 3 or step % 10 == 0 else min(step, 1)
+
+    @property
+    def is_sorted(self) -> bool:
+        """Whether the numbers never fall."""
+        return bool((np.diff(self.numbers) >= 0).all())
+
+    @property
+    def is_row_numbers(self) -> bool:
+        """Whether the column counts the rows."""
+        numbers = self.numbers
+        return len(numbers) > 3 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+    def is_time_beside(self, person: "Column") -> bool:
+        """Whether these numbers have a mark of times that a column of people lacks."""
+        if self.kind != "number" or self.glimpse.str.contains(r"^0[0-9]+$").any():
+            return False
+        if person.kind != "number":
+            return self.median >= 0
+        return (
+            (not self.is_whole and person.is_whole and self.median >= 0)
+            or (self.step >= 5 and person.step < 5)
+            or (unix_unit(self.median) is not None and unix_unit(person.median) is None)
+            or self.median > 50 * max(person.numbers.max(), 20)
+        )
+
+    def likeness(self, other: "Column") -> float:
+        """From 0 to 1, how much the two look like draws from one set of people."""
+        if self.kind == other.kind == "number":
+            return min(self._share_within(other), other._share_within(self))
+        ours, theirs = set(self.text.head(2000)) - {None}, set(other.text.head(2000)) - {None}
+        return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
+
+    def _share_within(self, other: "Column") -> float:
+        low, high = other.numbers.min(), other.numbers.max()
+        return float(((self.numbers >= low) & (self.numbers <= high)).mean())
+
+    def ties(self, other: "Column") -> int:
+        """The number of rows in which the two columns are equal."""
+        return int((self.text == other.text).sum())
+
+
+def plain_numbers(text: pl.Series) -> pl.Series:
+    """Numbers with a decimal comma, or with spaces between thousands, as programs write them."""
+    plain = text.str.normalize("NFKC").str.replace_all(r"\b ([0-9]{3})\b", "$1")
+    return plain.str.replace(",", ".", literal=True)
+
+
+def are_attributes(people: tuple[Column, Column], values: tuple[Column, Column]) -> bool:
+    """Whether two columns give each person much the same value, on whichever side they are."""
+    ids, texts = (
+        pl.concat([c.text.head(2000).alias("") for c in pair]) for pair in (people, values)
+    )
+    pairs = pl.DataFrame({"id": ids, "value": texts.str.to_lowercase()}).drop_nulls().unique()
+    known = pairs["id"].n_unique()
+    is_plain = all(column.kind in ("text", "number") for column in values)
+    return is_plain and 0 < pairs.height <= 1.1 * known + (known > 3)

@@ -1,0 +1,279 @@
+"""Guess the role of each column, from its name and from its values. In doubt, refuse."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from spancores.errors import InputError
+from spancores.reading import vocabulary
+from spancores.reading.evidence import Column, are_attributes, unix_unit
+from spancores.reading.options import option
+from spancores.reading.roles import IGNORED, ROLES, Roles
+
+
+def guess_roles(columns: list[Column], name: str, *, is_konect: bool = False) -> Roles:
+    """The roles of `columns`, which are from the table called `name`."""
+    if sum(column.kind != "blank" for column in columns) < 3:
+        raise InputError(
+            f"{name} has fewer than three columns with values, but a contact needs a time and two "
+            "people."
+        )
+    guess = _Guess(columns, name)
+    guess.times_by_name()
+    guess.people_by_name()
+    is_named = bool(guess.roles)
+    if is_konect and not is_named and len(columns) == 4:
+        return Roles(("i", "j", IGNORED, "time"))
+    guess.times_by_spelling()
+    guess.people_by_values()
+    guess.attributes()
+    guess.times_by_values()
+    guess.dates()
+    guess.ends(is_named)
+    return Roles(tuple(guess.roles.get(n, IGNORED) for n in range(len(columns))))
+
+
+class _Guess:
+    """The roles found so far. Each step fills in only what is still open."""
+
+    def __init__(self, columns: list[Column], name: str) -> None:
+        self.columns = columns
+        self.name = name
+        self.roles: dict[int, str] = {}
+        filled = [n for n, column in enumerate(columns) if column.kind != "blank"]
+        first = columns[filled[0]]
+        is_named = any(column.name for column in columns)
+        has_index = len(filled) > 3 and vocabulary.is_index(first.name)
+        self.usable = filled[1:] if has_index and (is_named or first.is_row_numbers) else filled
+
+    def free(self, *kinds: str) -> list[int]:
+        """The columns with no role yet, of the given kinds or of any."""
+        free = [n for n in self.usable if n not in self.roles]
+        return [n for n in free if not kinds or self.columns[n].kind in kinds]
+
+    def having(self, *roles: str) -> list[Column]:
+        """The columns that have one of `roles`."""
+        return [self.columns[n] for n, role in sorted(self.roles.items()) if role in roles]
+
+    def doubt(self, reason: str, example: str = "time,i,j or i,j,time") -> InputError:
+        """The refusal to choose."""
+        return InputError(f"In {self.name}, {reason}: set {option('columns')}, as in {example}.")
+
+    def times_by_name(self) -> None:
+        names = {n: column.name for n, column in enumerate(self.columns)}
+        ends = [n for n in names if vocabulary.is_end(names[n])]
+        durations = [n for n in names if vocabulary.is_duration(names[n])]
+        ranks = {n: vocabulary.time_rank(names[n]) for n in self.usable if n not in durations}
+        ranked = sorted((rank, n) for n, rank in ranks.items() if rank is not None)
+        if ranked:
+            best = [n for rank, n in ranked if rank == ranked[0][0]]
+            self.roles[self._rather_clock(best)] = "time"
+        elif windows := [n for n in names if names[n].lower() == "window"]:
+            column = self.columns[windows[0]]
+            is_number = column.kind == "number" and column.is_whole
+            is_timed = column.step >= 5 or unix_unit(column.median)
+            if is_number and is_timed and "windows" not in names.values():
+                raise self.doubt("the windows may be numbers or times", "window,i,j or time,i,j")
+            self.roles[windows[0]] = "window" if is_number else "time"
+            return
+        if ends := [n for n in ends if n in self.usable]:
+            self.roles[self._rather_clock(ends)] = "end"
+        elif durations := [n for n in durations if n in self.usable]:
+            self.roles[durations[0]] = "duration"
+
+    def _rather_clock(self, candidates: list[int]) -> int:
+        """Of "start date" and "start time", the second is the time."""
+        return next((n for n in candidates if self.columns[n].kind == "clock"), candidates[0])
+
+    def people_by_name(self) -> None:
+        free = self.free("text", "number")
+        pairs = [
+            (not (stem == "" or vocabulary.is_person(stem)), rank, a, b)
+            for rank, (a, b, stem) in enumerate(vocabulary.twins([c.name for c in self.columns]))
+            if a in free and b in free
+        ]
+        if pairs:
+            is_obscure, _, a, b = min(pairs)
+            if not is_obscure or (len(free) <= 3 and self.columns[a].likeness(self.columns[b])):
+                self.roles |= {a: "i", b: "j"}
+                return
+        persons = [n for n in free if vocabulary.is_person(self.columns[n].name)]
+        if len(persons) == 2 and self._could_be_people(*persons):
+            self.roles |= {persons[0]: "i", persons[1]: "j"}
+
+    def times_by_spelling(self) -> None:
+        spelled = self.free("clock") or self.free("date")
+        if spelled and not self.having("time", "window"):
+            self.roles[spelled[0]] = "time"
+
+    def people_by_values(self) -> None:
+        if self.having("i"):
+            return
+        free = self.free("text", "number")
+        has_time = bool(self.having("time", "window"))
+        if len(free) < 3 - has_time:
+            raise self.doubt("no time and two people can be told apart")
+        if not has_time and len(free) == 3:
+            self.roles[self._time_among_three(*free)] = "time"
+            free = self.free("text", "number")
+        pairs = [(a, b) for a, b in pairwise(free) if len(free) == 2 or self._could_be_people(a, b)]
+        alike = [(a, b) for a, b in pairs if self.columns[a].likeness(self.columns[b]) >= 0.3]
+        # A later pair that is alike may be the classes of an earlier pair that does not seem so.
+        if len(pairs) > 1 and pairs[0] not in alike and self._describes(pairs[0], pairs[0][1] + 1):
+            alike = pairs[:1]
+        if not alike and len(pairs) != 1:
+            raise self.doubt("it is not clear which two columns hold the people")
+        a, b = (alike or pairs)[0]
+        self.roles |= {a: "i", b: "j"}
+
+    def _could_be_people(self, a: int, b: int) -> bool:
+        one, other = self.columns[a], self.columns[b]
+        if one.ties(other) > 0.5 * len(one.text) or one.is_row_numbers:
+            return False
+        if one.kind != other.kind:
+            return one.likeness(other) > 0
+        if one.kind == "text":
+            return True
+        is_time = any(c.step >= 5 or not c.is_whole or unix_unit(c.median) for c in (one, other))
+        return not (is_time or one.is_time_beside(other) or other.is_time_beside(one))
+
+    def _time_among_three(self, a: int, b: int, c: int) -> int:
+        numeric = [n for n in (a, b, c) if self.columns[n].kind == "number"]
+        if not numeric:
+            raise InputError(
+                f"No column of {self.name} holds times: write them as numbers, or as dates such as "
+                "2024-03-18 08:00:20."
+            )
+        if len(numeric) == 1:
+            return numeric[0]
+        first, middle, last = (self.columns[n] for n in (a, b, c))
+        person = middle if middle.kind == "number" else first
+        marked = [n for n in numeric if self.columns[n].is_time_beside(person)]
+        if len(numeric) == 3 and not marked and middle.is_time_beside(first):
+            marked = [b] if middle.is_time_beside(last) else []
+        if len(marked) == 1:
+            return marked[0]
+        # Small whole numbers throughout. A clue is true if it points to the first column.
+        clues = set()
+        if first.is_sorted != last.is_sorted and len(first.numbers) > 2:
+            clues.add(first.is_sorted)
+        if bool(first.ties(middle)) != bool(last.ties(middle)):
+            clues.add(bool(first.ties(middle)))
+        if abs(lead := last.likeness(middle) - first.likeness(middle)) > 0.4:
+            clues.add(lead > 0)
+        if len(clues) != 1 or marked or len(numeric) < 3:
+            raise self.doubt("the time may be in the first column or in the last")
+        return a if clues.pop() else c
+
+    def _describes(self, people: tuple[int, int], first: int) -> bool:
+        """Whether the columns `first` and the next are attributes of `people`."""
+        if not {first, first + 1} <= set(self.free("text", "number")):
+            return False
+        one, other = self.columns[first : first + 2]
+        if one.kind == "number" and (one.step >= 5 or one.median > 1000 or not one.likeness(other)):
+            return False
+        return are_attributes((self.columns[people[0]], self.columns[people[1]]), (one, other))
+
+    def attributes(self) -> None:
+        i, j = (next(n for n in self.roles if self.roles[n] == role) for role in "ij")
+        people = (self.columns[i], self.columns[j])
+        for a, b, stem in vocabulary.twins([column.name for column in self.columns]):
+            (a, b) = (a, b) if (a < b) == (i < j) else (b, a)
+            values = (self.columns[a], self.columns[b])
+            if {a, b} <= set(self.free()) and are_attributes(people, values):
+                self._add_attribute(a, b, stem if len(stem) > 1 else None)
+        for n in self.free():
+            is_unnamed = not self.columns[n].name or self.columns[n].name.isdigit()
+            if n > max(i, j) and is_unnamed and self._describes((i, j), n):
+                self._add_attribute(n, n + 1, None)
+
+    def _add_attribute(self, of_i: int, of_j: int, name: str | None) -> None:
+        if of_i > of_j:
+            # The first of an attribute's columns is that of i, and a contact has no direction.
+            if set(self.roles.values()) - set(ROLES):
+                return
+            self.roles = {n: {"i": "j", "j": "i"}.get(r, r) for n, r in self.roles.items()}
+        taken = {*self.roles.values(), *ROLES, "id"}
+        if name is None:
+            values = [value for n in (of_i, of_j) for value in self.columns[n].glimpse]
+            name = "gender" if vocabulary.are_sexes(values) else "class"
+        name = f"attribute {len(taken) - len(ROLES)}" if name in taken else name
+        self.roles |= {of_i: name, of_j: name}
+
+    def times_by_values(self) -> None:
+        if self.having("time", "window"):
+            return
+        numeric = self.free("number")
+        person = self.having("i")[0]
+        marked = [n for n in numeric if self.columns[n].is_time_beside(person)]
+        marked = [n for n in marked if np.ptp(self.columns[n].numbers)] or marked
+        unix = [n for n in marked if unix_unit(self.columns[n].median)]
+        gridded = [n for n in marked if self.columns[n].step >= 5]
+        likely = unix or gridded or marked or numeric
+        if not likely or (len(likely) > 1 and not self._follows(*likely[:2])):
+            raise self.doubt("it is not clear which column holds the time", "i,j,time,duration")
+        self.roles[likely[0]] = "time"
+
+    def _follows(self, start: int, end: int) -> bool:
+        """Whether the column `end` could end what the column `start` starts."""
+        first, second = self.columns[start], self.columns[end]
+        if first.kind != second.kind or end <= start:
+            return False
+        if first.kind != "number":
+            return first.ties(second) < len(first.text)
+        lead = (second.values - first.values).drop_nulls().to_numpy()
+        is_near = unix_unit(first.median) == unix_unit(second.median)
+        return is_near and bool(lead.any()) and bool((lead >= 0).mean() > 0.95)
+
+    def dates(self) -> None:
+        """A time of day needs its day, if another column has it."""
+        if not self.having("time"):
+            return
+        time = self.having("time")[0]
+        days = [n for n in self.free("number") if vocabulary.is_day(self.columns[n].name)]
+        dates = self.free("date") + [n for n in days if self.columns[n].is_compact_dates]
+        if time.kind == "clock":
+            dates = dates or days
+        elif time.kind == "number" and time.numbers.max() < 86_400:
+            dates = [n for n in dates if not self.columns[n].glimpse.str.contains("[1-9].?:").any()]
+            dates = dates or [n for n in days if _restarts(time, self.columns[n])]
+        else:
+            return
+        for n in dates[: 2 if self.having("end") or self.free("clock") else 1]:
+            self.roles[n] = "date"
+
+    def ends(self, is_named: bool) -> None:
+        """A second time is an end. An unnamed number after the time is a doubt."""
+        if not self.having("time") or self.having("end", "duration"):
+            return
+        time = next(n for n in self.roles if self.roles[n] == "time")
+        for n in self.free("number", "clock", "date"):
+            column = self.columns[n]
+            if is_named and vocabulary.time_rank(column.name) is not None:
+                continue
+            if self._follows(time, n) and not (is_named and _is_small(column, self.columns[time])):
+                if is_named and vocabulary.words(column.name) not in (["to"], ["t", "2"]):
+                    raise self.doubt(f"column {n + 1} may hold end times", "time,end,i,j")
+                self.roles[n] = "end"
+                return
+            is_amount = column.kind == "number" and 0 <= column.numbers.min() < column.numbers.max()
+            if (
+                n > time
+                and not is_named
+                and (is_amount or (column.kind == "number" and column.median >= 5))
+            ):
+                words = [self.roles.get(k, IGNORED) for k in range(n)]
+                example = f"{','.join(words)},duration or {','.join(words)},{IGNORED}"
+                raise self.doubt(f"column {n + 1} may hold durations or be of no use", example)
+
+
+def _is_small(column: Column, time: Column) -> bool:
+    """Whether a named column of numbers lacks the marks of the time column."""
+    return column.kind == "number" and not unix_unit(time.median) and column.step != time.step
+
+
+def _restarts(time: Column, day: Column) -> bool:
+    """Whether the times of different days overlap, so that each day counts from its own start."""
+    frame = time.values.alias("time").to_frame().with_columns(day=day.values).drop_nulls()
+    times = frame.sort("day", "time")["time"]
+    return not times.is_sorted()

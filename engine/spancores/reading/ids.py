@@ -1,0 +1,98 @@
+"""People's ids: numbered as batches arrive, then put in natural order."""
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Int32s
+from spancores.reading.cells import MISSING
+from spancores.reading.notes import Notes, counted, listed
+
+# An id below this that is written as a plain number is its own code, which needs no dictionary.
+_LARGEST_DIRECT = 1 << 25
+_WHOLE = r"^[0-9]+(?:[.,]0+)?$|^[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}$"
+
+
+class Coder:
+    """Gives each distinct text one code, without keeping the text of every row.
+
+    A small plain number is its own code. Other text gets -1, -2 and so on, so that one array
+    can be indexed by both.
+    """
+
+    def __init__(self) -> None:
+        self._categories = pl.Categories.random()
+        # Polars forgets the categories as soon as no series has them.
+        self._keeper = pl.Series([], dtype=pl.Categorical(self._categories))
+        self._largest = 0
+
+    def codes(self, text: pl.Series) -> pl.Series:
+        """The code of each text, none of which is null."""
+        cell = pl.col("text")
+        number = cell.cast(pl.Int32, strict=False)
+        is_plain = (cell >= "1") | (cell == "0")
+        direct = pl.when(is_plain & (number < _LARGEST_DIRECT)).then(number)
+        codes = text.alias("text").to_frame().lazy().select(direct).collect().to_series()
+        self._largest = max(self._largest, int(codes.fill_null(0).to_numpy().max(initial=0)))
+        if not codes.has_nulls():
+            return codes
+        others = text.set(codes.is_not_null(), None).cast(self._keeper.dtype)
+        return codes.fill_null(-1 - others.to_physical().cast(pl.Int32))
+
+    def number(self, rows: pl.DataFrame, notes: Notes) -> tuple[pl.Series, Int32s]:
+        """The ids of the people in `rows`, in natural order, and each code's place there, or -1."""
+        texts = self._categories.to_series()
+        is_used = np.zeros(self._largest + 1 + len(texts), dtype=np.bool_)
+        for side in "ij":
+            for chunk in rows[side].get_chunks():
+                is_used[chunk.to_numpy()] = True
+        codes = np.flatnonzero(is_used)
+        direct, others = np.split(codes, [np.searchsorted(codes, self._largest, "right")])
+        ids = pl.Series("id", direct).cast(pl.String)
+        places = np.full(len(is_used), -1, dtype=np.int32)
+        if not len(others):
+            places[codes] = np.arange(len(codes))
+            return ids, places
+        spelled = respelled(pl.concat([ids, texts.gather(len(is_used) - 1 - others).alias("id")]))
+        ids = _in_natural_order(spelled.unique())
+        places[codes] = spelled.replace_strict(ids, np.arange(len(ids))).to_numpy()
+        _doubt(ids, notes)
+        return ids, places
+
+
+def respelled(ids: pl.Series) -> pl.Series:
+    """Ids in one Unicode form. If all are whole numbers, 12.0 is 12 and R's 1e+05 is 100000.
+
+    >>> respelled(pl.Series(["007", "12.0", "1e+05"])).to_list()
+    ['007', '12', '100000']
+    """
+    plain = ids.str.normalize("NFKC")
+    if not plain.str.contains(_WHOLE).all():
+        return ids.str.normalize("NFC")
+    text = pl.col("id")
+    number = text.cast(pl.Float64, strict=False).round(6).cast(pl.String).str.strip_suffix(".0")
+    is_exact = text.str.contains(r"\+") & number.str.contains("^[0-9]{1,15}$")
+    spelling = pl.when(is_exact).then(number).otherwise(text.str.replace(r"[.,]0+$", ""))
+    return plain.alias("id").to_frame().select(id=spelling).to_series()
+
+
+def _in_natural_order(ids: pl.Series) -> pl.Series:
+    """Numbers by value wherever they stand, so that P2 comes before P10. Ties go by text."""
+    text = pl.col("id")
+    padded = text.str.replace_all("([0-9]+)", "0" * 20 + "$1")
+    key = padded.str.replace_all("0*([0-9]{20,})", "$1").str.to_lowercase()
+    return ids.to_frame().sort(key, text).to_series()
+
+
+def _doubt(ids: pl.Series, notes: Notes) -> None:
+    """Warn of ids that are probably not people of their own."""
+    lower = ids.str.to_lowercase()
+    odd = ids.filter(~ids.str.contains("^[0-9]+$"))
+    if len(missing := ids.filter(lower.is_in(MISSING))):
+        notes.warn(f"{listed(missing.to_list())} was read as a person, not as a missing value.")
+    elif 0 < 5 * len(odd) <= len(ids) and len(odd) <= 3:
+        notes.warn(f"All ids are whole numbers except {listed(odd.to_list())}: check those rows.")
+    if len(alike := ids.filter(lower.is_duplicated())):
+        notes.warn(
+            f"{counted(len(alike), 'id')} differ only in their capitals, and were read as "
+            f"different people: {listed(alike.to_list())}."
+        )

@@ -1,0 +1,214 @@
+"""People's attributes, from a people file and from columns beside the contacts."""
+
+import re
+from dataclasses import replace
+
+import polars as pl
+
+from spancores.errors import InputError
+from spancores.reading import vocabulary
+from spancores.reading.cells import MISSING, commonest_kind, kind_of
+from spancores.reading.frames import check_rows
+from spancores.reading.headers import Body, body_below
+from spancores.reading.ids import respelled
+from spancores.reading.notes import Notes, counted, listed, quoted
+from spancores.reading.options import ReadOptions, option
+from spancores.reading.roles import IGNORED
+from spancores.reading.tables import Row, Table, commonest
+
+_UNKNOWN = ("unknown", "?", *MISSING)
+
+
+def attribute(name: str, ids: pl.Series, claims: pl.DataFrame, notes: Notes) -> pl.Series:
+    """One value for each of `ids`, from rows `id`, `value` and `count`.
+
+    Values that differ only in capitals or spacing are one, in its commonest spelling. A person
+    with two values gets the commoner, or the first.
+    """
+    value, key, count = pl.col("value"), pl.col("key"), pl.col("count")
+    claims = (
+        claims.with_columns(value.str.normalize("NFC").str.replace_all(r"\s+", " "))
+        .with_columns(key=value.str.to_lowercase())
+        .filter(~key.is_in(_UNKNOWN), pl.col("id").is_in(ids.implode()))
+    )
+    spellings = claims.group_by("key", "value").agg(count.sum())
+    spellings = spellings.sort(-count, value).unique("key", keep="first").drop("count")
+    values = claims.group_by("id", "key", maintain_order=True).agg(count.sum())
+    if len(
+        torn := ids.filter(ids.is_in(values.filter(pl.col("id").is_duplicated())["id"].implode()))
+    ):
+        notes.warn(
+            f"More than one {name} is given for {counted(len(torn), 'person', 'people')} "
+            f"({listed(torn.to_list())}): the commonest was kept, or the first."
+        )
+    values = values.sort(-count, maintain_order=True).unique("id", keep="first")
+    values = values.join(spellings, on="key")
+    return (
+        ids.to_frame().join(values, on="id", how="left", maintain_order="left")["value"].alias(name)
+    )
+
+
+def with_people_file(
+    people: pl.DataFrame, table: Table, options: ReadOptions, notes: Notes
+) -> tuple[pl.DataFrame, int]:
+    """`people` with the attributes that `table` gives, which win, and the lines skipped."""
+    ids = people["id"]
+    body = _find_body(table, ids)
+    if not body.rows:
+        raise InputError(f"There are no people in {table.name}: check how it was exported.")
+    cells = _all_rows(body)
+    if options.people_columns:
+        names = _given_names(options.people_columns, body)
+    else:
+        names = _guessed_names(body, cells, people)
+        notes.guesses["people_columns"] = ",".join(names)
+    flaw = pl.col("flaw").fill_null(pl.when(pl.col("id").is_null()).then(pl.lit("has no id")))
+    cells = cells.with_columns(id=respelled(cells[str(names.index("id"))])).with_columns(flaw)
+    bad, cells = cells.drop_nulls("flaw"), cells.filter(pl.col("flaw").is_null())
+    if bad.height and not options.skip_bad_lines:
+        raise InputError(
+            f"{table.place(bad['line'][0])} {bad['flaw'][0]}: correct it, or set "
+            f"{option('skip_bad_lines')} to skip such lines."
+        )
+    _report_missing(ids, cells["id"], table.name, notes)
+    for column, name in enumerate(names):
+        if name not in ("id", IGNORED):
+            claims = cells.select("id", value=str(column), count=pl.lit(1, pl.Int64))
+            people = _overridden(people, attribute(name, ids, claims, notes), table.name, notes)
+    return people, bad.height
+
+
+def _all_rows(body: Body) -> pl.DataFrame:
+    batches, height = [], 0
+    for batch in body.batches():
+        batches.append(batch)
+        height += batch.height
+        check_rows(body.table.name, height)
+    return pl.concat(batches)
+
+
+def _find_body(table: Table, ids: pl.Series) -> Body:
+    """The header is the first full row, unless that is a person. A row may end early."""
+    if table.named:
+        return body_below(table, table.head[0], table.head[1:])
+    cells = pl.Series([cell for row in table.head for cell in row.cells], dtype=pl.String)
+    known = set(cells.filter(cells.str.replace(r"\.0$", "").is_in(ids.implode())))
+    reach = commonest([row.reach for row in table.head[len(table.head) // 2 :]])
+    above = next((n for n, row in enumerate(table.head) if known & set(row.cells)), len(table.head))
+    full = [n for n, row in enumerate(table.head[:above]) if row.reach >= max(reach - 1, 2)]
+    named = [n for n in full if any(map(_is_name, table.head[n].cells))]
+    first = (named[-1:] or full or [min(above, max(len(table.head) - 1, 0))])[0]
+    rows = table.head[first:]
+    if first < above and rows and (named or _is_unlike(rows[0], rows[1:])):
+        body = body_below(table, rows[0], rows[1:])
+    else:
+        body = body_below(table, None, rows)
+    return replace(body, shape=body.shape._replace(least=1))
+
+
+def _is_name(cell: str) -> bool:
+    return vocabulary.is_attribute(cell) or "id" in vocabulary.words(cell)[-1:]
+
+
+def _is_unlike(row: Row, others: list[Row]) -> bool:
+    """Whether `row` has text above numbers, or none of the values of the rows below."""
+    columns = [[other.cell(n) for other in others] for n in range(len(row.cells))]
+    pairs = [(cell, column) for cell, column in zip(row.cells, columns, strict=True) if cell]
+    if any(cell in column for cell, column in pairs):
+        return False
+    kinds = [(kind_of(cell), commonest_kind(column)) for cell, column in pairs]
+    has_digits = any(re.search("[0-9]", cell) for cell, _ in pairs)
+    return ("text", "number") in kinds or not has_digits
+
+
+def _given_names(text: str, body: Body) -> list[str]:
+    names = [name.strip() or IGNORED for name in text.split(",")]
+    names = ["id" if name.lower() == "id" else name for name in names]
+    used = [name for name in names if name != IGNORED]
+    if "id" not in used or len(set(used)) < len(used):
+        raise InputError(
+            f"In {option('people_columns')}, name one column id and give no name twice, as in "
+            "id,class,gender."
+        )
+    if set(names[body.shape.width :]) - {IGNORED}:
+        raise InputError(
+            f"{body.table.name} has {counted(body.shape.width, 'column')}, but "
+            f"{option('people_columns')} names {len(names)}."
+        )
+    return names
+
+
+def _guessed_names(body: Body, cells: pl.DataFrame, people: pl.DataFrame) -> list[str]:
+    """The column with the most known ids is `id`. The others keep their names, or get some."""
+    given = [" ".join(name.replace(",", " ").split()) for name in body.names or ()]
+    given = given or [""] * body.shape.width
+    columns = [cells[str(n)] for n in range(len(given))]
+    is_index = body.names is not None and vocabulary.is_index(given[0]) and len(given) > 2
+
+    def merit(n: int) -> tuple[bool, bool, int]:
+        known = int(respelled(columns[n].unique()).is_in(people["id"].implode()).sum())
+        is_named = known > 0 and vocabulary.is_person(given[n])
+        return given[n].lower() == "id" and known > 0, is_named, known - (is_index and n == 0)
+
+    id_column = max(range(len(given)), key=merit)
+    names: list[str] = []
+    for n, (name, values) in enumerate(zip(given, columns, strict=True)):
+        if n == id_column:
+            name = "id"
+        elif (is_index and n == 0) or values.null_count() == len(values):
+            name = IGNORED
+        else:
+            if name.isdigit() or not name:
+                name = _name_by_values(values, columns[id_column], people)
+            if name.lower() in ("", "id", IGNORED, *map(str.lower, names)):
+                name = f"attribute {n}"
+        names.append(name)
+    return names
+
+
+def _name_by_values(values: pl.Series, ids: pl.Series, people: pl.DataFrame) -> str:
+    known = values.filter(~values.str.to_lowercase().is_in(_UNKNOWN))
+    if vocabulary.are_sexes(known.head(1000).to_list()):
+        return "gender"
+    claims = pl.DataFrame({"id": ids, "value": values.str.to_lowercase()})
+    both = claims.join(people.select("id", pl.exclude("id").name.prefix("own ")), on="id")
+    for name in people.columns[1:]:
+        if (both["value"] == both[f"own {name}"].str.to_lowercase()).sum() > both.height / 2:
+            return name
+    return "" if "class" in people.columns else "class"
+
+
+def _report_missing(ids: pl.Series, listed_ids: pl.Series, name: str, notes: Notes) -> None:
+    unlisted = ids.filter(~ids.is_in(listed_ids.implode()))
+    idle = listed_ids.filter(~listed_ids.is_in(ids.implode())).unique(maintain_order=True)
+    if len(unlisted) == len(ids):
+        raise InputError(
+            f"None of the people in the contacts, such as {quoted(ids[0])}, is in {name}: check "
+            f"that it is the right file, or set {option('people_columns')} to place its ids."
+        )
+    if len(unlisted):
+        notes.warn(
+            f"{name} lacks {counted(len(unlisted), 'person', 'people')} with contacts: "
+            f"{listed(unlisted.to_list())}."
+        )
+    if len(idle):
+        notes.warn(
+            f"{name} lists {counted(len(idle), 'person', 'people')} with no contacts: "
+            f"{listed(idle.to_list())}."
+        )
+
+
+def _overridden(people: pl.DataFrame, values: pl.Series, name: str, notes: Notes) -> pl.DataFrame:
+    old = next((c for c in people.get_columns() if c.name.lower() == values.name.lower()), None)
+    if old is None:
+        return people.with_columns(values)
+    torn = people["id"].filter(old.str.to_lowercase() != values.str.to_lowercase())
+    if len(torn):
+        notes.warn(
+            f"{name} and the contacts disagree on the {values.name} of "
+            f"{counted(len(torn), 'person', 'people')} ({listed(torn.to_list())}): "
+            "the people file was followed."
+        )
+    claims = pl.DataFrame({"id": people["id"], "value": values.fill_null(old)})
+    merged = attribute(old.name, people["id"], claims.with_columns(count=1), notes)
+    return people.with_columns(merged).rename({old.name: values.name})

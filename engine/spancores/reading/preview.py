@@ -1,0 +1,47 @@
+"""A first look at a record, for a person to check before it is read in full."""
+
+from dataclasses import dataclass
+
+from spancores.errors import InputError
+from spancores.reading.layout import find_contacts, find_roles, sample_columns
+from spancores.reading.notes import Notes
+from spancores.reading.options import ReadOptions
+from spancores.reading.sources import Sources, contact_tables
+
+_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The first rows of data as text, in the file called `name`.
+
+    Every row has one cell for each column, as have `names` (None with no header) and `roles`.
+    If the roles can be neither guessed nor taken from the options, they are None and `problem`
+    says why.
+    """
+
+    name: str
+    rows: list[list[str]]
+    names: list[str] | None
+    roles: list[str] | None
+    problem: str | None = None
+
+
+def preview(sources: Sources, options: ReadOptions) -> Preview:
+    """The start of the first file that has rows. Only the first few megabytes of text are read.
+
+    The roles are those that a full reading will use. A file that is no table raises `InputError`.
+    """
+    name = "the record"
+    for table in contact_tables(sources, options, Notes()):
+        body, name = find_contacts(table, options), table.name
+        if not body.rows:
+            continue
+        rows = [[row.cell(n) for n in range(body.shape.width)] for row in body.rows[:_ROWS]]
+        try:
+            opening = next(batch for batch in body.batches() if batch.height)
+            roles = find_roles(body, sample_columns(body, opening), options)
+        except InputError as error:
+            return Preview(name, rows, body.names, None, str(error))
+        return Preview(name, rows, body.names, list(roles.words))
+    raise InputError(f"There are no contacts in {name}: check how it was exported.")

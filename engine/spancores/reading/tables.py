@@ -1,0 +1,76 @@
+"""The one form that every source takes on: numbered rows of text cells."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import polars as pl
+
+HEAD_ROWS = 200
+BATCH_ROWS = 250_000
+
+
+class Row(NamedTuple):
+    """The cells of a row without their padding, and its number as an editor shows it."""
+
+    line: int
+    cells: list[str]
+
+    @property
+    def reach(self) -> int:
+        """The number of cells, up to the last that is not blank."""
+        return next((n for n in range(len(self.cells), 0, -1) if self.cells[n - 1]), 0)
+
+    def cell(self, column: int) -> str:
+        """The text in `column`, which is blank beyond the row's end."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Shape(NamedTuple):
+    """Where a table's data starts, and the fewest and the most cells that a sound row has."""
+
+    first_line: int
+    least: int
+    width: int
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text, of which it is not yet known which are titles, names and data.
+
+    `head` holds the first rows that are neither empty nor comments. If the table is `named`, the
+    first of them is surely its header. `comments` are those above the head, without their marks.
+
+    `batches` gives the data as frames, as often as asked: `line`, `flaw` (what is wrong with the
+    row's form, or null), and the cells in columns "0", "1" and so on, null where blank.
+    """
+
+    name: str
+    head: list[Row]
+    batches: Callable[[Shape], Iterator[pl.DataFrame]]
+    noun: str = "line"
+    named: bool = False
+    comments: Sequence[Row] = ()
+    zone: str | None = None
+
+    def place(self, line: int) -> str:
+        """Where a row is, as the subject of a sentence."""
+        return f"{self.noun.capitalize()} {line:,} of {self.name}"
+
+
+def cell_names(width: int) -> list[str]:
+    """The names of a batch's columns of cells."""
+    return [str(column) for column in range(width)]
+
+
+def numbered(cells: pl.DataFrame, first_line: int) -> pl.DataFrame:
+    """The batch of consecutive, sound rows."""
+    lines = pl.int_range(first_line, first_line + cells.height, dtype=pl.Int64, eager=True)
+    return cells.select(lines.alias("line"), pl.lit(None, pl.String).alias("flaw"), pl.all())
+
+
+def commonest(counts: Sequence[int]) -> int:
+    """The commonest count, and the largest of those that tie."""
+    tally = Counter(counts)
+    return max(tally, key=lambda count: (tally[count], count), default=0)

@@ -1,0 +1,154 @@
+"""The bytes inside a file. Compression is known by content, never by the file's name."""
+
+import bz2
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from spancores import limits
+from spancores.errors import InputError
+
+BLOCK_BYTES = 4 << 20
+
+_DECOMPRESSORS: dict[tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
+    (b"\x1f\x8b",): gzip.open,
+    tuple(b"BZh%d1AY&SY" % level for level in range(1, 10)): bz2.open,
+    (b"\xfd7zXZ\x00",): lzma.open,
+}
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_DEEPEST = 3
+# zipfile raises the last three for an unknown method, a password and a wrong offset.
+_DAMAGE = (
+    *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
+    *(NotImplementedError, RuntimeError, ValueError),
+)
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file on disk, and the name that messages give it. The name is only ever text."""
+
+    name: str
+    path: Path
+
+
+@dataclass(frozen=True)
+class Content:
+    """A run of bytes that can be read any number of times."""
+
+    name: str
+    opener: Callable[[], AbstractContextManager[IO[bytes]]]
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        """The bytes as a stream, whose failures become `InputError`."""
+        try:
+            with self.opener() as stream:
+                yield stream
+        except InputError:
+            raise
+        except _DAMAGE as error:
+            raise InputError(
+                f"{self.name} is damaged, cut short or locked by a password, and cannot be "
+                "unpacked: fetch or export it again."
+            ) from error
+
+    def start(self) -> bytes:
+        """The first few bytes, enough to tell the format."""
+        with self.open() as stream:
+            return stream.read(512)
+
+    def blocks(self, size: int | None = None) -> Iterator[bytes]:
+        """All the bytes in blocks, up to the limit on unpacked size."""
+        total = 0
+        with self.open() as stream:
+            while block := stream.read(size or BLOCK_BYTES):
+                total += len(block)
+                check_size(self.name, total)
+                yield block
+
+
+def check_size(name: str, size: int) -> None:
+    """Refuse content that is larger than the limit."""
+    if size > limits.UNPACKED_BYTES:
+        raise InputError(
+            f"{name} holds more than the limit of {limits.UNPACKED_BYTES:,} bytes once unpacked: "
+            "read a part of the record."
+        )
+
+
+def unpack(file: InputFile) -> list[Content]:
+    """What `file` holds: itself, what it decompresses to, or each file of a zip archive."""
+    try:
+        with file.path.open("rb") as stream:
+            if stream.seekable():
+                check_size(file.name, file.path.stat().st_size)
+                return _unpack(Content(file.name, lambda: file.path.open("rb")))
+            # A pipe can be read only once.
+            data = b"".join(Content(file.name, lambda: stream).blocks())
+    except InputError:
+        raise
+    except FileNotFoundError as error:
+        raise InputError(f"There is no file {file.name}: check its name and folder.") from error
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or "its name is not valid"
+        raise InputError(f"{file.name} cannot be opened: {reason.lower()}.") from error
+    return _unpack(Content(file.name, partial(io.BytesIO, data)))
+
+
+def is_zip(start: bytes) -> bool:
+    """Whether content that starts so is a zip archive. Once unpacked, only workbooks are."""
+    return start.startswith(_ZIP)
+
+
+def _unpack(content: Content, depth: int = 0) -> list[Content]:
+    if depth > _DEEPEST:
+        raise InputError(f"{content.name} is packed too many times over: unpack it first.")
+    start = content.start()
+    for signatures, decompressor in _DECOMPRESSORS.items():
+        if start.startswith(signatures):
+            opener = partial(_decompressed, content, decompressor)
+            return _unpack(Content(content.name, opener), depth + 1)
+    if not is_zip(start):
+        return [content]
+    with content.open() as stream, zipfile.ZipFile(stream) as archive:
+        entries = archive.infolist()
+    check_size(content.name, sum(entry.file_size for entry in entries))
+    names = sorted(entry.filename for entry in entries if _is_data(entry.filename))
+    if "xl/workbook.xml" in names:
+        return [content]
+    if "mimetype" in names or "[Content_Types].xml" in names:
+        raise InputError(f"{content.name} is not an xlsx workbook: save it as xlsx or CSV.")
+    if not names:
+        raise InputError(f"{content.name} is an archive with no data in it.")
+    members = (
+        Content(f"{name} in {content.name}", partial(_member, content, name)) for name in names
+    )
+    return [inner for member in members for inner in _unpack(member, depth + 1)]
+
+
+def _is_data(name: str) -> bool:
+    """Archives also hold folders, notes, and what macOS and Windows leave behind."""
+    base = PurePosixPath(name).name.lower()
+    litter = (".", "readme", "licen", "thumbs.db", "desktop.ini")
+    return not (name.endswith("/") or name.startswith("__MACOSX") or base.startswith(litter))
+
+
+@contextmanager
+def _decompressed(outer: Content, decompressor: Callable[[IO[bytes]], Any]) -> Iterator[IO[bytes]]:
+    with outer.opener() as packed, decompressor(packed) as stream:
+        yield stream
+
+
+@contextmanager
+def _member(outer: Content, name: str) -> Iterator[IO[bytes]]:
+    with outer.opener() as packed, zipfile.ZipFile(packed) as archive, archive.open(name) as stream:
+        yield stream
