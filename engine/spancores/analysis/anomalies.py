@@ -20,14 +20,14 @@ from spancores.analysis.spells import find_spells, long_intervals, longest_spell
 from spancores.arrays import Flags, Int64s, Integers
 from spancores.contacts import Contacts
 from spancores.cores.decomposition import Decomposition
-from spancores.durations import Duration, format_duration, parse_duration
+from spancores.durations import HOUR, Duration, format_duration, parse_duration
 from spancores.errors import InputError
 from spancores.graph import TemporalGraph
 
 STEPS = ("person", "window")
 
-# Spans are set apart from the rest when the shortest of them is this many times the next.
-_GAP = 3
+# Longer than people stay face to face, and shorter than a school or an office stays closed.
+_NIGHT = 12 * HOUR
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,7 +100,7 @@ def clean(cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1
 
     >>> import spancores as sc
     >>> clean(sc.decompose(sc.load("demo-school").to_graph()), longer_than="3h")
-    <Cleaning: 0 of 73,456 edges removed>
+    <Cleaning: 0 of 73,455 edges removed>
     """
     graph = cores.graph
     recorded = np.diff(graph.arrays.offsets)
@@ -157,34 +157,44 @@ def threshold_curve(cores: Decomposition, hours: OpeningHours, ratio: float = 1.
 
 
 def suggest_threshold(cores: Decomposition) -> Suggestion:
-    """A threshold from the data alone: the near side of a gap in the spans of maximal span-cores.
+    """A threshold from the data alone: the longest span that is not an outlier.
 
-    People part after a while, so their spans thin out with no break, while a stuck pair lasts until
-    it is moved. The gap is looked for at order 1, because the weak links of a pile flicker and
-    give its higher orders spans of any length; then at all orders, because one pair that is stuck
-    throughout hides the rest of order 1. With no gap, the threshold removes nothing.
+    Real spans have a heavy tail with outliers of its own, so a record looks stuck only if an
+    outlier lasts a night. Otherwise the threshold is the longest span, which removes nothing.
+
+    Outliers are judged at order 1, where a pile is one long span-core and not the many short ones
+    that its flickering links make at higher orders; then at all orders, because one pair that is
+    stuck throughout hides the rest of order 1.
     """
-    maximal = long_intervals(cores, 0)
+    maximal, width = long_intervals(cores, 0), cores.graph.timeline.width
+    longest = int(maximal.span.max(initial=1))
 
     def lasting(windows: int) -> str:
-        return format_duration(windows * cores.graph.timeline.width)
+        return format_duration(windows * width)
 
-    for kind, spans in ((" of order 1", maximal.span[maximal.order == 1]), ("", maximal.span)):
-        upper_half = np.sort(spans)[(len(spans) - 1) // 2 :]
-        if len(gaps := np.flatnonzero(upper_half[1:] >= _GAP * upper_half[:-1])):
-            below, above = upper_half[gaps[0] : gaps[0] + 2].tolist()
-            return Suggestion(
-                below,
-                f"Of the {len(spans):,} maximal span-cores{kind}, {np.sum(spans <= below):,} last "
-                f"up to {lasting(below)} and the rest at least {lasting(above)}: "
-                "a gap that wide suggests stuck sensors.",
-            )
-    longest = int(maximal.span.max(initial=1))
+    if longest * width <= _NIGHT:
+        doubt = f"no more than a night of {format_duration(_NIGHT)}"
+    else:
+        for kind, spans in ((" of order 1", maximal.span[maximal.order == 1]), ("", maximal.span)):
+            if len(spans) and longest > (fence := _upper_fence(spans)):
+                return Suggestion(
+                    fence,
+                    f"Among the maximal span-cores{kind}, spans above {lasting(fence)} are "
+                    f"outliers by Tukey's rule on a log scale, and the longest, "
+                    f"{lasting(longest)}, outlasts a night, which suggests stuck sensors.",
+                )
+        doubt = "no outlier among the others"
     return Suggestion(
         longest,
-        f"Nothing looks stuck: spans run up to {lasting(longest)} with no wide gap, "
+        f"Nothing looks stuck: the longest span, {lasting(longest)}, is {doubt}, "
         "so this threshold removes nothing.",
     )
+
+
+def _upper_fence(spans: Int64s) -> int:
+    """Tukey's fence on a log scale: 1.5 interquartile ranges above the upper quartile."""
+    lower, upper = np.quantile(spans, [0.25, 0.75])
+    return int(upper * (upper / lower) ** 1.5)
 
 
 def _edges_needed(recorded: Int64s, ratio: float) -> Int64s:

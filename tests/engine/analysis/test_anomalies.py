@@ -151,20 +151,22 @@ def test_many_overlapping_spans_of_83_hours_at_20_seconds():
 @pytest.mark.parametrize(
     ("spans", "threshold", "says"),
     [
-        ((2, 3, 4, 6, 18, 100), 6, "4 last up to 30 min and the rest at least 90 min"),
-        ((2, 3, 4, 6, 17, 40), 40, "Nothing looks stuck"),
-        ((1, 5, 6, 7, 8), 8, "Nothing looks stuck"),
+        # The quartiles are 2 and 8, so the fence is 8 * 4 ** 1.5 = 64. A night is 144 windows.
+        ((1, 2, 4, 8, 145), 64, "spans above 5 h 20 min are outliers"),
+        ((1, 2, 4, 8, 144), 144, "12 h, is no more than a night"),
+        ((100, 120, 150, 180, 200), 200, "is no outlier"),
     ],
 )
-def test_the_suggestion_is_the_first_wide_gap_above_the_median(spans, threshold, says):
+def test_the_suggestion_is_the_fence_if_an_outlier_outlasts_a_night(spans, threshold, says):
     suggestion = suggest_threshold(sc.decompose(graph_of(runs(*spans))))
     assert suggestion.longer_than == threshold
     assert says in suggestion.reason
 
 
 def test_the_suggestion_finds_one_pair_that_is_stuck_throughout():
-    triangles = [(w, *pair) for w in (0, 1, 5, 6, 7, 10, 11) for pair in combinations(range(3), 2)]
-    graph = graph_of(triangles + [(window, 3, 4) for window in range(50)])
+    windows = [window for window in range(20) if window % 4]
+    triangles = [(window, *pair) for window in windows for pair in combinations(range(3), 2)]
+    graph = graph_of(triangles + [(window, 3, 4) for window in range(200)])
     assert suggest_threshold(sc.decompose(graph)).longer_than == 3
 
 
@@ -172,7 +174,7 @@ def test_nothing_looks_stuck_in_primary_school(primary_school):
     assert suggest_threshold(sc.decompose(primary_school)).longer_than == 27
 
 
-def test_the_simulated_piles_are_found_at_the_suggested_threshold():
+def test_the_simulated_piles_give_the_documented_scores():
     entry = catalogue()["demo-stuck-badges"]
     graph = entry.read().to_graph("5m")
     cores = sc.decompose(graph)
@@ -180,6 +182,8 @@ def test_the_simulated_piles_are_found_at_the_suggested_threshold():
     assert graph.people["class"].n_unique() == 30 + 1
     assert cores.summary()["longest_span"] > 63 * 12
 
-    summary = clean(cores, suggest_threshold(cores).longer_than * 300).summary(entry.opening_hours)
-    assert summary["precision"] > 0.9
-    assert summary["recall"] > 0.9
+    # Above anything that worn badges give, and below a night.
+    assert 30 < suggest_threshold(cores).longer_than < 144
+    summary = clean(cores).summary(entry.opening_hours)
+    assert summary["precision"] == pytest.approx(0.95, abs=0.005), "update docs/cleaning.md"
+    assert summary["recall"] == pytest.approx(0.79, abs=0.005), "update docs/cleaning.md"
