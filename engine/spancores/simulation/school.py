@@ -49,8 +49,9 @@ def simulate_school(
 
     Each class has a teacher, and `class_size` pupils on average. With `stuck_badges`, some classes
     leave their badges in a pile after lessons; the contacts in lessons and breaks stay the same.
+    Anyone who is absent throughout is left out.
 
-    >>> simulate_school(classes=2, class_size=10, days=1).people.height
+    >>> simulate_school(classes=2, class_size=10).people.height
     22
     """
     _check(seed, classes, class_size, days)
@@ -66,11 +67,13 @@ def simulate_school(
 
     ids = roster.people["id"]
     shape = (days * DAY // TICK, len(ids), len(ids))
-    keys = pl.Series(np.concatenate([np.ravel_multi_index(part, shape) for part in heard]))
-    tick, i, j = np.unravel_index(keys.sort().unique(maintain_order=True).to_numpy(), shape)
+    keys = np.sort(np.concatenate([np.ravel_multi_index(part, shape) for part in heard]))
+    # A pair that is in two gatherings at once is still reported once.
+    tick, i, j = np.unravel_index(keys[np.diff(keys, prepend=-1) > 0], shape)
     time = np.datetime64(_FIRST_MONDAY, "us") + tick * np.timedelta64(TICK, "us")
     contacts = pl.DataFrame({"time": time, "i": ids.gather(i), "j": ids.gather(j)})
-    return School(contacts, roster.people)
+    seen = np.bincount(i, minlength=len(ids)) + np.bincount(j, minlength=len(ids)) > 0
+    return School(contacts, roster.people.filter(seen))
 
 
 def _school_days(days: int) -> list[int]:

@@ -38,7 +38,7 @@ def test_the_files_read_back_with_no_options(tmp_path):
     contacts = sc.read_contacts(*school.write(tmp_path))
     report, ids = contacts.report, contacts.people["id"]
     assert (report.self_contacts, report.repeats, report.warnings) == (0, 0, ())
-    assert set(contacts.people.rows()) <= set(school.people.rows())
+    assert set(contacts.people.rows()) == set(school.people.rows())
     times = contacts.clock.stamps(contacts.rows["time"].to_numpy()).dt.replace_time_zone(None)
     read = zip(times, ids.gather(contacts.rows["i"]), ids.gather(contacts.rows["j"]), strict=True)
     assert set(read) == set(school.contacts.rows())
@@ -84,8 +84,7 @@ def test_stuck_badges_add_only_piles_of_one_class_outside_lessons():
 @pytest.mark.parametrize("seed", range(5))
 def test_the_smallest_school_can_be_simulated(seed):
     school = simulate_school(seed=seed, classes=1, class_size=2, days=1, stuck_badges=True)
-    assert school.people.height == 3
-    assert school.contacts.height
+    assert set(school.people["id"]) == {*school.contacts["i"], *school.contacts["j"]}
 
 
 @pytest.mark.parametrize(
