@@ -103,6 +103,6 @@ def _collect(rows: Rows, slots: Int64s, cores: Top, counts: Int64s, keys: Int64s
         row, stop = np.uint64(rows.offsets[slot]), written + counts[core]
         while written < stop:
             if (rows.order[row] >= order) & (rows.last_end[row] >= end):
-                keys[written] = core << 32 | rows.person[row]
+                keys[written] = np.int64(core) << 32 | rows.person[row]
                 written += 1
             row += np.uint64(1)

@@ -67,7 +67,7 @@ class _Job(NamedTuple):
         return Found(rows, top_of(rows, windows), int(peeled))
 
     def close_gaps(self, parts: tuple[Rows, ...]) -> Rows:
-        """Move the parts' rows together. Doing so in place spares a second copy of them."""
+        """Move the parts' rows together. Doing so in place spares a second copy of many."""
         offsets, total = [np.zeros(1, np.int64)], 0
         for part in parts:
             count = part.offsets[-1]
@@ -75,4 +75,8 @@ class _Job(NamedTuple):
                 column[total : total + count] = written[:count]
             offsets.append(part.offsets[1:] + total)
             total += count
-        return Rows(np.concatenate(offsets), *(column[:total] for column in self.columns))
+        columns = [column[:total] for column in self.columns]
+        if total < len(self.run_end) // 2:
+            # Copying so few is cheap, and lets go of the much larger arrays that they lie in.
+            columns = [column.copy() for column in columns]
+        return Rows(np.concatenate(offsets), *columns)

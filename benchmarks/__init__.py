@@ -1,0 +1,1 @@
+"""Benchmarks of spancores. Run them with `python -m benchmarks`."""
