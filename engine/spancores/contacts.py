@@ -32,10 +32,11 @@ class ReadReport:
     warnings: tuple[str, ...] = ()
 
     def __str__(self) -> str:
+        guesses = "; ".join(f"{name} = {value}" for name, value in self.guesses.items())
         return (
             f"Rows read: {self.rows:,}; self-contacts: {self.self_contacts:,}; "
             f"repeats: {self.repeats:,}; skipped lines: {self.skipped_lines:,}."
-        )
+        ) + (f" Guessed: {guesses}." if guesses else "")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,6 +80,10 @@ class Contacts:
             f"The window of {format_duration(width)} is shorter than the sensors' period of "
             f"{format_duration(period)}, so no span can last: choose a longer window."
         )
+
+    def warnings(self, width: int) -> list[str]:
+        """Every doubt about this record at windows of `width` microseconds."""
+        return [*self.report.warnings, *filter(None, [self.window_warning(width)])]
 
     def cut(self, width: int) -> TemporalGraph:
         """The graph for windows of `width` microseconds."""

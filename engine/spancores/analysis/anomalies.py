@@ -16,7 +16,7 @@ import polars as pl
 from spancores import limits
 from spancores.analysis.kept_contacts import kept_contacts
 from spancores.analysis.opening_hours import OpeningHours, parse_opening_hours
-from spancores.analysis.spells import find_spells, long_intervals, longest_spells
+from spancores.analysis.spells import Spells, find_spells, long_intervals, longest_spells
 from spancores.arrays import Flags, Int64s, Integers
 from spancores.contacts import Contacts
 from spancores.cores.decomposition import Decomposition
@@ -38,7 +38,8 @@ class Cleaning:
       and `after_window`.
     - `intervals`: the `start`, `end` and `order` of each maximal span-core above the threshold, and
       the `size` of the order-1 span-core on its interval.
-    - `people`: the `id` of each anomalous person and in how many `windows`, the most first.
+    - `people`: the `id` of each anomalous person, in how many `windows`, the most first, and the
+      `start` and `end` of the longest interval on which they are.
     """
 
     graph: TemporalGraph
@@ -125,9 +126,7 @@ def clean(cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1
                 "size": sizes,
             }
         ),
-        graph.people.select("id", windows=spells.windows_of_people(graph.n_people))
-        .filter(pl.col("windows") > 0)
-        .sort("windows", descending=True, maintain_order=True),
+        _accused(graph, spells),
     )
 
 
@@ -195,6 +194,22 @@ def _upper_fence(spans: Int64s) -> int:
     """Tukey's fence on a log scale: 1.5 interquartile ranges above the upper quartile."""
     lower, upper = np.quantile(spans, [0.25, 0.75])
     return int(upper * (upper / lower) ** 1.5)
+
+
+def _accused(graph: TemporalGraph, spells: Spells) -> pl.DataFrame:
+    person, longest = pl.col("person"), (pl.col("end") - pl.col("start")).arg_max()
+    return (
+        pl.DataFrame(spells._asdict())
+        .group_by(person, maintain_order=True)
+        .agg(pl.col("start", "end").get(longest).cast(pl.Int64))
+        .select(
+            pl.lit(graph.people["id"]).gather(person),
+            pl.lit(spells.windows_of_people(graph.n_people)).gather(person).alias("windows"),
+            "start",
+            "end",
+        )
+        .sort("windows", descending=True, maintain_order=True)
+    )
 
 
 def _edges_needed(recorded: Int64s, ratio: float) -> Int64s:

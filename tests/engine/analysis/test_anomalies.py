@@ -72,7 +72,12 @@ def test_cleaning_equals_brute_force(graph, minutes, ratio):
 
     assert edge_sets(cleaning.graph) == {w: edges for w, edges in after_window.items() if edges}
     assert cleaning.intervals.rows() == intervals
-    assert dict(cleaning.people.rows()) == Counter(str(person) for _, person in anomalous)
+    flagged = dict(cleaning.people.select("id", "windows").rows())
+    assert flagged == Counter(str(person) for _, person in anomalous)
+    intervals = cleaning.intervals.select("start", "end").rows()
+    for person, _, start, end in cleaning.people.rows():
+        theirs = [(s, e) for s, e in intervals if person in sc.decompose(graph).members(1, s, e)]
+        assert (start, end) == max(theirs, key=lambda interval: interval[1] - interval[0])
     assert cleaning.people["windows"].is_sorted(descending=True)
     assert cleaning.windows.rows() == [
         (window, len(edges), len(after_person[window]), len(after_window[window]))

@@ -1,0 +1,121 @@
+// Moves files: exports and downloads to the user, uploads to the server.
+(function (spancores) {
+  "use strict";
+
+  let chart = null; // In the export dialog.
+  let drawing = null; // A promise of its SVG and width.
+
+  /** Ask the server for the file `name`, as the current view makes it, and save it. */
+  async function save(name, options = {}) {
+    try {
+      const response = await fetch(`/download/${name}${location.search}`, {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify(options),
+      });
+      if (!response.ok) return spancores.say(await reason(response.status, response.text()));
+      const link = document.createElement("a");
+      link.href = URL.createObjectURL(await response.blob());
+      link.download = decodeURIComponent(response.headers.get("X-File-Name"));
+      link.click();
+      spancores.say(decodeURIComponent(response.headers.get("X-Warning")));
+      setTimeout(() => URL.revokeObjectURL(link.href), 60e3);
+    } catch {
+      spancores.say(await reason(0));
+    }
+  }
+
+  async function reason(status, text) {
+    if (status === 400 || status === 403) return text;
+    if (status) return `The server failed with status ${status}. Its terminal has the details.`;
+    return "The spancores server does not answer. Start it again, and reload this page.";
+  }
+
+  async function saveFrom(button) {
+    const { name, ...options } = JSON.parse(button.dataset.download);
+    button.setAttribute("aria-busy", true);
+    await save(name, options);
+    button.removeAttribute("aria-busy");
+  }
+
+  function openExport(name) {
+    chart = name;
+    document.getElementById("export-preview")?.removeAttribute("src");
+    spancores.set("export-request", { data: { chart, query: spancores.query(), at: Date.now() } });
+  }
+
+  async function preview({ figure, millimetres, status, error }) {
+    spancores.set("export-status", { children: error ?? status, className: error ? "fault" : "hint" });
+    spancores.set("export-save", { disabled: Boolean(error) });
+    if (error) return;
+    const { width, height } = figure.layout;
+    const svg = Plotly.toImage(figure, { format: "svg", width, height, imageDataOnly: true });
+    const mine = (drawing = svg.then((svg) => ({ svg, millimetres })));
+    const address = `data:image/svg+xml,${encodeURIComponent(await svg)}`;
+    if (mine === drawing) document.getElementById("export-preview").src = address;
+  }
+
+  async function saveFigure(choice) {
+    const [format, dpi] = choice.split("-");
+    await save(`${chart}.${format}`, { ...(await drawing), dpi });
+  }
+
+  let uploads = Promise.resolve(); // One at a time, so that all go into one draft.
+  let draft = null;
+
+  function upload(zone, files) {
+    for (const file of files) uploads = uploads.then(() => send(file, zone.dataset));
+  }
+
+  function send(file, { role, limit }) {
+    if (file.size > Number(limit)) {
+      return spancores.say(`${file.name} is above the limit of ${limit / 1e9} GB: compress it first.`);
+    }
+    const request = new XMLHttpRequest();
+    const fields = new URLSearchParams({ role, name: file.name, ...(draft && { draft }) });
+    spancores.set("upload-name", { children: file.name });
+    spancores.set("uploading", { hidden: false });
+    request.upload.onprogress = (event) =>
+      spancores.set("upload-progress", { value: (100 * event.loaded) / event.total });
+    request.open("POST", `/upload?${fields}`);
+    request.send(file);
+    return new Promise((resolve) => (request.onloadend = resolve)).then(async () => {
+      spancores.set("uploading", { hidden: true });
+      if (request.status !== 200) return spancores.say(await reason(request.status, request.response));
+      spancores.say("");
+      draft = JSON.parse(request.response).draft;
+      spancores.set("draft", { data: { token: draft, at: Date.now() } });
+    });
+  }
+
+  addEventListener("change", ({ target }) => {
+    const zone = target.closest(".drop");
+    if (!zone) return;
+    upload(zone, [...target.files]);
+    target.value = "";
+  });
+
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    addEventListener(type, (event) => {
+      const zone = event.target.closest?.(".drop") ?? document.querySelector(".drop");
+      if (!zone) return;
+      event.preventDefault();
+      zone.classList.toggle("over", type === "dragover");
+      if (type === "drop") upload(zone, [...event.dataTransfer.files]);
+    });
+  }
+
+  /** The import page shows a draft, or none. Dash has no file input, so each zone gets one here. */
+  function drafted({ token = null }) {
+    draft = token;
+    for (const zone of document.querySelectorAll(".drop:not(:has(input))")) {
+      const input = Object.assign(document.createElement("input"), { type: "file" });
+      input.multiple = zone.dataset.role === "contacts";
+      zone.append(input);
+    }
+  }
+
+  const saveNumbers = (format) => save(`${chart}.${format}`);
+
+  Object.assign(spancores, { saveFrom, openExport, preview, saveFigure, saveNumbers, drafted });
+})((window.spancores ??= {}));

@@ -1,0 +1,64 @@
+"""Put the Dash application together."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
+
+from spancores.bundled import bundled_folder
+from spancores_dashboard import routes, updates
+from spancores_dashboard.components import export_dialog, offer, shell, sidebar
+from spancores_dashboard.components.controls import in_browser
+from spancores_dashboard.guard import Guard
+from spancores_dashboard.pages import cleaning, compare, day, importing
+from spancores_dashboard.workspace import Workspace
+
+PAGES = {page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, importing.PAGE)}
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/logo.svg">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(workspace: Workspace, guard: Guard) -> Dash:
+    """The dashboard over `workspace`, answering only the requests that `guard` admits."""
+    app = Dash(
+        __name__,
+        assets_folder=str(bundled_folder(__file__, "assets")),
+        index_string=_INDEX,
+        title="spancores",
+        update_title=None,
+        suppress_callback_exceptions=True,  # Only one page is in the layout at a time.
+        add_log_handler=False,
+        enable_mcp=False,
+    )
+    guard.protect(app.server)
+    routes.register(app.server, workspace)
+    app.layout = lambda: shell.layout(list(PAGES.values()))
+
+    @app.callback(
+        Output("page", "children"),
+        Output("opened", "data"),
+        Input("path", "data"),
+        prevent_initial_call=True,
+    )
+    def open_page(path: str) -> tuple[Component, str]:
+        # The key makes React build the page anew, and not reuse what another left in its place.
+        return html.Div(PAGES.get(path, day.PAGE).layout(), key=path, className="stack"), path
+
+    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
+    def update(request: updates.Request) -> dict[str, Any]:
+        return updates.answer(request, PAGES.get(request["path"], day.PAGE), workspace)
+
+    in_browser(app, "spancores.start(value)", Input("tab", "data"), at_start=True)
+    in_browser(app, "spancores.opened(value)", Input("opened", "data"))
+    in_browser(app, "spancores.receive(value)", Input("reply", "data"))
+    shell.register(app)
+    sidebar.register(app)
+    offer.register(app, workspace.jobs)
+    export_dialog.register(app, workspace)
+    for page in PAGES.values():
+        page.register(app)
+    return app

@@ -1,0 +1,69 @@
+"""The `spancores` command.
+
+Each command imports what it needs when it runs, so that `--help` loads neither Numba nor Dash.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from spancores.errors import InputError
+from spancores_dashboard.cli import data, presenting, tables
+from spancores_dashboard.cli.console import note
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"spancores {version('spancores')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _spancores(
+    _: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
+) -> None:
+    """When did groups hold together in contact data, and is it more than chance?
+
+    With no command, open the dashboard.
+    """
+
+
+for _command in (
+    presenting.serve,
+    tables.summary,
+    tables.cores,
+    tables.purity,
+    tables.null,
+    tables.clean,
+    presenting.report,
+    data.datasets,
+    data.simulate,
+):
+    app.command()(_command)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line. Bad input gives one plain sentence and the exit code 2."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (words[0].startswith("-") and words[0] not in ("--help", "--version")):
+        words.insert(0, "serve")
+    try:
+        return app(words, prog_name="spancores", standalone_mode=False) or 0
+    except InputError as error:
+        note(str(error))
+    except typer.TyperException as error:
+        note(error.format_message())
+    except BrokenPipeError:  # Such as `spancores cores FILE | head`. Python would complain at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        note(f"Cannot use {error.filename or 'a file'}: {str(error.strerror).lower()}.")
+    except (KeyboardInterrupt, typer.Abort):
+        return 130
+    return 2

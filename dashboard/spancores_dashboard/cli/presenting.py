@@ -1,0 +1,95 @@
+"""The commands that show a record to people: the dashboard and the report."""
+
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from spancores.errors import InputError
+from spancores_dashboard.cli.console import note, progress_bar
+from spancores_dashboard.cli.options import (
+    Hours,
+    LongerThan,
+    Model,
+    Ratio,
+    Record,
+    Reshuffles,
+    Seed,
+    reads_a_record,
+)
+
+
+@reads_a_record(required=False)
+def serve(
+    record: Record,
+    port: Annotated[
+        int | None, Option(min=0, max=65535, help="By default the first free one from 8050.")
+    ] = None,
+    host: Annotated[str, Option(help="Any address but loopback needs a token.")] = "127.0.0.1",
+    browser: Annotated[bool, Option(help="Whether to open the page.")] = True,
+) -> None:
+    """Open the dashboard."""
+    from spancores_dashboard import compiling, server
+    from spancores_dashboard.sources import Sources
+    from spancores_dashboard.view import View, as_text
+    from spancores_dashboard.workspace import Workspace
+
+    compiling.announce(note)
+    if record.people and not record.names:
+        raise InputError("--people needs a SOURCE: name the file of contacts too.")
+    given = record.query().items()
+    defaults = {name: text for name, text in given if text != as_text(getattr(View(), name))}
+    workspace = Workspace(Sources(record.already_read() if record.names else None), defaults)
+    listening = server.listen(workspace, host, port)
+    server.warm_up(workspace)
+    note(f"The dashboard is at {listening.url} (Ctrl+C stops it).")
+    if browser:  # Some browsers do not return until they are closed.
+        threading.Thread(target=webbrowser.open, args=(listening.url,), daemon=True).start()
+    listening.run()
+
+
+@reads_a_record()
+def report(
+    record: Record,
+    output: Annotated[Path, Option("-o", "--output", help="The folder to write to.")],
+    format: Annotated[
+        str, Option(help="Add pdf, svg or png, parted by commas, for a file of each figure.")
+    ] = "html",
+    model: Model = "degree",
+    reshuffles: Reshuffles = 100,
+    seed: Seed = 0,
+    periods: Annotated[str | None, Option(help='Periods to shade: "Lunch 12:00-14:00".')] = None,
+    clean: Annotated[bool, Option("--clean", help="Remove stuck sensors first.")] = False,
+    longer_than: LongerThan = "110m",
+    ratio: Ratio = 1.5,
+    hours: Hours = None,
+    with_ids: Annotated[bool, Option("--with-ids", help="List the members' ids.")] = False,
+) -> None:
+    """Write report.html: one file with the figures, the statistics and the methods."""
+    from spancores_dashboard.export.images import IMAGE_FORMATS
+    from spancores_dashboard.report.document import Report
+    from spancores_dashboard.sources import Sources
+    from spancores_dashboard.view import as_text
+    from spancores_dashboard.workspace import Workspace
+
+    formats = [
+        name for name in dict.fromkeys(format.lower().replace(",", " ").split()) if name != "html"
+    ]
+    if unknown := [name for name in formats if name not in IMAGE_FORMATS]:
+        raise InputError(f"There is no format {unknown[0]!r}: choose from html, pdf, svg, png.")
+    record.protect(output / "report.html")
+    settings = {"model": model, "reshuffles": reshuffles, "seed": seed, "periods": periods}
+    settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "hours": hours}
+    query = {name: as_text(value) for name, value in settings.items() if value is not None}
+    scene = Workspace(Sources(record.already_read()), record.query()).scene(query)
+    with progress_bar("Reshuffling") as progress:
+        made = Report(scene, with_ids=with_ids, progress=progress)
+    output.mkdir(parents=True, exist_ok=True)
+    (output / "report.html").write_text(made.html(), encoding="utf-8")
+    note(f"Wrote {output / 'report.html'}.")
+    if formats:
+        with progress_bar("Drawing the figures") as progress:
+            count = made.write_figures(output, formats, progress)
+        note(f"Wrote {count} files of figures.")

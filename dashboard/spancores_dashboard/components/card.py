@@ -1,0 +1,98 @@
+"""The card that gives every chart its title, caption, export, and empty and loading states."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import Dash, Input, dcc, html
+from dash.development.base_component import Component
+
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.components.controls import icon, in_browser, small_button
+from spancores_dashboard.components.props import Props, labelled
+from spancores_dashboard.figures.theme import DARK, LIGHT, Style
+from spancores_dashboard.scene import Scene
+
+_CONFIG: Any = {
+    "displayModeBar": False,
+    "showSendToCloud": False,  # Contact data is personal.
+    "doubleClick": "autosize",
+    "showTips": False,
+    "showAxisDragHandles": False,
+}
+
+
+def card(
+    title: str, *body: Component, actions: Sequence[Component] = (), **props: Any
+) -> Component:
+    """A titled box."""
+    head = html.Header([html.H2(title), html.Div(list(actions), className="actions")])
+    return html.Section([head, *body], **{"className": "card", **props}, **labelled(title))
+
+
+def chart_card(
+    chart: Chart,
+    *,
+    actions: Sequence[Component] = (),
+    above: Sequence[Component] = (),
+    below: Sequence[Component] = (),
+) -> Component:
+    """A card for `chart`, with more `actions` in its head and more content around the figure."""
+    return card(
+        chart.title,
+        *above,
+        *plot(chart),
+        *below,
+        caption(chart),
+        actions=[*actions, export_button(chart)],
+        id=f"{chart.name}-card",
+    )
+
+
+def plot(chart: Chart) -> list[Component]:
+    """The figure, under a line on its subject. Until it comes, a shimmer holds its place."""
+    graph = dcc.Graph(
+        id=chart.name, config=_CONFIG, responsive=True, style={"height": chart.height}
+    )
+    message = html.P(id=f"{chart.name}-empty", className="empty")
+    return [
+        html.P(id=f"{chart.name}-subject", className="subject"),
+        html.Div([graph, message], id=f"{chart.name}-plot", className="plot loading"),
+    ]
+
+
+def caption(chart: Chart) -> Component:
+    """How to read the figure."""
+    return html.P(chart.caption, className="caption")
+
+
+def export_button(chart: Chart) -> Component:
+    """Opens the export dialog."""
+    opens: dict[str, Any] = {"data-export": chart.name, **labelled(f"Export: {chart.title}")}
+    return small_button("Export", id=f"{chart.name}-export", leftSection=icon("save"), **opens)
+
+
+def bind_charts(app: Dash, *charts: Chart) -> None:
+    """Let clicks and zooms on these charts change the URL."""
+    for chart in charts:
+        for event, handler in (("clickData", "clicked"), ("relayoutData", "zoomed")):
+            in_browser(app, f"spancores.{handler}('{chart.name}', value)", Input(chart.name, event))
+
+
+def show(chart: Chart, scene: Scene, width: int = 720) -> Props:
+    """Fill the card of `chart`, which is about `width` pixels wide."""
+    style = Style(DARK if scene.view.theme == "dark" else LIGHT, width)
+    props: Props = {}
+    subject = message = ""
+    try:
+        figure = chart.draw(scene, style).to_plotly_json()
+        subject = chart.subject(scene)
+        height = figure["layout"].get("height", chart.height)
+        props[chart.name] = {"figure": figure, "style": {"height": height}}
+    except NothingToDrawError as reason:
+        message = str(reason)
+    return props | {
+        f"{chart.name}-plot": {"className": "plot blank" if message else "plot"},
+        f"{chart.name}-empty": {"children": message},
+        f"{chart.name}-subject": {"children": subject},
+        f"{chart.name}-export": {"disabled": bool(message)},
+    }

@@ -1,0 +1,69 @@
+"""Inputs that edit fields of the view.
+
+A control never feeds a computation. It changes the URL, and the URL changes the page.
+"""
+
+import json
+from typing import Any, NamedTuple
+
+import dash_mantine_components as dmc
+from dash import Dash, Input, html
+from dash.development.base_component import Component
+
+from spancores_dashboard.components.props import labelled
+
+
+class Binding(NamedTuple):
+    """The property `prop` of the component `id` edits `field`.
+
+    `codec` names the function in controls.js that turns its value into the URL's text.
+    A `dragged` control leaves one step in the browser's history for a whole drag.
+    """
+
+    id: str
+    field: str
+    prop: str = "value"
+    codec: str = "plain"
+    dragged: bool = False
+
+
+def bind(app: Dash, *bindings: Binding) -> None:
+    """Let these controls change the URL."""
+    for binding in bindings:
+        call = f"spancores.edited({json.dumps(binding._asdict())}, value)"
+        in_browser(app, call, Input(binding.id, binding.prop))
+
+
+def in_browser(app: Dash, call: str, source: Input, *, at_start: bool = False) -> None:
+    """Run the JavaScript `call` whenever `source` changes, with its new `value`."""
+    app.clientside_callback(  # type: ignore[no-untyped-call]
+        f"function (value) {{ {call}; }}", source, prevent_initial_call=not at_start
+    )
+
+
+def icon(name: str) -> Component:
+    """One of the icons in assets/icons, in the colour of the text."""
+    return html.Span(className=f"icon icon-{name}")
+
+
+def icon_button(name: str, label: str, **props: Any) -> Component:
+    """A button that shows only an icon."""
+    button: Component = dmc.ActionIcon(
+        icon(name),
+        **{"variant": "default", "size": 30, "attributes": {"root": {"title": label}}, **props},
+        **labelled(label),
+    )
+    return button
+
+
+def small_button(text: str, **props: Any) -> Component:
+    """A button for the head of a card."""
+    button: Component = dmc.Button(text, **{"variant": "default", "size": "compact-sm", **props})
+    return button
+
+
+def segments(id: str, label: str, choices: dict[str, str], **props: Any) -> Component:
+    """A row of a few choices, from their values and texts."""
+    data = [{"value": value, "label": text} for value, text in choices.items()]
+    row: Component = dmc.SegmentedControl(id=id, data=data, size="xs", **props, **labelled(label))
+    return row

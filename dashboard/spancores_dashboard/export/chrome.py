@@ -1,0 +1,38 @@
+"""Draw figures as SVG with no page, through kaleido and one Chrome that is kept alive."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+
+import kaleido
+import plotly.graph_objects as go
+from choreographer.browsers import Chromium
+from choreographer.errors import BrowserFailedError, ChromeNotFoundError
+
+from spancores.errors import InputError
+
+
+class _OfflineChromium(Chromium):
+    """Left to itself, Chrome calls its maker's servers."""
+
+    def get_cli(self) -> Sequence[str]:
+        offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+        return [*super().get_cli(), *offline, "--disable-quic"]
+
+
+def draw_all(figures: Sequence[go.Figure], take: Callable[[int, str], None]) -> None:
+    """Call `take` with the number and the SVG of each figure, as it is drawn."""
+
+    async def draw() -> None:
+        async with kaleido.Kaleido(mathjax=False, browser_cls=_OfflineChromium) as chrome:
+            for number, figure in enumerate(figures):
+                size = {"width": figure.layout.width, "height": figure.layout.height}
+                svg = await chrome.calc_fig(figure, opts={"format": "svg", **size})
+                take(number, svg.decode())
+
+    try:
+        asyncio.run(draw())
+    except (ChromeNotFoundError, BrowserFailedError):
+        raise InputError(
+            "The figure files need Chrome or Chromium, and none was found that starts: install "
+            "one, or set BROWSER_PATH to it."
+        ) from None

@@ -1,0 +1,37 @@
+"""The dashboard's figures without the dashboard."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+
+import plotly.graph_objects as go
+
+from spancores.contacts import Contacts
+from spancores.errors import InputError
+from spancores.reading.options import ReadOptions
+from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.charts.compare import SENSITIVITY
+from spancores_dashboard.export.sheet import finished
+from spancores_dashboard.sources import Source, Sources, from_arguments
+from spancores_dashboard.view import View, as_text
+from spancores_dashboard.workspace import Workspace
+
+
+def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figure:
+    """The work of `spancores_dashboard.chart`."""
+    if name not in CHARTS:
+        raise InputError(f"There is no figure {name!r}: choose from {', '.join(CHARTS)}.")
+    settings = [field.name for field in fields(View)]
+    if unknown := sorted(view.keys() - settings):
+        raise InputError(f"There is no setting {unknown[0]!r}: choose from {', '.join(settings)}.")
+    if isinstance(data, Contacts):
+        contacts = data
+        source = Source(
+            key="given", name="Contacts", read=lambda: contacts, files=list, arguments=()
+        )
+    else:
+        source = from_arguments([str(data)], None, ReadOptions())
+    query = {field: as_text(value) for field, value in view.items() if value is not None}
+    scene, chart = Workspace(Sources(source)).scene(query), CHARTS[name]
+    if task := scene.sensitivity_task() if chart is SENSITIVITY else scene.bands_task():
+        task.work(lambda _: None)
+    return finished(chart, scene)

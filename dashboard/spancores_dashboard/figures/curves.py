@@ -1,0 +1,131 @@
+"""Quantities over time: edges, purity, extremes and one person's order."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.arrays import Floats
+from spancores_dashboard.figures.steps import step_area, step_band, step_line
+from spancores_dashboard.figures.theme import Spec, Style, figure, plain, translucent
+from spancores_dashboard.figures.time_axis import TimeAxis, on_panel, stretch, suffix
+from spancores_dashboard.figures.units import SpanUnit, whole_ticks
+
+BAND = "95% of reshuffles"
+MEDIAN = "Median reshuffle"
+
+
+def activity(edges: pl.DataFrame, time: TimeAxis, shown: range, style: Style) -> go.Figure:
+    """`edges` per `window` over a whole record, dimmed outside the windows `shown`."""
+    values = time.binned(edges, pl.col("edges").max(), 0)
+    days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
+    links = [f"day={day}" for day in days]
+    trace = step_area(time, values, "%{y:,} edges", style.colour(0), customdata=links)
+    y = {"title": "Edges", "rangemode": "tozero", "nticks": 3, "tickformat": "~s"}
+    layout = time.side_by_side(style, [""], y, title="" if style.interactive else "Time")
+    veil = translucent(style.palette.paper, 0.68)
+    layout["shapes"] += [
+        stretch("x", low, high, veil)
+        for low, high in ((time.windows.start, shown.start), (shown.stop, time.windows.stop))
+        if low < high
+    ]
+    layout["xaxis"]["fixedrange"] = True
+    return figure(style, [trace], layout | {"hoverdistance": -1, "margin": {"b": 36}})
+
+
+def purity(
+    attributes: Sequence[str],
+    panels: Mapping[str, pl.DataFrame],
+    bands: pl.DataFrame | None,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """Purity curves in a panel for each heading of `panels`, with `bands` on the last."""
+    traces, last = [], len(panels) - 1
+    for n, attribute in enumerate(attributes):
+        own = pl.col("attribute") == attribute
+        named = {"name": plain(attribute), "line": style.line(n)}
+        if bands is not None:
+            low, median, high = _bounds(bands.filter(own), time, "mean", np.nan)
+            traces.append(step_band(time, low, high, translucent(style.colour(n), 0.2)))
+            traces.append(
+                step_line(time, median, "Median %{fullData.name} purity %{y:.2f}", **named)
+            )
+            traces[-2:] = [trace | on_panel(last) for trace in traces[-2:]]
+        for panel, curves in enumerate(panels.values()):
+            values = time.binned(curves.filter(own), pl.col("purity").mean())
+            trace = step_line(time, values, "%{fullData.name} purity %{y:.2f}", **named)
+            if bands is not None and panel == last:
+                trace |= {"line": style.line(n) | {"width": 0.7}, "opacity": 0.6}
+            traces.append(trace | on_panel(panel) | {"showlegend": panel == 0})
+    y = {"title": "Purity", "range": [0, 1.14], "tickvals": [0, 0.25, 0.5, 0.75, 1]}
+    return figure(style, traces, time.side_by_side(style, list(panels), y) | {"hoverdistance": 40})
+
+
+def extremes(
+    observed: pl.DataFrame,
+    reshuffled: pl.DataFrame | None,
+    bands: Mapping[str, pl.DataFrame] | None,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """The `longest_span` and `highest_order` by start, over `bands` or else one reshuffle."""
+    longest = time.binned(observed, pl.col("longest_span").max(), 0).max()
+    unit = SpanUnit.for_spans(int(longest), time.timeline.width)
+    measures = {
+        "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
+        "highest_order": (1, "%{fullData.name}: order %{y}"),
+    }
+    traces: list[Spec] = []
+    null, highest = {"color": style.palette.null, "width": 1.2}, 0.0
+    for panel, (measure, (scale, hover)) in enumerate(measures.items()):
+        lines = [("Observed", time.binned(observed, pl.col(measure).max(), 0), style.line(0))]
+        drawn = []
+        if bands is not None:
+            low, median, high = _bounds(bands[measure], time, "max", 0)
+            fill = translucent(style.palette.null, 0.3)
+            drawn.append(step_band(time, low * scale, high * scale, fill, name=BAND))
+            lines.insert(0, (MEDIAN, median, null))
+        elif reshuffled is not None:
+            lines.insert(0, ("Reshuffled", time.binned(reshuffled, pl.col(measure).max(), 0), null))
+        drawn += [
+            step_line(time, y * scale, hover, name=name, line=line) for name, y, line in lines
+        ]
+        highest = max(np.nanmax(trace["y"], initial=0) for trace in drawn)
+        shared = {"yaxis": f"y{suffix(panel)}", "showlegend": panel == 0 and len(drawn) > 1}
+        traces += [trace | shared for trace in drawn]
+    span_axis: Spec = {"title": unit.title, "range": [0, max(longest, 1) * unit.per_window * 1.3]}
+    span_axis |= {"autorange": "max", "autorangeoptions": {"include": span_axis["range"]}}
+    panels = [("", span_axis), ("", {"title": "Order", **whole_ticks(highest)})]
+    return figure(style, traces, time.stacked(style, panels, "Start time") | {"hoverdistance": 40})
+
+
+def person_orders(orders: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
+    """One person's highest `order` in each `window`."""
+    values = time.binned(orders, pl.col("order").max(), 0)
+    trace = step_area(time, values, "Order %{y}", style.colour(0))
+    y = {"title": "Highest order", **whole_ticks(values.max() + 0.2)}
+    return figure(style, [trace], time.side_by_side(style, [""], y) | {"hoverdistance": -1})
+
+
+def cleaning_steps(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
+    """Edges per window as `recorded`, `after_person` and `after_window`, on one time axis."""
+    steps = {
+        "recorded": "As recorded",
+        "after_person": "After the person filter",
+        "after_window": "After the window filter",
+    }
+    values = [time.binned(windows, pl.col(step).max(), 0) for step in steps]
+    traces = [
+        step_area(time, edges, "%{y:,} edges", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
+        for n, (edges, name) in enumerate(zip(values, steps.values(), strict=True))
+    ]
+    y = {"title": "Edges", "range": [0, max(values[0].max(), 1) * 1.05], "nticks": 4}
+    layout = time.stacked(style, [(name, y) for name in steps.values()])
+    return figure(style, traces, layout | {"hoverdistance": 40})
+
+
+def _bounds(bands: pl.DataFrame, time: TimeAxis, how: str, missing: float) -> list[Floats]:
+    names = ("low", "median", "high")
+    return [time.binned(bands, getattr(pl.col(name), how)(), missing) for name in names]

@@ -1,0 +1,238 @@
+"""One look for all figures, in light, dark and greyscale."""
+
+import html
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+Spec = dict[str, Any]
+
+# Liberation Sans has Arial's metrics and ships with the PDF converter, so text that the browser
+# laid out in either fits in the PDF.
+FONT = "Liberation Sans, Arial, sans-serif"
+FONT_SIZE = 12
+LINE_HEIGHT = 16
+CHARACTER_WIDTH = 6.3
+CLEAR = "rgba(0,0,0,0)"
+
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x")
+_PATTERNS = ("", "/", "\\", "x", ".")
+
+
+@dataclass(frozen=True)
+class Palette:
+    """Colours that stay apart under colour blindness.
+
+    The ramp of `orders` is monotone in lightness. `series` draws on the colour-blind safe sets of
+    Okabe and Ito and of Paul Tol.
+    """
+
+    paper: str
+    ink: str
+    muted: str
+    grid: str
+    accent: str
+    null: str
+    orders: tuple[str, ...]
+    series: tuple[str, ...]
+
+
+LIGHT = Palette(
+    paper="#ffffff",
+    ink="#1f2933",
+    muted="#5f6b7a",
+    grid="#e6e9ee",
+    accent="#d55e00",
+    null="#8a8f98",
+    orders=("#b7dde0", "#5bb0c9", "#3674b5", "#453492", "#1d0b3c"),
+    series=(
+        *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#882255"),
+        *("#999933", "#332288", "#ddcc77", "#44aa99", "#661100"),
+    ),
+)
+DARK = Palette(
+    paper="#1b1f27",
+    ink="#e4e8ee",
+    muted="#a0aab8",
+    grid="#303744",
+    accent="#ff9552",
+    null="#9aa1ac",
+    orders=("#28506e", "#2587a3", "#49c0a0", "#b9e36b", "#fff7c9"),
+    series=(
+        *("#56b4e9", "#e69f00", "#1fbf92", "#cc79a7", "#3d7fd6", "#f0e442"),
+        *("#999933", "#9d8cf0", "#ddcc77", "#a5e6d9", "#cc6677"),
+    ),
+)
+GREY = Palette(
+    paper="#ffffff",
+    ink="#000000",
+    muted="#444444",
+    grid="#e4e4e4",
+    accent="#000000",
+    null="#8c8c8c",
+    orders=("#d2d2d2", "#a0a0a0", "#6e6e6e", "#3c3c3c", "#000000"),
+    series=("#000000", "#777777", "#b0b0b0"),
+)
+
+
+@dataclass(frozen=True)
+class Style:
+    """How and where a figure is drawn.
+
+    `width`, in pixels, decides how many ticks fit. A figure that is not `interactive` leaves out
+    the invisible layers that answer the pointer, which would be bitmaps in a vector file.
+    """
+
+    palette: Palette = LIGHT
+    width: int = 740
+    interactive: bool = True
+
+    def colour(self, n: int) -> str:
+        """The colour of the `n`th series or attribute value."""
+        return self.palette.series[n % len(self.palette.series)]
+
+    def line(self, n: int) -> Spec:
+        """Its line. Dashes tell lines apart where colours run out."""
+        return {"color": self.colour(n), "dash": _DASHES[self._lap(n) % len(_DASHES)], "width": 1.8}
+
+    def marker(self, n: int) -> Spec:
+        """Its marker."""
+        return {"color": self.colour(n), "symbol": _SYMBOLS[self._lap(n) % len(_SYMBOLS)]}
+
+    def fill(self, n: int) -> Spec:
+        """Its bars."""
+        shape = _PATTERNS[self._lap(n) % len(_PATTERNS)]
+        return {"color": self.colour(n), "pattern": {"shape": shape, "size": 4}}
+
+    def _lap(self, n: int) -> int:
+        return n // len(self.palette.series)
+
+
+@dataclass(frozen=True)
+class OrderScale:
+    """Discrete colours for the orders 1 to `highest`. Past twelve, orders share colours."""
+
+    highest: int
+
+    @property
+    def step(self) -> int:
+        """How many orders share a colour."""
+        return 1 if self.highest <= 12 else math.ceil(self.highest / 8)
+
+    def levels(self, lowest: int = 1) -> list[range]:
+        """The orders of each colour, from the order `lowest`."""
+        firsts = range(1, self.highest + 1, self.step)
+        levels = (range(max(k, lowest), min(k + self.step, self.highest + 1)) for k in firsts)
+        return [level for level in levels if level]
+
+    def colour(self, order: int, palette: Palette) -> str:
+        """The colour of `order`."""
+        last = max((self.highest - 1) // self.step, 3)
+        stops = np.array([_channels(colour) for colour in palette.orders])
+        at, places = (order - 1) // self.step / last, np.linspace(0, 1, len(stops))
+        return "#" + "".join(f"{round(np.interp(at, places, part)):02x}" for part in stops.T)
+
+    @staticmethod
+    def name(level: range) -> str:
+        """A level in the legend."""
+        return str(level[0]) if len(level) == 1 else f"{level[0]}–{level[-1]}"
+
+
+def translucent(colour: str, opacity: float) -> str:
+    """A hexadecimal `colour` with an `opacity`."""
+    return "rgba({},{},{},{})".format(*_channels(colour), opacity)
+
+
+def plain(text: str) -> str:
+    """The user's `text`, made safe from the subset of HTML that Plotly reads."""
+    return html.escape(text, quote=False)
+
+
+def axis(style: Style, title: str = "", **settings: Any) -> Spec:
+    """An axis in the theme."""
+    palette = style.palette
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": FONT_SIZE}},
+        "tickfont": {"size": FONT_SIZE, "color": palette.muted},
+        "gridcolor": palette.grid,
+        "linecolor": palette.muted,
+        "zeroline": False,
+        "automargin": True,
+        "fixedrange": True,
+        **settings,
+    }
+
+
+def x_axis(style: Style, title: str = "", **settings: Any) -> Spec:
+    """A horizontal axis in the theme: a line with ticks, and no grid."""
+    ticks = {"ticks": "outside", "ticklen": 3, "tickcolor": style.palette.muted, "tickangle": 0}
+    return axis(style, title, **{"showline": True, "showgrid": False, **ticks, **settings})
+
+
+def heading(text: str, x: float, y: float = 1) -> Spec:
+    """A panel's name, above its top left corner at `x`, `y` in paper coordinates."""
+    place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+    return {"text": f"<b>{plain(text)}</b>", "x": x, "y": y, "showarrow": False, **place}
+
+
+def legend_entry(name: str, **look: Any) -> Spec:
+    """A trace that draws nothing, and stands in the legend for others."""
+    return {"type": "scatter", "x": [None], "y": [None], "name": name, "showlegend": True, **look}
+
+
+def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str = "") -> go.Figure:
+    """A figure in the theme, with its legend on top and room left for it."""
+    palette = style.palette
+    names = [trace["name"] for trace in traces if trace.get("showlegend")]
+    top = 6 + _legend_height(names, legend_title, style.width)
+    if any(note.get("yanchor") == "bottom" for note in layout.get("annotations", ())):
+        top += LINE_HEIGHT + 2
+    paper = CLEAR if style.interactive else palette.paper
+    font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
+    themed = {
+        "template": {},
+        "font": font,
+        "paper_bgcolor": paper,
+        "plot_bgcolor": paper,
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": palette.paper, "bordercolor": palette.muted, "font": font},
+        "showlegend": bool(names),
+        "legend": {
+            "title": {"text": plain(legend_title), "side": "left", "font": font},
+            "orientation": "h",
+            "x": 0,
+            "y": 1,
+            "xref": "container",
+            "yref": "container",
+            "yanchor": "top",
+            "bgcolor": CLEAR,
+            "itemclick": False,
+            "itemdoubleclick": False,
+            "traceorder": "normal",
+            "maxheight": 400,
+        },
+        **layout,
+        "margin": {"l": 52, "r": 18, "t": top, "b": 40, **layout.get("margin", {})},
+    }
+    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
+    # Plotly's validation takes longer than everything else in a click. The tests run it instead.
+    return go.Figure({"data": data, "layout": themed}, _validate=False)
+
+
+def _legend_height(names: list[str], title: str, width: int) -> int:
+    """An estimate: Plotly lays a legend out in one row if it fits, and else in equal columns."""
+    if not names:
+        return 0
+    widths = [45 + CHARACTER_WIDTH * len(name) for name in names]
+    room = width - 10 - CHARACTER_WIDTH * len(title)
+    columns = len(names) if sum(widths) <= room else max(int(room // max(widths)), 1)
+    return 8 + 19 * math.ceil(len(names) / columns)
+
+
+def _channels(colour: str) -> list[int]:
+    return [int(colour[at : at + 2], 16) for at in (1, 3, 5)]

@@ -1,0 +1,96 @@
+"""Who may talk to the server. Contact data is often about children, so the answer is: very few."""
+
+import ipaddress
+import secrets
+import socket
+from dataclasses import dataclass
+from urllib.parse import urlencode, urlsplit
+
+from flask import Flask, request
+from werkzeug import Response
+from werkzeug.utils import redirect
+
+# The page may load from this server alone, and may not be framed by another.
+_POLICY = (
+    "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data: blob:; font-src 'self' data:; frame-ancestors 'none'"
+)
+
+
+@dataclass(frozen=True)
+class Guard:
+    """The rules for a server on `host`. With a `token`, every request must have shown it."""
+
+    host: str = "127.0.0.1"
+    token: str | None = None
+
+    @classmethod
+    def for_host(cls, host: str) -> "Guard":
+        """A token is needed on any address but loopback."""
+        return cls(host, None if _is_loopback(host) else secrets.token_urlsafe(24))
+
+    def protect(self, server: Flask) -> None:
+        """Apply the rules to every route of `server`."""
+        server.before_request(self._check)
+        server.after_request(_add_headers)
+
+    def _check(self) -> Response | None:
+        if not self._knows(request.host):
+            return _refusal("This server does not answer to that host name.")
+        if request.method not in ("GET", "HEAD") and _is_cross_site():
+            return _refusal("Requests from other sites are refused.")
+        if self.token is None:
+            return None
+        # Cookies ignore ports, so two servers on one machine need two names.
+        cookie = f"spancores-{request.environ['SERVER_PORT']}"
+        if request.method == "GET" and self._is_token(request.args.get("token")):
+            query = urlencode({k: v for k, v in request.args.items() if k != "token"})
+            response = redirect("/" + request.path.strip("/\\") + (f"?{query}" if query else ""))
+            response.set_cookie(cookie, self.token, httponly=True, samesite="Lax")
+            return response
+        if self._is_token(request.cookies.get(cookie)):
+            return None
+        return _refusal("Open the address that spancores printed at its start: it holds the token.")
+
+    def _knows(self, host_header: str) -> bool:
+        """Refusing other names stops a site that has pointed its own name at this machine."""
+        try:
+            name = urlsplit(f"//{host_header}").hostname or ""
+        except ValueError:
+            return False
+        if _is_loopback(name) or self.token is None:
+            return _is_loopback(name)
+        own = socket.gethostname().lower().partition(".")[0]
+        return name == self.host.lower() or name.partition(".")[0] == own or bool(_address(name))
+
+    def _is_token(self, given: str | None) -> bool:
+        return secrets.compare_digest((given or "").encode(), (self.token or "").encode())
+
+
+def _address(name: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(name)
+    except ValueError:
+        return None
+
+
+def _is_loopback(name: str) -> bool:
+    address = _address(name)
+    return address.is_loopback if address else name == "localhost"
+
+
+def _is_cross_site() -> bool:
+    site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
+    foreign = origin is not None and origin.partition("://")[2] != request.host
+    return foreign or site not in (None, "same-origin", "none")
+
+
+def _refusal(reason: str) -> Response:
+    return Response(reason, 403, mimetype="text/plain")
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"
+    return response

@@ -1,0 +1,1 @@
+"""The pages: each a layout, and functions from a scene to what it shows."""

@@ -1,0 +1,91 @@
+"""The compare page: is it the same on other days, in other places, and with other windows?"""
+
+import dash_mantine_components as dmc
+from dash import Dash, html
+from dash.development.base_component import Component
+
+from spancores_dashboard.charts.compare import (
+    ALL_DAYS,
+    CHARACTERIZATION,
+    DISTRIBUTIONS,
+    MOST_DAYS,
+    MOST_SERIES,
+    SENSITIVITY,
+    compared,
+    series_scene,
+)
+from spancores_dashboard.components import progress, shell
+from spancores_dashboard.components.card import chart_card, show
+from spancores_dashboard.components.controls import Binding, bind, segments
+from spancores_dashboard.components.props import Props
+from spancores_dashboard.pages.page import Page
+from spancores_dashboard.scene import Scene
+from spancores_dashboard.sources import TO_DOWNLOAD
+
+_WIDTH = 1000
+
+
+def _layout() -> list[Component]:
+    picker = dmc.MultiSelect(
+        id="compare",
+        label="Data sets and days",
+        description="Add a data set, and its days appear in the list too.",
+        maxValues=MOST_SERIES,
+        searchable=True,
+        hidePickedOptions=True,
+    )
+    scale = segments("compare-scale", "Scale", {"log": "Log", "linear": "Linear"})
+    credits = html.Div(id="compared-credits", className="caption")
+    cards = [
+        chart_card(DISTRIBUTIONS, actions=[scale], above=[picker], below=[credits]),
+        chart_card(ALL_DAYS),
+        chart_card(CHARACTERIZATION),
+        chart_card(SENSITIVITY, actions=[progress.layout()]),
+    ]
+    return [html.Div(html.Div(id="title"), className="lead"), html.Div(cards, className="stack")]
+
+
+def _register(app: Dash) -> None:
+    bind(app, Binding("compare", "compare", codec="list"), Binding("compare-scale", "scale"))
+
+
+def _distributions(scene: Scene) -> Props:
+    chosen = compared(scene)
+    opened = {other.source.key: other for other in (series_scene(scene, s) for s in chosen)}
+    groups = scene.sources.groups()
+    groups.pop(TO_DOWNLOAD, None)
+    whole = [{"value": s.key, "label": s.title} for sources in groups.values() for s in sources]
+    menu = [{"group": "Whole records", "items": whole}]
+    for key, other in ({scene.source.key: scene} | opened).items():
+        days = [
+            {"value": f"{key}:{day}", "label": f"{other.source.title}, {other.date_label(first)}"}
+            for n, (day, first) in enumerate(other.graph.days.select("day", "first").rows())
+            if n < MOST_DAYS or f"{key}:{day}" in chosen
+        ]
+        menu.append({"group": f"Days of {other.source.title}", "items": days})
+    credits = [
+        html.P(f"{other.source.title}: {other.source.citation}")
+        for key, other in opened.items()
+        if other.source.citation and key != scene.source.key
+    ]
+    subtitle = "Is it the same on other days, in other places, and with other windows?"
+    return show(DISTRIBUTIONS, scene, _WIDTH) | {
+        "title": {"children": shell.title(scene, subtitle, cleaned=scene.view.clean)},
+        "compare": {"data": menu, "value": chosen},
+        "compare-scale": {"value": scene.view.scale},
+        "compared-credits": {"children": credits},
+    }
+
+
+PAGE = Page(
+    path="/compare",
+    title="Compare",
+    layout=_layout,
+    register=_register,
+    stages=(
+        _distributions,
+        lambda scene: show(ALL_DAYS, scene, _WIDTH),
+        lambda scene: show(CHARACTERIZATION, scene, _WIDTH) | show(SENSITIVITY, scene, _WIDTH),
+    ),
+    task=Scene.sensitivity_task,
+)

@@ -1,0 +1,1 @@
+"""One HTML file with the whole analysis of a record."""
