@@ -38,13 +38,12 @@ def find_falls(
     n_rows = peeled = _ZERO
     for slot in range(len(arrays.windows)):
         here = slice(arrays.offsets[slot], arrays.offsets[slot + 1])
-        u, v = arrays.u[here], arrays.v[here]
-        n = _number_people(u, v, people, scratch)
-        live = _drop_leaves(u, v, run_end[here], people, scratch)
+        n = _number_people(arrays.u[here], arrays.v[here], people, scratch)
+        live = _drop_leaves(run_end[here], people, n, scratch)
         _sort_by_run_end(live, scratch)
         _list_neighbours(scratch.edges, live, people, n)
-        n_rows, work = _follow_cores(scratch.edges, live, people, n, scratch, rows, n_rows)
-        n_rows = _write_last_rows(people, n, scratch, rows, n_rows)
+        n_rows, work = _follow_cores(live, people, n, scratch, rows, n_rows)
+        n_rows = _write_last_rows(people, n, rows, n_rows)
         rows.offsets[slot + 1] = n_rows
         peeled += work
     return peeled
@@ -52,30 +51,41 @@ def find_falls(
 
 @step
 def _number_people(u: Int32s, v: Int32s, people: People, scratch: Scratch) -> int:
-    """Give the window's people local numbers and degrees, and return how many there are."""
-    local, n = scratch.local, _ZERO
-    for e in range(len(u)):
-        for person in (np.uint32(u[e]), np.uint32(v[e])):
-            people.person[np.uint32(n)] = person
-            n += local[person] == 0
-            local[person] += 1
-    for p in range(n):
-        person = people.person[p]
-        people.degree[p], local[person] = local[person], p
-        people.last_end[p] = people.fell_at[p] = -1
+    """Number the window's people as they first appear, and return how many there are.
+
+    Edge `e` has the places `2 * e` and `2 * e + 1` in `numbers`. The two passes over the whole
+    graph's people do nothing else, so that their cache misses overlap.
+    """
+    first_place, numbers, n = scratch.first_place, scratch.numbers, _ZERO
+    for back in range(len(u)):
+        e = np.uint32(len(u) - 1 - back)
+        first_place[np.uint32(u[e])], first_place[np.uint32(v[e])] = 2 * e, 2 * e + 1
+    for i in range(len(u)):
+        numbers[2 * i] = first_place[np.uint32(u[i])]
+        numbers[2 * i + 1] = first_place[np.uint32(v[i])]
+    for i in range(len(u)):
+        # A newcomer's first place is this one, so they get `n`; others get their earlier number.
+        for place, person in ((2 * i, u[i]), (2 * i + 1, v[i])):
+            first = numbers[np.uint32(place)]
+            people.person[np.uint32(n)], numbers[np.uint32(place)] = person, n
+            numbers[np.uint32(place)] = numbers[first]
+            n += first == place
     return n
 
 
 @step
-def _drop_leaves(u: Int32s, v: Int32s, run_end: Int32s, people: People, scratch: Scratch) -> int:
-    """Note each person's last end, and keep the edges that could be in a 2-core. Count them."""
-    edges, kept = scratch.unsorted, _ZERO
-    for e in range(len(u)):
-        a, b, end = scratch.local[np.uint32(u[e])], scratch.local[np.uint32(v[e])], run_end[e]
-        people.last_end[a] = max(people.last_end[a], end)
-        people.last_end[b] = max(people.last_end[b], end)
-        at = np.uint32(kept)
-        edges.a[at], edges.b[at], edges.run_end[at] = a, b, end
+def _drop_leaves(run_end: Int32s, people: People, n: int, scratch: Scratch) -> int:
+    """Find degrees and last ends; keep the edges that could be in a 2-core, and count them."""
+    numbers, edges, kept = scratch.numbers, scratch.unsorted, _ZERO
+    for p in range(n):
+        people.degree[p], people.last_end[p], people.fell_at[p] = 0, -1, -1
+    for e in range(len(run_end)):
+        for p in (numbers[2 * e], numbers[2 * e + 1]):
+            people.degree[p] += 1
+            people.last_end[p] = max(people.last_end[p], run_end[e])
+    for e in range(len(run_end)):
+        a, b, at = numbers[2 * e], numbers[2 * e + 1], np.uint32(kept)
+        edges.a[at], edges.b[at], edges.run_end[at] = a, b, run_end[e]
         kept += min(people.degree[a], people.degree[b]) > 1
     return kept
 
@@ -125,14 +135,14 @@ def _list_neighbours(edges: Edges, m: int, people: People, n: int) -> None:
 
 @step
 def _follow_cores(
-    edges: Edges, live: int, people: People, n: int, scratch: Scratch, rows: Rows, n_rows: int
+    live: int, people: People, n: int, scratch: Scratch, rows: Rows, n_rows: int
 ) -> tuple[int, int]:
     """Write the rows of order 2 and more. Return the numbers of rows and of vertices peeled.
 
     After each round, the core numbers of 2 and more are those of the first `live` edges, and
     `inner` people have one. The first round removes nothing, and finds the window's own cores.
     """
-    n_active = _ZERO
+    edges, n_active = scratch.edges, _ZERO
     for p in range(n):
         scratch.active[np.uint32(n_active)] = p
         n_active += people.degree[p] > 0
@@ -146,8 +156,8 @@ def _follow_cores(
             n_rows, n_active, inner = _peel(people, n_active, scratch, rows, n_rows, end)
         else:
             if not supported:
-                _count_supports(edges, live, people, scratch, n_active)
-            queued = _withdraw_supports(edges, kept, live, people, scratch)
+                _count_supports(live, people, scratch, n_active)
+            queued = _withdraw_supports(kept, live, people, scratch)
             n_rows, settled, left = _settle(people, queued, scratch, rows, n_rows, end)
             peeled, inner = peeled + settled, inner - left
         if not inner:
@@ -198,11 +208,9 @@ def _peel(
 
 
 @step
-def _count_supports(
-    edges: Edges, live: int, people: People, scratch: Scratch, n_active: int
-) -> None:
+def _count_supports(live: int, people: People, scratch: Scratch, n_active: int) -> None:
     """Count the supports, which peeling does not keep, in O(live edges)."""
-    core, support = people.core, people.support
+    edges, core, support = scratch.edges, people.core, people.support
     for i in range(n_active):
         support[scratch.active[i]] = 0
     for e in range(live):
@@ -212,9 +220,9 @@ def _count_supports(
 
 
 @step
-def _withdraw_supports(edges: Edges, kept: int, live: int, people: People, scratch: Scratch) -> int:
+def _withdraw_supports(kept: int, live: int, people: People, scratch: Scratch) -> int:
     """Take away what the edges `kept:live` gave, and return how many people that queues."""
-    queued = _ZERO
+    edges, queued = scratch.edges, _ZERO
     for e in range(kept, live):
         a, b = edges.a[e], edges.b[e]
         for p, other in ((a, b), (b, a)):
@@ -272,11 +280,10 @@ def _write_row(people: People, p: int, rows: Rows, n_rows: int, end: int) -> int
 
 
 @step
-def _write_last_rows(people: People, n: int, scratch: Scratch, rows: Rows, n_rows: int) -> int:
-    """Write each person's fall from 1 to 0, unless they fell from higher up; forget the person."""
+def _write_last_rows(people: People, n: int, rows: Rows, n_rows: int) -> int:
+    """Write each person's fall from 1 to 0, unless they fell from higher up."""
     for p in range(n):
         at, person, end = np.uint32(n_rows), people.person[p], people.last_end[p]
         rows.person[at], rows.order[at], rows.last_end[at] = person, 1, end
         n_rows += people.fell_at[p] != end
-        scratch.local[person] = 0
     return n_rows

@@ -42,12 +42,14 @@ class People(NamedTuple):
 class Scratch(NamedTuple):
     """Everything else.
 
-    `local` maps the whole graph's people to local numbers, and is all zero between windows.
-    `active` lists the people who had an edge at the last peeling. `edges` are in order of falling
-    run end, so that the live ones are a prefix. The rest only passes from one step to the next.
+    `numbers` has the local numbers of both people of each edge, and `first_place` says where in it
+    each person of the whole graph first appears. `edges` are in order of falling run end, so that
+    the live ones are a prefix. `active` lists the people who had an edge at the last peeling.
+    Nothing here is kept from one window to the next.
     """
 
-    local: Indices
+    first_place: Indices
+    numbers: Indices
     active: Indices
     edges: Edges
     unsorted: Edges
@@ -57,7 +59,7 @@ class Scratch(NamedTuple):
 
 
 def workspace(most_edges: int, n_people: int) -> tuple[People, Scratch]:
-    """Room for windows of up to `most_edges` edges. Only `local` grows with the people."""
+    """Room for windows of up to `most_edges` edges. Only `first_place` grows with the people."""
     m, n = most_edges, min(n_people, 2 * most_edges) + 1
     person, first, active, queue, pending = (np.empty(n, np.uint32) for _ in range(5))
     counts = (np.empty(n, np.int32) for _ in range(5))
@@ -65,8 +67,9 @@ def workspace(most_edges: int, n_people: int) -> tuple[People, Scratch]:
         Edges(np.empty(m, np.uint32), np.empty(m, np.uint32), np.empty(m, np.int32))
         for _ in range(2)
     )
-    local, tally = np.zeros(n_people, np.uint32), np.empty(max(n, DIGITS), np.int32)
+    neighbours, numbers = np.empty(2 * m, np.uint32), np.empty(2 * m, np.uint32)
+    first_place, tally = np.empty(n_people, np.uint32), np.empty(max(n, DIGITS), np.int32)
     return (
-        People(person, first, np.empty(2 * m, np.uint32), *counts),
-        Scratch(local, active, edges, unsorted, queue, pending, tally),
+        People(person, first, neighbours, *counts),
+        Scratch(first_place, numbers, active, edges, unsorted, queue, pending, tally),
     )
