@@ -65,8 +65,8 @@ def verdict(scene: Scene) -> str:
     beyond = int((scene.day_cores["p_value"] <= LEVEL).sum())
     return (
         f"{opening}; {outcome} (p = {p_text(p)}). "
-        f"Beyond chance (p ≤ {LEVEL}): {beyond:,} of "
-        f"{counted(scene.day_cores.height, 'maximal span-core')}."
+        f"Of {counted(scene.day_cores.height, 'maximal span-core')}, "
+        f"{counted(beyond, 'has', 'have')} p ≤ {LEVEL}."
     )
 
 

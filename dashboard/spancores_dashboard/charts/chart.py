@@ -13,7 +13,7 @@ from spancores_dashboard.figures.theme import Style
 from spancores_dashboard.scene import Scene
 from spancores_dashboard.sources import Source
 
-Setting = Literal["days", "null", "permuted", "filters", "recorded"]
+Setting = Literal["days", "null", "permuted", "filters", "selection", "recorded"]
 
 
 class NothingToDrawError(InputError):
@@ -25,8 +25,8 @@ class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
     `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
-    permuted attributes or the filters. A chart of the `recorded` data ignores the cleaning switch.
-    `subject` words what else it shows, such as a person, and `sources` lists whom to credit.
+    permuted attributes, the filters or the selection. A chart of the `recorded` data ignores the
+    cleaning switch. `subject` words what else it shows, and `sources` lists whom to credit.
     """
 
     name: str

@@ -119,16 +119,17 @@ def _anomaly(scene: Scene) -> Selection:
     core = chosen_anomaly(scene)
     if core is None:
         raise NothingToDrawError("No span-core is above the threshold.")
-    compute = partial(select, scene.recorded, core)
-    return scene.changed(clean=False).stored(("selection", core, None), compute)
+    accused = core._replace(order=1)
+    compute = partial(select, scene.recorded, core, accused)
+    return scene.changed(clean=False).stored(("selection", core, accused), compute)
 
 
 ANOMALY = Chart(
     name="anomaly",
     title="Anomalous span-core",
-    caption="Lines are the contacts that last the whole span. A pile of badges shows as a group "
-    "from one room. Click an interval or a person in the tables to see another.",
-    draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style),
+    caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that long "
+    "is accused, whatever their order. Click an interval or a person in the tables to see another.",
+    draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also accused"),
     numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
     height=400,
     follows=("recorded",),

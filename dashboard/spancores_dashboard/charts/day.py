@@ -40,6 +40,7 @@ ACTIVITY = Chart(
     draw=_draw_activity,
     numbers=lambda scene: timed(scene, scene.graph.activity),
     height=108,
+    follows=("selection",),
 )
 
 
@@ -81,7 +82,7 @@ PURITY = Chart(
     draw=_draw_purity,
     numbers=_purity_numbers,
     height=270,
-    follows=("days", "permuted"),
+    follows=("days", "permuted", "selection"),
 )
 
 
@@ -144,7 +145,7 @@ EXTREMES = Chart(
     "the null model, groups were more lasting, or tighter, than chance.",
     draw=_draw_extremes,
     numbers=_extremes_numbers,
-    follows=("days", "null"),
+    follows=("days", "null", "selection"),
 )
 
 
@@ -190,6 +191,6 @@ TIMELINE = Chart(
     draw=_draw_timeline,
     numbers=core_table,
     height=270,
-    follows=("days", "filters"),
+    follows=("days", "filters", "selection"),
     subject=_bars_note,
 )

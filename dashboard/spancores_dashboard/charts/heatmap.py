@@ -91,5 +91,5 @@ HEATMAP = Chart(
     draw=_draw,
     numbers=_numbers,
     height=380,
-    follows=("days", "null", "filters"),
+    follows=("days", "null", "filters", "selection"),
 )

@@ -38,12 +38,13 @@ def selected(scene: Scene) -> Selection:
     return scene.stored(("selection", core, anchor), partial(select, scene.cores, core, anchor))
 
 
-def draw_selection(scene: Scene, selection: Selection, style: Style) -> go.Figure:
-    """A span-core as a network."""
+def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> go.Figure:
+    """A span-core as a network. The legend calls the rest of its anchor `absent`."""
     if not selection.drawing.people.height:
         raise NothingToDrawError("Nobody holds together at this order and span.")
     people = selection.drawing.coloured(scene.recorded.graph.people, scene.colour[0])
-    return network(people, selection.drawing.edges, scene.colour, style, absent="Left")
+    height = round(min(0.8 * style.width, 400))
+    return network(people, selection.drawing.edges, scene.colour, style, height, absent=absent)
 
 
 def describe_selection(scene: Scene, selection: Selection) -> str:
@@ -66,7 +67,7 @@ SPAN_CORE = Chart(
     title="Selected span-core",
     caption="Lines are the contacts that last the whole span. Hollow dots are people who have "
     "dropped out since you picked it.",
-    draw=lambda scene, style: draw_selection(scene, selected(scene), style),
+    draw=lambda scene, style: draw_selection(scene, selected(scene), style, "Left"),
     numbers=lambda scene: edge_list(scene, selected(scene).edges),
     height=270,
     follows=("days",),
@@ -109,7 +110,14 @@ def _draw_moment(scene: Scene, style: Style) -> go.Figure:
         raise NothingToDrawError("No span-core is alive at this moment.")
     drawing = Drawing.of(graph, places, scene.graph.people)
     people = drawing.coloured(scene.graph.people, scene.colour[0])
-    return network(people, drawing.edges, scene.colour, style, seated=seated)
+    return network(
+        people,
+        drawing.edges,
+        scene.colour,
+        style,
+        min(380, round(0.65 * style.width)),
+        seated=seated,
+    )
 
 
 def _describe_moment(scene: Scene) -> str:
@@ -164,6 +172,6 @@ PERSON = Chart(
     draw=lambda scene, style: person_orders(_orders(scene), scene.time, style),
     numbers=lambda scene: timed(scene, _orders(scene)),
     height=180,
-    follows=("days",),
+    follows=("days", "selection"),
     subject=_describe_person,
 )

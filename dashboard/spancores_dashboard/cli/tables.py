@@ -110,6 +110,5 @@ def clean(
         kept = cleaning.contacts(record.contacts)
         give_table([contacts_table(kept)], json, output)
         for warning in kept.report.warnings:
-            if warning not in record.contacts.report.warnings:
-                note(f"Warning: {warning}")
+            note(f"Warning: {warning}")
     give_object(removed, json)

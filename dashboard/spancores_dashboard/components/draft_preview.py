@@ -15,6 +15,10 @@ from spancores_dashboard.components.props import labelled
 from spancores_dashboard.view import View
 
 _ROLES = ["time", "i", "j", "-", "end", "duration", "date", "window", "class"]
+_ON_ROLES = (
+    "Above each column is its role: i and j are the two people, and - ignores it. For an attribute "
+    "of i and of j, type its name over both columns."
+)
 _MOST_ROWS = 6
 
 
@@ -40,7 +44,7 @@ def look(token: str, options: ReadOptions) -> Look:
         seen.title = draft.contact_files[0].name.partition(".")[0] or "Imported"
         preview = draft.preview(options)
         seen.roles = preview.roles or _typed_roles(options, len(preview.rows[0]))
-        seen.content.append(_table(preview, seen.roles))
+        seen.content += [html.P(_ON_ROLES, className="hint"), _table(preview, seen.roles)]
         contacts = draft.read(options)
     except InputError as error:
         seen.content.append(html.P(str(error), className="banner warning", role="alert"))

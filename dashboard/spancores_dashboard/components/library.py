@@ -68,5 +68,7 @@ def _row(entry: Imported) -> Component:
     delete = dmc.Menu(
         [dmc.MenuTarget(small_button("Delete", size="xs")), dmc.MenuDropdown(confirm)]
     )
-    show = html.A("Show", href=f"/?data={entry.key}", className="button")
+    show = html.A(
+        "Show", href=f"/?data={entry.key}", className="button", **labelled(f"Show {entry.title}")
+    )
     return html.Div([name, show, delete], className="row")

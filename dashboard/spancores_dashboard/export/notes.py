@@ -28,6 +28,7 @@ def provenance(chart: Chart, scene: Scene) -> list[str]:
     sentences = [
         f"{subject}, {scene.days_label}" if "days" in follows else subject,
         chart.subject(scene),
+        _marked(scene) if "selection" in follows else "",
         narrative.filters(scene) if "filters" in follows else "",
         f"Windows of {format_duration(view.width)}, minimum span {view.min_span}",
     ]
@@ -39,6 +40,13 @@ def provenance(chart: Chart, scene: Scene) -> list[str]:
     settings = [f"{sentence}." for sentence in sentences if sentence]
     made = " ".join([*settings, *cautions(chart, scene), f"spancores {version('spancores')}."])
     return [made, *(f"Data: {source.citation}" for source in sources if source.citation)]
+
+
+def _marked(scene: Scene) -> str:
+    if scene.view.core is None:
+        return ""
+    order, start, end = scene.view.core
+    return f"Outlined: the span-core of order {order} on {scene.graph.timeline.interval_label(start, end)}"
 
 
 def file_stem(scene: Scene, name: str, follows: tuple[Setting, ...] = ()) -> str:

@@ -8,7 +8,15 @@ import plotly.graph_objects as go
 from spancores.errors import InputError
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.export.notes import cautions, provenance
-from spancores_dashboard.figures.theme import FONT_SIZE, GREY, LIGHT, LINE_HEIGHT, Style, plain
+from spancores_dashboard.figures.theme import (
+    FONT_SIZE,
+    GREY,
+    LIGHT,
+    LINE_HEIGHT,
+    Spec,
+    Style,
+    plain,
+)
 from spancores_dashboard.scene import Scene
 
 POINTS_PER_MM = 72 / 25.4
@@ -17,6 +25,7 @@ _PRINT_POINTS = 7.5
 _TITLE_SIZE = 14
 _TITLE_LINE = 19
 _LEAST_PLOT = 70
+_AXIS_ROOM = 30
 _EDGE = 4
 
 
@@ -78,10 +87,12 @@ def finished(
 
     above = _TITLE_LINE * len(heading) + 2 * _EDGE * bool(heading)
     below = LINE_HEIGHT * len(footer) + _EDGE
-    natural = layout.get("height") or max(chart.height * min(1, width / 520), 200)
-    height = sheet.pixels(sheet.height) if sheet.height else round(natural + above + below)
-    margin["b"] = max(margin["b"], 44) if layout["xaxis"].get("visible", True) else margin["b"]
-    if height - above - below - margin["t"] - margin["b"] < _LEAST_PLOT:
+    if layout["xaxis"].get("visible", True):
+        margin["b"] = max(margin["b"], _AXIS_ROOM + _tick_lines(layout) * LINE_HEIGHT)
+    frame = above + margin["t"] + margin["b"] + below
+    plot = layout.get("height") or chart.height * min(1, width / 450)
+    height = sheet.pixels(sheet.height) if sheet.height else frame + round(max(plot - 80, 120))
+    if height - frame < _LEAST_PLOT:
         raise InputError(
             "This size leaves no room for the plot: make it higher, or drop the notes."
         )
@@ -102,3 +113,9 @@ def finished(
     margin.update(t=margin["t"] + above, b=margin["b"] + below, autoexpand=False)
     layout.update(width=width, height=height)
     return go.Figure(figure)
+
+
+def _tick_lines(layout: Spec) -> int:
+    """Times get a second line, with the date, where an axis spans days."""
+    axes = (settings for name, settings in layout.items() if name.startswith("xaxis"))
+    return 1 + any("<br>" in text for axis in axes for text in axis.get("ticktext", ()))

@@ -97,7 +97,7 @@ def small_heatmaps(
     rows = math.ceil(len(days) / columns)
     unit = SpanUnit.for_spans(scales.spans[-1], days[0][1].timeline.width)
     traces = _legend(scales, style)
-    layout: Spec = {"annotations": [], "height": 90 + (200 if rows == 1 else 170) * rows}
+    layout: Spec = {"annotations": [], "height": 50 + (200 if rows == 1 else 170) * rows}
     across, down = 1.03 / columns, (1 + 0.3 / rows) / rows
     for n, (panel, time) in enumerate(days):
         row, column = divmod(n, columns)

@@ -18,6 +18,7 @@ def network(
     edges: pl.DataFrame,
     colours: tuple[str, Sequence[str]],
     style: Style,
+    height: int,
     *,
     absent: str = "",
     seated: bool = False,
@@ -64,6 +65,7 @@ def network(
         "yaxis": hidden | {"range": _padded(people["y"]), "scaleanchor": "x"},
         "margin": {"l": 4, "r": 4, "b": 4},
         "dragmode": False,
+        "height": height,
         "annotations": names,
     }
     return figure(style, traces, layout, attribute)
@@ -75,7 +77,7 @@ def _padded(places: pl.Series) -> list[float]:
 
 def _label_sides(y: Floats, u: Int64s, v: Int64s) -> pl.Series:
     """Each label goes on the side that its person's edges leave free."""
-    rise = np.sign(y[v] - y[u])
+    rise = y[v] - y[u]
     upwards = np.bincount(u, rise, len(y)) - np.bincount(v, rise, len(y))
     return pl.Series(np.where(upwards > 0, "bottom center", "top center"))
 

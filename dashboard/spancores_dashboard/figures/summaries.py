@@ -59,7 +59,9 @@ def window_sensitivity(results: pl.DataFrame, current: int, style: Style) -> go.
         traces.append(_curve(widths / SECOND, values, title, 0, style) | hover | on_panel(n))
         y = axis(style, title, **whole_ticks(values.max()))
         panels.append((x_axis(style, "Window length", **x), y))
-    layout = _grid(panels, 3 if style.width > 700 else 1, style)
+    layout = (
+        _grid(panels, 3, style) if style.width > 700 else _grid(panels, 1, style) | {"height": 520}
+    )
     layout["shapes"] = [_rule(n, current / SECOND, style) for n in range(len(panels))]
     return figure(style, traces, layout)
 

@@ -75,7 +75,7 @@ GREY = Palette(
     grid="#e4e4e4",
     accent="#000000",
     null="#8c8c8c",
-    orders=("#d2d2d2", "#a0a0a0", "#6e6e6e", "#3c3c3c", "#000000"),
+    orders=("#c4c4c4", "#969696", "#686868", "#383838", "#000000"),
     series=("#000000", "#777777", "#b0b0b0"),
 )
 
@@ -159,8 +159,10 @@ def axis(style: Style, title: str = "", **settings: Any) -> Spec:
     return {
         "title": {"text": title, "standoff": 6, "font": {"size": FONT_SIZE}},
         "tickfont": {"size": FONT_SIZE, "color": palette.muted},
+        "ticklabelstandoff": 3,
         "gridcolor": palette.grid,
         "linecolor": palette.muted,
+        "showline": False,
         "zeroline": False,
         "automargin": True,
         "fixedrange": True,
@@ -171,7 +173,11 @@ def axis(style: Style, title: str = "", **settings: Any) -> Spec:
 def x_axis(style: Style, title: str = "", **settings: Any) -> Spec:
     """A horizontal axis in the theme: a line with ticks, and no grid."""
     ticks = {"ticks": "outside", "ticklen": 3, "tickcolor": style.palette.muted, "tickangle": 0}
-    return axis(style, title, **{"showline": True, "showgrid": False, **ticks, **settings})
+    return axis(
+        style,
+        title,
+        **{"ticklabelstandoff": 0, "showline": True, "showgrid": False, **ticks, **settings},
+    )
 
 
 def heading(text: str, x: float, y: float = 1) -> Spec:
@@ -186,7 +192,7 @@ def legend_entry(name: str, **look: Any) -> Spec:
 
 
 def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str = "") -> go.Figure:
-    """A figure in the theme, with its legend on top and room left for it."""
+    """A figure in the theme, with its legend on top. Any `height` grows to make room for that."""
     palette = style.palette
     names = [trace["name"] for trace in traces if trace.get("showlegend")]
     top = 6 + _legend_height(names, legend_title, style.width)
@@ -195,8 +201,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
     paper = CLEAR if style.interactive else palette.paper
     font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
     themed = {
-        "template": {},
-        "font": font,
+        "template": {"layout": {"font": font}},  # In place of Plotly's own.
         "paper_bgcolor": paper,
         "plot_bgcolor": paper,
         "hovermode": "closest",
@@ -205,7 +210,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
         "legend": {
             "title": {"text": plain(legend_title), "side": "left", "font": font},
             "orientation": "h",
-            "x": 0,
+            "x": 2 / style.width,
             "y": 1,
             "xref": "container",
             "yref": "container",
@@ -217,8 +222,10 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
             "maxheight": 400,
         },
         **layout,
-        "margin": {"l": 52, "r": 18, "t": top, "b": 40, **layout.get("margin", {})},
+        "margin": {"l": 58, "r": 18, "t": top, "b": 40, **layout.get("margin", {})},
     }
+    if "height" in layout:
+        themed["height"] = layout["height"] + top
     data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
     # Plotly's validation takes longer than everything else in a click. The tests run it instead.
     return go.Figure({"data": data, "layout": themed}, _validate=False)

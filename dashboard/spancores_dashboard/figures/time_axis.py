@@ -18,6 +18,7 @@ from spancores.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.periods import Period
 from spancores_dashboard.figures.theme import (
     CHARACTER_WIDTH,
+    CLEAR,
     Spec,
     Style,
     axis,
@@ -30,6 +31,7 @@ from spancores_dashboard.figures.theme import (
 # A chart is a few hundred pixels wide, so windows beyond this many are merged into bins.
 BINS = 600
 
+_NAMED_DAYS = 3
 _SHADED_DAYS = 31
 _TICK_STEPS = (
     *(n * SECOND for n in (1, 2, 5, 10, 20, 30)),
@@ -118,7 +120,7 @@ class TimeAxis:
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
         clock, (low, high) = self.timeline.clock, self._wall
-        spacing = 58 if len(self._dates) == 1 else 84
+        spacing = 58 if len(self._dates) == 1 else 96
         least = (high - low) * spacing / max(pixels - 40, spacing)
         step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
         first = -(-low // min(step, DAY)) * min(step, DAY)
@@ -156,10 +158,13 @@ class TimeAxis:
 
     def _mark(self, layout: Spec, style: Style, x: str, pixels: float) -> None:
         palette, shapes = style.palette, layout["shapes"]
-        shade = translucent(palette.muted, 0.11)
-        for name, low, high in self._period_places():
+        shade = translucent(palette.muted, 0.09)
+        taken_to = -math.inf
+        for low, high, name in sorted(self._period_places()):
             shapes.append(stretch(x, low, high, shade, layer="below"))
-            if (high - low) / len(self.windows) * pixels > CHARACTER_WIDTH * len(name) / 2:
+            half = CHARACTER_WIDTH * len(name) / 2 * len(self.windows) / (pixels - 40)
+            if (low + high) / 2 - half > taken_to and len(self._dates) <= _NAMED_DAYS:
+                taken_to = (low + high) / 2 + half
                 layout["annotations"].append(
                     {
                         "text": plain(name),
@@ -171,14 +176,18 @@ class TimeAxis:
         shapes += [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
         # Only the first panel is the observed one, so the others get no marks.
         if self.selected and x == "x":
-            fill, line = translucent(palette.accent, 0.12), {"color": palette.accent, "width": 1}
-            place = self.selected.start, self.selected.stop
-            shapes.append(stretch(x, *place, fill, line=line, name="selected"))
+            # The tint lies under the data, or it would change the colours that the legend explains.
+            place, line = (
+                (self.selected.start, self.selected.stop),
+                {"color": palette.accent, "width": 1},
+            )
+            shapes.append(stretch(x, *place, translucent(palette.accent, 0.12), layer="below"))
+            shapes.append(stretch(x, *place, CLEAR, line=line, name="selected"))
         if self.cursor is not None:
             middle, line = self.cursor + 0.5, {"color": palette.ink, "width": 1.5}
             shapes.append(stretch(x, middle, middle, shade, type="line", line=line, name="cursor"))
 
-    def _period_places(self) -> list[tuple[str, float, float]]:
+    def _period_places(self) -> list[tuple[float, float, str]]:
         if len(self._dates) > _SHADED_DAYS or self.timeline.width >= DAY:
             return []
         places = []
@@ -187,7 +196,7 @@ class TimeAxis:
                 times = (self.timeline.clock.from_wall(date * DAY + end) for end in ends)
                 low, high = map(self._position, times)
                 low, high = max(low, self.windows.start), min(high, self.windows.stop)
-                places += [(name, low, high)] if low < high else []
+                places += [(low, high, name)] if low < high else []
         return places
 
 

@@ -1,6 +1,5 @@
 """Gather a record's figures and tables, and fill the report's template with them."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ import jinja2
 import polars as pl
 from plotly.offline import get_plotlyjs
 
+from spancores.reading.downloads import checksum
 from spancores_dashboard import narrative
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.cleaning import SCORES, STEPS, THRESHOLD
@@ -99,7 +99,7 @@ class Report:
             methods=methods(scene),
             settings=settings(scene),
             command=command(scene, self.with_ids),
-            checksums=[(name, _sha256(path)) for name, path in scene.source.files()],
+            checksums=[(name, checksum(path)) for name, path in scene.source.files()],
             version=version("spancores"),
             plotly=get_plotlyjs(),
         )
@@ -153,8 +153,3 @@ def _exhibits(scene: Scene, *charts: Chart) -> Iterator[Exhibit]:
     for chart in charts:
         with suppress(NothingToDrawError):
             yield Exhibit(chart, scene, finished(chart, scene, notes=False).to_json())
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -39,10 +40,21 @@ class PublishedFile(NamedTuple):
 
     def _matches(self, path: Path) -> bool:
         try:
-            with path.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest() == self.sha256
+            return checksum(path) == self.sha256
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def checksum(path: Path) -> str:
+    """The SHA-256 of a file. The dashboard asks at every click, so it is kept until a change."""
+    status = path.stat()
+    return _checksum(path.resolve(), (status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+@lru_cache
+def _checksum(path: Path, _version: object) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def download_missing(files: Sequence[PublishedFile], progress: Progress | None = None) -> None:
