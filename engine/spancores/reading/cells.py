@@ -8,7 +8,7 @@ from typing import Literal
 import polars as pl
 
 from spancores.durations import HOUR, MINUTE, SECOND
-from spancores.reading.dates import CLOCK_PATTERN, DATE_PATTERN
+from spancores.reading.dates import ASCTIME_PATTERN, CLOCK_PATTERN, COMPACT_PATTERN, DATE_PATTERN
 
 Kind = Literal["blank", "number", "clock", "date", "text"]
 
@@ -21,7 +21,7 @@ _FORMULA = r"'*(?:[\t\r]|\s*[=+\-@])"
 _KINDS: dict[Kind, re.Pattern[str]] = {
     "number": re.compile(r"[-+]?(?:\d+(?:[ \xa0\u202f.,]\d{3})*(?:[.,]\d*)?|\.\d+)(?:e[-+]\d+)?"),
     "clock": re.compile(CLOCK_PATTERN),
-    "date": re.compile(DATE_PATTERN),
+    "date": re.compile("|".join((DATE_PATTERN, ASCTIME_PATTERN, COMPACT_PATTERN))),
 }
 
 

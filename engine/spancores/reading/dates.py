@@ -36,9 +36,10 @@ _DATE = (
     r"(?P<c>[0-9]{1,4})日?"
 )
 
-# Both match lower-case text, in Python and in Polars alike.
+# These match lower-case text, in Python and in Polars alike.
 CLOCK_PATTERN = rf"(?:(?P<days>[0-9]{{1,5}}) days?,? )?(?P<minus>-)?{_TIME}"
 DATE_PATTERN = rf"{_DATE}(?:(?:t|_|,? +(?:at |- )?){_TIME})?"
+ASCTIME_PATTERN = r"^([a-z]{3} [a-z]{3} +[0-9]{1,2}) ([0-9:]+) ([0-9]{4})$"
 COMPACT_PATTERN = (
     r"^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-2][0-9]|3[01])"
     r"(?:[tT_ ]?([01][0-9]|2[0-3])([0-5][0-9])([0-5][0-9])?([zZ]?))?$"
@@ -96,8 +97,7 @@ def _date_parts(distinct: pl.Series) -> pl.DataFrame:
         distinct.str.replace(COMPACT_PATTERN, "$1-$2-$3 $4:$5:$6$7")
         .str.replace(r" ::$|:([zZ]?)$", "$1")
         .str.to_lowercase()
-        # C's asctime puts the year last.
-        .str.replace(r"^([a-z]{3} [a-z]{3} +[0-9]{1,2}) ([0-9:]+) ([0-9]{4})$", "$1 $3 $2")
+        .str.replace(ASCTIME_PATTERN, "$1 $3 $2")
     )
     return _parts(distinct, spelled, DATE_PATTERN)
 

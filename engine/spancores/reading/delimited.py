@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
 
 import polars as pl
@@ -97,20 +98,23 @@ def _is_comment(line: str) -> bool:
 def _separator(lines: list[str], fewest: int) -> str:
     """The separator that cuts the most lines into the same number of cells."""
 
-    def agreement(separator: str, lines: list[str]) -> float:
-        counts = [len(_split(line, separator) or ()) for line in lines]
-        usual = commonest([count for count in counts if count >= fewest])
-        return counts.count(usual) / len(counts) if usual else 0
+    @cache
+    def counts(separator: str) -> list[int]:
+        return [len(row.cells) for row in _rows(lines, 1, separator)]
 
-    # Titles are at the top, so a separator must hold in the lower half.
-    lower = lines[len(lines) // 2 :]
-    present = [mark for mark in "\t;,|" if any(mark in line for line in lower)]
-    marks = [mark for mark in present if agreement(mark, lower) >= 0.5]
+    def agreement(separator: str, *, is_lower_half: bool = False) -> float:
+        found = counts(separator)[len(counts(separator)) // 2 if is_lower_half else 0 :]
+        usual = commonest([count for count in found if count >= fewest])
+        return found.count(usual) / len(found) if usual else 0
+
+    # Titles are at the top, so a separator must hold further down.
+    present = [mark for mark in "\t;,|" if any(mark in line for line in lines[len(lines) // 2 :])]
+    marks = [mark for mark in present if agreement(mark, is_lower_half=True) >= 0.5]
     if not marks:
-        return _SPACES if not present or agreement(_SPACES, lower) else present[0]
-    best = max(marks, key=lambda mark: agreement(mark, lines))
+        return _SPACES if not present or agreement(_SPACES, is_lower_half=True) else present[0]
+    best = max(marks, key=agreement)
     is_aligned = best == "\t" and any("\t\t" in line.strip() for line in lines)
-    return _SPACES if is_aligned and agreement(_SPACES, lines) > agreement(best, lines) else best
+    return _SPACES if is_aligned and agreement(_SPACES) > agreement(best) else best
 
 
 def _split(line: str, separator: str) -> list[str] | None:

@@ -36,13 +36,19 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """What most cells look like."""
-        kind = commonest_kind(self.glimpse.gather_every(len(self.glimpse) // 40 + 1))
-        return "date" if kind == "text" and self.is_compact_dates else kind
+        return commonest_kind(self.glimpse.gather_every(len(self.glimpse) // 40 + 1))
 
     @cached_property
     def is_compact_dates(self) -> bool:
         """Whether the cells are dates such as 20240318."""
         return self.glimpse.str.contains(COMPACT_PATTERN).sum() > 0.9 * len(self.glimpse)
+
+    @property
+    def is_dates_alone(self) -> bool:
+        """Whether the cells are dates with no time of day, or all at midnight."""
+        if self.kind == "date":
+            return not self.glimpse.str.contains("[1-9]0?[:h]|:0?[1-9]|[tT][0-9]*[1-9]").any()
+        return self.is_compact_dates and bool((self.glimpse.str.len_bytes() == 8).all())
 
     @cached_property
     def values(self) -> pl.Series:
@@ -108,6 +114,13 @@ class Column:
             return min(self._share_within(other), other._share_within(self))
         ours, theirs = set(self.text.head(2000)) - {None}, set(other.text.head(2000)) - {None}
         return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
+
+    def is_foreign_to(self, other: "Column") -> bool:
+        """Whether many rows, and several values on each side, show no value in common."""
+        if len(self.text) < 50 or set(self.glimpse) & set(other.glimpse):
+            return False
+        is_varied = min(self.glimpse.n_unique(), other.glimpse.n_unique()) > 1
+        return is_varied and not self.text.is_in(other.text.implode()).any()
 
     def _share_within(self, other: "Column") -> float:
         low, high = other.numbers.min(), other.numbers.max()

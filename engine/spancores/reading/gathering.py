@@ -115,4 +115,9 @@ def _fault(row: dict[str, Any], layout: Layout) -> str:
             return f"has the {role} {quoted(' '.join(cells))}, which cannot be read like the others"
     if row.get("duration", 0) < 0 or row.get("end", row["time"]) < row["time"]:
         return "ends before it starts"
-    return "lacks one of its two people"
+    missing = next(
+        cell for side in "ij" if (cell := row[roles.column(side)] or "").lower() in ("", *MISSING)
+    )
+    return (
+        f"has {quoted(missing)} in place of a person" if missing else "lacks one of its two people"
+    )

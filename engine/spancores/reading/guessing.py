@@ -44,7 +44,8 @@ class _Guess:
         first = columns[filled[0]]
         is_named = any(column.name for column in columns)
         has_index = len(filled) > 3 and vocabulary.is_index(first.name)
-        self.usable = filled[1:] if has_index and (is_named or first.is_row_numbers) else filled
+        filled = filled[1:] if has_index and (is_named or first.is_row_numbers) else filled
+        self.usable = [n for n in filled if not vocabulary.is_measure(columns[n].name)]
 
     def free(self, *kinds: str) -> list[int]:
         """The columns with no role yet, of the given kinds or of any."""
@@ -59,12 +60,27 @@ class _Guess:
         """The refusal to choose."""
         return InputError(f"In {self.name}, {reason}: set {option('columns')}, as in {example}.")
 
+    def _no_times(self) -> InputError:
+        return InputError(
+            f"No column of {self.name} holds times: write them as numbers, or as dates such as "
+            "2024-03-18 08:00:20."
+        )
+
     def times_by_name(self) -> None:
         names = {n: column.name for n, column in enumerate(self.columns)}
         ends = [n for n in names if vocabulary.is_end(names[n])]
         durations = [n for n in names if vocabulary.is_duration(names[n])]
         ranks = {n: vocabulary.time_rank(names[n]) for n in self.usable if n not in durations}
         ranked = sorted((rank, n) for n, rank in ranks.items() if rank is not None)
+        units = [n for _, n in ranked if vocabulary.is_unit(names[n])]
+        timed = [(rank, n) for rank, n in ranked if not self.columns[n].is_dates_alone]
+        if timed and timed[0][1] in units and len(units) > 1:
+            raise InputError(
+                f"{self.name} spreads its times over columns of hours, minutes or seconds: "
+                "join them into one, such as 08:00:20."
+            )
+        # A date with no time of day is the time only if nothing finer stands beside it.
+        ranked = timed if timed or self.free("clock") else ranked
         if ranked:
             best = [n for rank, n in ranked if rank == ranked[0][0]]
             self.roles[self._rather_clock(best)] = "time"
@@ -76,9 +92,9 @@ class _Guess:
                 raise self.doubt("the windows may be numbers or times", "window,i,j or time,i,j")
             self.roles[windows[0]] = "window" if is_number else "time"
             return
-        if ends := [n for n in ends if n in self.usable]:
+        if ends:
             self.roles[self._rather_clock(ends)] = "end"
-        elif durations := [n for n in durations if n in self.usable]:
+        elif durations:
             self.roles[durations[0]] = "duration"
 
     def _rather_clock(self, candidates: list[int]) -> int:
@@ -87,14 +103,10 @@ class _Guess:
 
     def people_by_name(self) -> None:
         free = self.free("text", "number")
-        pairs = [
-            (not (stem == "" or vocabulary.is_person(stem)), rank, a, b)
-            for rank, (a, b, stem) in enumerate(vocabulary.twins([c.name for c in self.columns]))
-            if a in free and b in free
-        ]
-        if pairs:
-            is_obscure, _, a, b = min(pairs)
-            if not is_obscure or (len(free) <= 3 and self.columns[a].likeness(self.columns[b])):
+        for a, b, stem in vocabulary.twins([column.name for column in self.columns]):
+            is_sure = vocabulary.is_side(self.columns[a].name) or vocabulary.is_person(stem)
+            is_likely = not stem and {a, b} <= set(free) and self._could_be_people(a, b)
+            if not {a, b} & set(self.roles) and (is_sure or is_likely):
                 self.roles |= {a: "i", b: "j"}
                 return
         persons = [n for n in free if vocabulary.is_person(self.columns[n].name)]
@@ -140,15 +152,12 @@ class _Guess:
     def _time_among_three(self, a: int, b: int, c: int) -> int:
         numeric = [n for n in (a, b, c) if self.columns[n].kind == "number"]
         if not numeric:
-            raise InputError(
-                f"No column of {self.name} holds times: write them as numbers, or as dates such as "
-                "2024-03-18 08:00:20."
-            )
+            raise self._no_times()
         if len(numeric) == 1:
             return numeric[0]
         first, middle, last = (self.columns[n] for n in (a, b, c))
-        person = middle if middle.kind == "number" else first
-        marked = [n for n in numeric if self.columns[n].is_time_beside(person)]
+        people = [middle] if len(numeric) == 3 else [self.columns[n] for n in numeric]
+        marked = [n for n in numeric if any(map(self.columns[n].is_time_beside, people))]
         if len(numeric) == 3 and not marked and middle.is_time_beside(first):
             marked = [b] if middle.is_time_beside(last) else []
         if len(marked) == 1:
@@ -178,7 +187,6 @@ class _Guess:
         i, j = (next(n for n in self.roles if self.roles[n] == role) for role in "ij")
         people = (self.columns[i], self.columns[j])
         for a, b, stem in vocabulary.twins([column.name for column in self.columns]):
-            (a, b) = (a, b) if (a < b) == (i < j) else (b, a)
             values = (self.columns[a], self.columns[b])
             if {a, b} <= set(self.free()) and are_attributes(people, values):
                 self._add_attribute(a, b, stem if len(stem) > 1 else None)
@@ -210,7 +218,9 @@ class _Guess:
         unix = [n for n in marked if unix_unit(self.columns[n].median)]
         gridded = [n for n in marked if self.columns[n].step >= 5]
         likely = unix or gridded or marked or numeric
-        if not likely or (len(likely) > 1 and not self._follows(*likely[:2])):
+        if not likely:
+            raise self._no_times()
+        if len(likely) > 1 and not self._follows(*likely[:2]):
             raise self.doubt("it is not clear which column holds the time", "i,j,time,duration")
         self.roles[likely[0]] = "time"
 
@@ -235,7 +245,7 @@ class _Guess:
         if time.kind == "clock":
             dates = dates or days
         elif time.kind == "number" and time.numbers.max() < 86_400:
-            dates = [n for n in dates if not self.columns[n].glimpse.str.contains("[1-9].?:").any()]
+            dates = [n for n in dates if self.columns[n].is_dates_alone]
             dates = dates or [n for n in days if _restarts(time, self.columns[n])]
         else:
             return
@@ -249,7 +259,9 @@ class _Guess:
         time = next(n for n in self.roles if self.roles[n] == "time")
         for n in self.free("number", "clock", "date"):
             column = self.columns[n]
-            if is_named and vocabulary.time_rank(column.name) is not None:
+            if vocabulary.is_unit(column.name) and not self._follows(time, n):
+                raise self.doubt(f"column {n + 1} may hold durations", "time,i,j,duration")
+            if vocabulary.time_rank(column.name) is not None:
                 continue
             if self._follows(time, n) and not (is_named and _is_small(column, self.columns[time])):
                 if is_named and vocabulary.words(column.name) not in (["to"], ["t", "2"]):

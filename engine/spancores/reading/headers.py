@@ -41,6 +41,7 @@ def find_body(table: Table, header: str | None) -> Body:
         return body_below(table, table.head[0], table.head[1:])
     lower = _Lower(table.head[len(table.head) // 2 :])
     above = list(takewhile(lambda row: not lower.is_like(row), table.head))
+    above = above if lower.timed else above[:1]
     candidates = [row for row in above if lower.could_be_named_by(row)] if header != "no" else []
     if candidates:
         # The best known names win, and of unknown ones, the last.

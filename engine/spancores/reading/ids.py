@@ -9,7 +9,7 @@ from spancores.reading.notes import Notes, counted, listed
 
 # An id below this that is written as a plain number is its own code, which needs no dictionary.
 _LARGEST_DIRECT = 1 << 25
-_WHOLE = r"^[0-9]+(?:[.,]0+)?$|^[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}$"
+_WHOLE = r"^[0-9]+(?: [0-9]{3})*(?:[.,]0+)?$|^[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}$"
 
 
 class Coder:
@@ -71,7 +71,7 @@ def respelled(ids: pl.Series) -> pl.Series:
     text = pl.col("id")
     number = text.cast(pl.Float64, strict=False).round(6).cast(pl.String).str.strip_suffix(".0")
     is_exact = text.str.contains(r"\+") & number.str.contains("^[0-9]{1,15}$")
-    spelling = pl.when(is_exact).then(number).otherwise(text.str.replace(r"[.,]0+$", ""))
+    spelling = pl.when(is_exact).then(number).otherwise(text.str.replace_all(" |[.,]0+$", ""))
     return plain.alias("id").to_frame().select(id=spelling).to_series()
 
 

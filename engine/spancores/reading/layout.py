@@ -72,6 +72,12 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     if options.columns is None:
         notes.guesses["columns"] = str(roles)
         _check_headers(bodies)
+        i, j = (columns[int(roles.column(side))] for side in "ij")
+        if i.is_foreign_to(j):
+            notes.warn(
+                f"The columns of {first.table.name} taken for people have no id in common: check "
+                f"{option('columns')}, guessed as {roles}."
+            )
     has_header = {body.header is not None for body in bodies if not body.table.named}
     if options.header is None and len(has_header) == 1:
         notes.guesses["header"] = "yes" if has_header.pop() else "no"

@@ -25,19 +25,19 @@ _UNITS = {
         "us": "us usec micros microsecond microseconds",
         "ns": "ns nsec nanos nanosecond nanoseconds",
         "min": "min mins minute minutes minuten minutos",
-        "h": "h hr hrs hours heures stunden horas",
+        "h": "h hr hrs hour hours heures stunden horas",
         "d": "days jours",
     }.items()
     for name in names.split()
 }
-_SIDES = [
-    tuple(pair.split("/"))
-    for pair in (
-        *("i/j", "source/target", "src/dst", "src/tgt", "src/dest", "source/destination", "u/v"),
-        *("ego/alter", "tail/head", "sender/receiver", "sender/recipient", "actor/partner"),
-        *("1/2", "a/b", "from/to", "first/second", "x/y", "0/1"),
-    )
-]
+_SURE_SIDES = (
+    "i/j source/target src/dst src/tgt src/dest source/destination u/v ego/alter tail/head "
+    "sender/receiver sender/recipient actor/partner"
+)
+_SIDES = [pair.split("/") for pair in f"{_SURE_SIDES} from/to 1/2 a/b x/y 0/1".split()]
+_MEASURES = (
+    "rssi weight w count distance dist power signal battery x y z lat lon latitude longitude"
+)
 _PERSONS = (
     "id ids person personne persona people user node vertex tag badge sensor device participant "
     "pupil student child individual ind subject animal name nom p v n uid pid nodeid userid"
@@ -70,8 +70,12 @@ def time_rank(name: str) -> int | None:
     """How surely `name` is that of the time column, from 0 down, or None if it is not."""
     name = "datetime" if words(name) == ["date", "time"] else name
     rank = next((rank for rank, names in enumerate(_TIMES) if _means(name, names)), None)
-    is_unit = len(words(name)) == 1 and len(name) > 1 and unit_in(name) is not None
-    return len(_TIMES) if rank is None and is_unit else rank
+    return len(_TIMES) if rank is None and is_unit(name) else rank
+
+
+def is_unit(name: str) -> bool:
+    """Whether `name` is only a unit, such as "seconds"."""
+    return len(words(name)) == 1 and len(name) > 1 and unit_in(name) is not None
 
 
 def is_end(name: str) -> bool:
@@ -96,7 +100,18 @@ def is_index(name: str) -> bool:
 
 def is_person(name: str) -> bool:
     """Whether `name` is that of a column of people."""
-    return bool(set(words(name)) & set(_PERSONS.split()))
+    found = set(words(name))
+    return bool(found & set(_PERSONS.split())) and not found & {*f"{_ATTRIBUTES} type".split()}
+
+
+def is_side(name: str) -> bool:
+    """Whether `name` is surely that of one side of a contact, such as "source"."""
+    return " ".join(words(name)) in _SURE_SIDES.replace("/", " ").split()
+
+
+def is_measure(name: str) -> bool:
+    """Whether `name` is that of something measured, such as a signal or a position."""
+    return " ".join(words(name)) in _MEASURES.split()
 
 
 def is_attribute(name: str) -> bool:
@@ -106,8 +121,9 @@ def is_attribute(name: str) -> bool:
 
 def is_known(name: str) -> bool:
     """Whether `name` is one that headers of contacts often have."""
-    is_side = any(words(name) == [side] for sides in _SIDES[:10] for side in sides)
-    return time_rank(name) is not None or is_side or is_person(name) or name.lower() == "window"
+    return (
+        time_rank(name) is not None or is_side(name) or is_person(name) or name.lower() == "window"
+    )
 
 
 def unit_in(name: str) -> str | None:

@@ -106,8 +106,9 @@ def _table(name: str, cells: pl.DataFrame) -> Table:
     if not cells.width:
         return Table(name, [], lambda _: iter(()), noun="row")
     cells.columns = cell_names(cells.width)
-    # A time of day with no date is kept on the spreadsheet's day zero.
-    cells = cells.select(trimmed(pl.all().str.replace(r"^1899-12-3[01] ", "")))
+    # A time with no date is kept on the spreadsheet's day zero, or just after it if past 24:00.
+    text = pl.all().str.replace("^1899-12-3[01] ", "").str.replace("^1900-01-(..) ", "$1 days ")
+    cells = cells.select(trimmed(text))
     rows = without_empty_rows(numbered(cells, 1))
 
     def batches(shape: Shape) -> Iterator[pl.DataFrame]:
