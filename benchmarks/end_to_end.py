@@ -1,5 +1,6 @@
 """From a text file to maximal span-cores: at the paper's largest size, and as a whole process."""
 
+import os
 import subprocess
 import sysconfig
 from functools import partial
@@ -47,13 +48,16 @@ def scale() -> str:
 
 
 def command_line() -> str:
-    """The time from starting a command to its exit, with the kernels cached."""
+    """The time from starting a command to its exit, with kernels and Python's bytecode cached."""
     program = Path(sysconfig.get_path("scripts"), "spancores")
     rows = []
-    for arguments in ("summary primary-school", "--help"):
-        command = [program, *arguments.split()]
-        run = partial(subprocess.run, command, check=True, capture_output=True)
-        rows.append([f"`spancores {arguments}`", time(best_time(run, repeats=6))])
+    with TemporaryDirectory() as bytecode:
+        # Containers often forbid bytecode files, and every import would then compile its source.
+        env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
+        for arguments in ("summary primary-school", "--help"):
+            command = [program, *arguments.split()]
+            run = partial(subprocess.run, command, env=env, check=True, capture_output=True)
+            rows.append([f"`spancores {arguments}`", time(best_time(run, repeats=6))])
     return table(["Command", "Time"], rows)
 
 
