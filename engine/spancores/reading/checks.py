@@ -1,6 +1,6 @@
 """What the whole record shows: its period, its repeats, and signs that its clock went wrong."""
 
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 import polars as pl
@@ -12,6 +12,7 @@ from spancores.reading.gathering import Extreme
 from spancores.reading.notes import Notes, counted
 
 _YEAR = 365 * DAY
+_PIECE_ROWS = 1 << 16
 
 
 def distinct_times(rows: pl.DataFrame) -> Int64s:
@@ -33,16 +34,25 @@ def count_repeats(rows: pl.DataFrame, distinct: Int64s, n_people: int) -> int:
     """The number of rows that say again what another says, in either direction."""
     step = max(int(np.gcd.reduce(np.diff(distinct))), 1)
     steps = int(distinct[-1] - distinct[0]) // step + 1
-    low, high = pl.min_horizontal("i", "j"), pl.max_horizontal("i", "j")
     if "end" in rows.columns or steps * n_people**2 >= 2**63:
-        return rows.height - rows.with_columns(i=low, j=high).n_unique()
-    # Sorting one integer for each row takes a fraction of the memory of a hash table.
-    key = ((pl.col("time") - int(distinct[0])) // step * n_people + low) * n_people + high
-    keys = np.concatenate(
-        [part.select(key).to_series().to_numpy() for part in rows.iter_slices(1 << 20)]
+        pairs = rows.with_columns(i=pl.min_horizontal("i", "j"), j=pl.max_horizontal("i", "j"))
+        return rows.height - pairs.n_unique()
+    # Sorting one integer for each row takes a fraction of the memory of a hash table. Rows in
+    # order of time can be taken in pieces, since a repeat has the same time.
+    time, i, j = (rows[name].to_numpy() for name in ("time", "i", "j"))
+    starts = (
+        np.searchsorted(time, time[::_PIECE_ROWS]).tolist() if rows["time"].is_sorted() else [0]
     )
-    keys.sort()
-    return int(np.count_nonzero(keys[1:] == keys[:-1]))
+    repeats = 0
+    for piece in starmap(slice, pairwise([*starts, rows.height])):
+        keys = time[piece] - distinct[0]
+        keys //= step
+        for side in (np.minimum, np.maximum):
+            keys *= n_people
+            keys += side(i[piece], j[piece])
+        keys.sort()
+        repeats += int(np.count_nonzero(keys[1:] == keys[:-1]))
+    return repeats
 
 
 def doubt_outliers(

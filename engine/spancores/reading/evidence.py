@@ -10,6 +10,7 @@ from spancores.reading.cells import MISSING, Kind, commonest_kind
 from spancores.reading.dates import COMPACT_PATTERN
 
 _UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
+_FIRST_CELLS = 200
 
 
 def unix_unit(number: float) -> str | None:
@@ -52,10 +53,12 @@ class Column:
 
     @cached_property
     def values(self) -> pl.Series:
-        """Each cell as a number, or null."""
-        values = self.text.cast(pl.Float64, strict=False)
-        if values.null_count() > self.text.null_count():
-            values = plain_numbers(self.text).cast(pl.Float64, strict=False)
+        """The first cells and a few thousand of the others, in order, as numbers or null."""
+        rest = self.text.slice(_FIRST_CELLS)
+        text = pl.concat([self.text.head(_FIRST_CELLS), rest.gather_every(len(rest) // 5000 + 1)])
+        values = text.cast(pl.Float64, strict=False)
+        if values.null_count() > text.null_count():
+            values = plain_numbers(text).cast(pl.Float64, strict=False)
         return values.set(~values.is_finite().fill_null(True), None)
 
     @cached_property
@@ -67,7 +70,7 @@ class Column:
     @cached_property
     def median(self) -> float:
         """The middle number."""
-        return float(np.median(self.numbers[:: len(self.numbers) // 1000 + 1]))
+        return float(np.median(self.numbers))
 
     @cached_property
     def is_whole(self) -> bool:
@@ -79,10 +82,10 @@ class Column:
         """The greatest step on whose multiples the numbers lie, counting from the first."""
         if not self.is_whole or np.abs(self.numbers).max() > 2**53:
             return 0
-        numbers = self.numbers[:: len(self.numbers) // 5000 + 1].astype(np.int64)
+        numbers = self.numbers.astype(np.int64)
         # Any two numbers lie on some grid, so a pair counts only on a round one.
         step = int(np.gcd.reduce(numbers - numbers[0]))
-        return step if len(np.unique(numbers)) > 3 or step % 10 == 0 else min(step, 1)
+        return step if step < 2 or step % 10 == 0 or len(np.unique(numbers)) > 3 else 1
 
     @property
     def is_sorted(self) -> bool:
@@ -92,7 +95,7 @@ class Column:
     @property
     def is_row_numbers(self) -> bool:
         """Whether the column counts the rows."""
-        numbers = self.numbers
+        numbers = self.numbers[:_FIRST_CELLS]
         return len(numbers) > 3 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
     def is_time_beside(self, person: "Column") -> bool:
@@ -146,3 +149,44 @@ def are_attributes(people: tuple[Column, Column], values: tuple[Column, Column])
     known = pairs["id"].n_unique()
     is_plain = all(column.kind in ("text", "number") for column in values)
     return is_plain and 0 < pairs.height <= 1.1 * known + (known > 3)
+
+
+def could_be_people(one: Column, other: Column) -> bool:
+    """Whether two columns could be the two sides of contacts."""
+    if one.ties(other) > 0.5 * len(one.text) or (one.kind == "number" and one.is_row_numbers):
+        return False
+    if one.kind != other.kind:
+        return one.likeness(other) > 0
+    if one.kind == "text":
+        return True
+    is_time = any(c.step >= 5 or not c.is_whole or unix_unit(c.median) for c in (one, other))
+    return not (is_time or one.is_time_beside(other) or other.is_time_beside(one))
+
+
+def could_end(start: Column, end: Column) -> bool:
+    """Whether the second column could end what the first starts."""
+    if start.kind != end.kind:
+        return False
+    if start.kind != "number":
+        return start.ties(end) < len(start.text)
+    lead = (end.values - start.values).drop_nulls().to_numpy()
+    is_near = unix_unit(start.median) == unix_unit(end.median)
+    return is_near and bool(lead.any()) and bool((lead >= 0).mean() > 0.95)
+
+
+def could_be_durations(column: Column) -> bool:
+    """A signal strength is negative, and a weight that is always 1 says nothing."""
+    low, high = column.numbers.min(), column.numbers.max()
+    return column.kind == "number" and low >= 0 and bool(low < high or low >= 5)
+
+
+def is_unlike_time(column: Column, time: Column) -> bool:
+    """Whether a named column of numbers lacks the marks of the time column."""
+    return column.kind == "number" and not unix_unit(time.median) and column.step != time.step
+
+
+def restarts_daily(time: Column, day: Column) -> bool:
+    """Whether the times of different days overlap, so that each day counts from its own start."""
+    frame = time.values.alias("time").to_frame().with_columns(day=day.values).drop_nulls()
+    times = frame.sort("day", "time")["time"]
+    return not times.is_sorted()

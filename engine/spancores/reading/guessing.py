@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from spancores.errors import InputError
-from spancores.reading import vocabulary
-from spancores.reading.evidence import Column, are_attributes, unix_unit
+from spancores.reading import evidence, vocabulary
+from spancores.reading.evidence import Column
 from spancores.reading.options import option
 from spancores.reading.roles import IGNORED, ROLES, Roles
 
@@ -60,13 +60,15 @@ class _Guess:
         """The refusal to choose."""
         return InputError(f"In {self.name}, {reason}: set {option('columns')}, as in {example}.")
 
-    def _no_times(self) -> InputError:
+    def no_times(self) -> InputError:
+        """The refusal of a table in which nothing looks like a time."""
         return InputError(
             f"No column of {self.name} holds times: write them as numbers, or as dates such as "
             "2024-03-18 08:00:20."
         )
 
     def times_by_name(self) -> None:
+        """The time or the window, and the end or the duration, where the header names them."""
         names = {n: column.name for n, column in enumerate(self.columns)}
         ends = [n for n in names if vocabulary.is_end(names[n])]
         durations = [n for n in names if vocabulary.is_duration(names[n])]
@@ -87,7 +89,7 @@ class _Guess:
         elif windows := [n for n in names if names[n].lower() == "window"]:
             column = self.columns[windows[0]]
             is_number = column.kind == "number" and column.is_whole
-            is_timed = column.step >= 5 or unix_unit(column.median)
+            is_timed = column.step >= 5 or evidence.unix_unit(column.median)
             if is_number and is_timed and "windows" not in names.values():
                 raise self.doubt("the windows may be numbers or times", "window,i,j or time,i,j")
             self.roles[windows[0]] = "window" if is_number else "time"
@@ -102,6 +104,7 @@ class _Guess:
         return next((n for n in candidates if self.columns[n].kind == "clock"), candidates[0])
 
     def people_by_name(self) -> None:
+        """Names such as "source" settle it. Vaguer ones, such as "from", need fitting values."""
         free = self.free("text", "number")
         for a, b, stem in vocabulary.twins([column.name for column in self.columns]):
             is_sure = vocabulary.is_side(self.columns[a].name) or vocabulary.is_person(stem)
@@ -114,11 +117,13 @@ class _Guess:
             self.roles |= {persons[0]: "i", persons[1]: "j"}
 
     def times_by_spelling(self) -> None:
+        """The first column of times of day, or else of dates."""
         spelled = self.free("clock") or self.free("date")
         if spelled and not self.having("time", "window"):
             self.roles[spelled[0]] = "time"
 
     def people_by_values(self) -> None:
+        """The first two neighbouring columns that look like draws from one set of people."""
         if self.having("i"):
             return
         free = self.free("text", "number")
@@ -139,20 +144,12 @@ class _Guess:
         self.roles |= {a: "i", b: "j"}
 
     def _could_be_people(self, a: int, b: int) -> bool:
-        one, other = self.columns[a], self.columns[b]
-        if one.ties(other) > 0.5 * len(one.text) or one.is_row_numbers:
-            return False
-        if one.kind != other.kind:
-            return one.likeness(other) > 0
-        if one.kind == "text":
-            return True
-        is_time = any(c.step >= 5 or not c.is_whole or unix_unit(c.median) for c in (one, other))
-        return not (is_time or one.is_time_beside(other) or other.is_time_beside(one))
+        return evidence.could_be_people(self.columns[a], self.columns[b])
 
     def _time_among_three(self, a: int, b: int, c: int) -> int:
         numeric = [n for n in (a, b, c) if self.columns[n].kind == "number"]
         if not numeric:
-            raise self._no_times()
+            raise self.no_times()
         if len(numeric) == 1:
             return numeric[0]
         first, middle, last = (self.columns[n] for n in (a, b, c))
@@ -181,14 +178,17 @@ class _Guess:
         one, other = self.columns[first : first + 2]
         if one.kind == "number" and (one.step >= 5 or one.median > 1000 or not one.likeness(other)):
             return False
-        return are_attributes((self.columns[people[0]], self.columns[people[1]]), (one, other))
+        return evidence.are_attributes(
+            (self.columns[people[0]], self.columns[people[1]]), (one, other)
+        )
 
     def attributes(self) -> None:
+        """Pairs of columns that each person keeps from contact to contact."""
         i, j = (next(n for n in self.roles if self.roles[n] == role) for role in "ij")
         people = (self.columns[i], self.columns[j])
         for a, b, stem in vocabulary.twins([column.name for column in self.columns]):
             values = (self.columns[a], self.columns[b])
-            if {a, b} <= set(self.free()) and are_attributes(people, values):
+            if {a, b} <= set(self.free()) and evidence.are_attributes(people, values):
                 self._add_attribute(a, b, stem if len(stem) > 1 else None)
         for n in self.free():
             is_unnamed = not self.columns[n].name or self.columns[n].name.isdigit()
@@ -209,31 +209,24 @@ class _Guess:
         self.roles |= {of_i: name, of_j: name}
 
     def times_by_values(self) -> None:
+        """Of the numbers that remain, those with the surest marks of times."""
         if self.having("time", "window"):
             return
         numeric = self.free("number")
         person = self.having("i")[0]
         marked = [n for n in numeric if self.columns[n].is_time_beside(person)]
         marked = [n for n in marked if np.ptp(self.columns[n].numbers)] or marked
-        unix = [n for n in marked if unix_unit(self.columns[n].median)]
+        unix = [n for n in marked if evidence.unix_unit(self.columns[n].median)]
         gridded = [n for n in marked if self.columns[n].step >= 5]
         likely = unix or gridded or marked or numeric
         if not likely:
-            raise self._no_times()
+            raise self.no_times()
         if len(likely) > 1 and not self._follows(*likely[:2]):
             raise self.doubt("it is not clear which column holds the time", "i,j,time,duration")
         self.roles[likely[0]] = "time"
 
     def _follows(self, start: int, end: int) -> bool:
-        """Whether the column `end` could end what the column `start` starts."""
-        first, second = self.columns[start], self.columns[end]
-        if first.kind != second.kind or end <= start:
-            return False
-        if first.kind != "number":
-            return first.ties(second) < len(first.text)
-        lead = (second.values - first.values).drop_nulls().to_numpy()
-        is_near = unix_unit(first.median) == unix_unit(second.median)
-        return is_near and bool(lead.any()) and bool((lead >= 0).mean() > 0.95)
+        return start < end and evidence.could_end(self.columns[start], self.columns[end])
 
     def dates(self) -> None:
         """A time of day needs its day, if another column has it."""
@@ -246,7 +239,7 @@ class _Guess:
             dates = dates or days
         elif time.kind == "number" and time.numbers.max() < 86_400:
             dates = [n for n in dates if self.columns[n].is_dates_alone]
-            dates = dates or [n for n in days if _restarts(time, self.columns[n])]
+            dates = dates or [n for n in days if evidence.restarts_daily(time, self.columns[n])]
         else:
             return
         for n in dates[: 2 if self.having("end") or self.free("clock") else 1]:
@@ -263,29 +256,14 @@ class _Guess:
                 raise self.doubt(f"column {n + 1} may hold durations", "time,i,j,duration")
             if vocabulary.time_rank(column.name) is not None:
                 continue
-            if self._follows(time, n) and not (is_named and _is_small(column, self.columns[time])):
+            if self._follows(time, n) and not (
+                is_named and evidence.is_unlike_time(column, self.columns[time])
+            ):
                 if is_named and vocabulary.words(column.name) not in (["to"], ["t", "2"]):
                     raise self.doubt(f"column {n + 1} may hold end times", "time,end,i,j")
                 self.roles[n] = "end"
                 return
-            is_amount = column.kind == "number" and 0 <= column.numbers.min() < column.numbers.max()
-            if (
-                n > time
-                and not is_named
-                and (is_amount or (column.kind == "number" and column.median >= 5))
-            ):
+            if n > time and not is_named and evidence.could_be_durations(column):
                 words = [self.roles.get(k, IGNORED) for k in range(n)]
                 example = f"{','.join(words)},duration or {','.join(words)},{IGNORED}"
                 raise self.doubt(f"column {n + 1} may hold durations or be of no use", example)
-
-
-def _is_small(column: Column, time: Column) -> bool:
-    """Whether a named column of numbers lacks the marks of the time column."""
-    return column.kind == "number" and not unix_unit(time.median) and column.step != time.step
-
-
-def _restarts(time: Column, day: Column) -> bool:
-    """Whether the times of different days overlap, so that each day counts from its own start."""
-    frame = time.values.alias("time").to_frame().with_columns(day=day.values).drop_nulls()
-    times = frame.sort("day", "time")["time"]
-    return not times.is_sorted()

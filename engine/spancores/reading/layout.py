@@ -81,6 +81,9 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     has_header = {body.header is not None for body in bodies if not body.table.named}
     if options.header is None and len(has_header) == 1:
         notes.guesses["header"] = "yes" if has_header.pop() else "no"
+    sheets = {table.sheet for table in tables if table.sheet}
+    if options.sheet is None and len(sheets) == 1:
+        notes.guesses["sheet"] = sheets.pop()
     return Layout(bodies, roles, columns, opening, not more)
 
 

@@ -209,6 +209,8 @@ def _overridden(people: pl.DataFrame, values: pl.Series, name: str, notes: Notes
             f"{counted(len(torn), 'person', 'people')} ({listed(torn.to_list())}): "
             "the people file was followed."
         )
+    if not values.has_nulls():
+        return people.rename({old.name: values.name}).with_columns(values)
     claims = pl.DataFrame({"id": people["id"], "value": values.fill_null(old)})
     merged = attribute(old.name, people["id"], claims.with_columns(count=1), notes)
     return people.with_columns(merged).rename({old.name: values.name})

@@ -151,8 +151,11 @@ def _numbered(
         if all(flags.all() for flags in apart):
             break
         parts[:] = [part.filter(flags) for part, flags in zip(parts, apart, strict=True)]
+    lookup = pl.Series(places)
     for n, part in enumerate(parts):
-        parts[n] = part.with_columns(i=places[part["i"].to_numpy()], j=places[part["j"].to_numpy()])
+        parts[n] = part.with_columns(
+            pl.lit(lookup).gather(pl.col(side)).alias(side) for side in "ij"
+        )
     rows = pl.concat(parts, rechunk=True)
     parts.clear()
     return rows, ids, places

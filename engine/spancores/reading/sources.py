@@ -98,7 +98,7 @@ def _table(content: Content, of_people: bool, options: ReadOptions, notes: Notes
     if is_zip(start):
         from spancores.reading.workbooks import contacts_sheet, people_sheet
 
-        return people_sheet(content) if of_people else contacts_sheet(content, options.sheet, notes)
+        return people_sheet(content) if of_people else contacts_sheet(content, options.sheet)
     if start.startswith(b"PAR1\x15"):
         return parquet_table(content)
     if re.match(rb'(\xef\xbb\xbf)?\s*(\[\s*(\{|\]\s*$)|\{\s*")', start):

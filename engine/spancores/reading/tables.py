@@ -53,6 +53,7 @@ class Table:
     named: bool = False
     comments: Sequence[Row] = ()
     zone: str | None = None
+    sheet: str | None = None
 
     def place(self, line: int) -> str:
         """Where a row is, as the subject of a sentence."""

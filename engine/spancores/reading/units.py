@@ -71,6 +71,11 @@ def guess_unit(column: Column, name: str, notes: Notes) -> str:
             f"The time {example} in {name} may count seconds or a spreadsheet's days: set "
             f"{option('unit')} to s or d."
         )
+    if _is_digits_of_a_clock(column):
+        raise InputError(
+            f"The time {example} in {name} may be seconds or the digits of a time of day: write "
+            f"such times as 08:00:20, or set {option('unit')} to s."
+        )
     if column.median >= 1e8:
         raise InputError(
             f"The time {example} in {name} is neither a recent Unix time nor a likely number of "
@@ -82,3 +87,16 @@ def guess_unit(column: Column, name: str, notes: Notes) -> str:
             f"{option('unit')} to ms if they are milliseconds."
         )
     return "s"
+
+
+def _is_digits_of_a_clock(column: Column) -> bool:
+    """Whether the numbers are like 143020, whose minutes and seconds are never 60 or more."""
+    numbers = np.unique(column.numbers)
+    if (
+        not column.is_whole
+        or len(numbers) < 30
+        or numbers[-1] >= 240_000
+        or np.ptp(numbers) < 10_000
+    ):
+        return False
+    return bool((numbers % 100 < 60).all() and (numbers // 100 % 100 < 60).all())

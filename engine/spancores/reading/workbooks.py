@@ -12,7 +12,7 @@ from spancores import limits
 from spancores.errors import InputError
 from spancores.reading.cells import trimmed
 from spancores.reading.frames import rows_of, without_empty_rows
-from spancores.reading.notes import Notes, listed, quoted
+from spancores.reading.notes import listed, quoted
 from spancores.reading.options import option
 from spancores.reading.tables import Shape, Table, cell_names, numbered
 from spancores.reading.unpacking import Content
@@ -21,7 +21,7 @@ _CONTACTS = re.compile("contact|kontakt|edge|interaction|proximity", re.IGNORECA
 _PEOPLE = re.compile("people|person|participant|pupil|student|node|meta|attrib", re.IGNORECASE)
 
 
-def contacts_sheet(content: Content, sheet: str | None, notes: Notes) -> Table:
+def contacts_sheet(content: Content, sheet: str | None) -> Table:
     """The sheet named `sheet`, or the only one that may hold contacts."""
     sheets = _sheets(content, sheet)
     if sheet is not None:
@@ -34,8 +34,6 @@ def contacts_sheet(content: Content, sheet: str | None, notes: Notes) -> Table:
             f"{content.name} has several sheets that may hold contacts ({listed(names)}): "
             f"set {option('sheet')} to one of them."
         )
-    if len(sheets) > 1:
-        notes.guesses["sheet"] = names[0]
     return sheets[names[0]]
 
 
@@ -79,7 +77,7 @@ def _sheets(content: Content, only: str | None) -> dict[str, Table]:
         raise
     if not cells:
         raise damaged
-    return {name: _table(content.name, frame) for name, frame in cells.items()}
+    return {name: _table(content.name, name, frame) for name, frame in cells.items()}
 
 
 def _check_cells(content: Content) -> None:
@@ -102,9 +100,9 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**n for n, letter in enumerate(letters[:7][::-1]))
 
 
-def _table(name: str, cells: pl.DataFrame) -> Table:
+def _table(name: str, sheet: str, cells: pl.DataFrame) -> Table:
     if not cells.width:
-        return Table(name, [], lambda _: iter(()), noun="row")
+        return Table(name, [], lambda _: iter(()), noun="row", sheet=sheet)
     cells.columns = cell_names(cells.width)
     # A time with no date is kept on the spreadsheet's day zero, or just after it if past 24:00.
     text = pl.all().str.replace("^1899-12-3[01] ", "").str.replace("^1900-01-(..) ", "$1 days ")
@@ -115,4 +113,4 @@ def _table(name: str, cells: pl.DataFrame) -> Table:
         below = rows.filter(pl.col("line") >= shape.first_line)
         yield below.select("line", "flaw", *cell_names(shape.width))
 
-    return Table(name, rows_of(rows), batches, noun="row")
+    return Table(name, rows_of(rows), batches, noun="row", sheet=sheet)

@@ -62,6 +62,11 @@ def test_the_report_counts_self_contacts_and_repeats():
     assert report.period == 20 * SECOND
 
 
+def test_repeats_are_counted_across_the_pieces_of_a_long_record(read_text):
+    text = "".join(f"{20 * (n // 7)} {n % 3} 9\n" for n in range(70_000))
+    assert read_text(text).report.repeats == 40_000
+
+
 def test_repeats_of_intervals_need_the_same_end(read_text):
     assert read_text("i,j,start,end\n1,2,0,20\n2,1,0,20\n1,2,0,40\n").report.repeats == 1
 

@@ -134,6 +134,11 @@ def test_one_workbook_may_hold_contacts_and_people(file_of):
     assert contacts.report.guesses["sheet"] == "Data"
 
 
+def test_workbooks_whose_sheets_differ_read_the_same_from_their_guesses(read_text, triples):
+    content = zipped(a=workbook(Mon=ROWS, Notes=[]), b=workbook(Tue=ROWS, Notes=[]))
+    assert triples(read_text(content, **read_text(content).report.guesses)) == ROWS * 2
+
+
 def test_a_choice_of_sheets_is_the_users(read_text, triples):
     content = workbook(Mon=ROWS, Tue=[[time(8), 1, 2], [timedelta(hours=32), 1, 2]])
     with pytest.raises(InputError, match=r"several sheets.*--sheet"):

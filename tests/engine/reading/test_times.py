@@ -77,6 +77,7 @@ def test_numbered_days_give_a_daily_clock(read_text, times):
     [
         (["45369.3333", "45369.34"], "seconds or a spreadsheet's days.*--unit"),
         (["20", "28,820"], "thousands separator"),
+        ([f"{9 + n // 20}{n % 20 * 3:02}20" for n in range(60)], "digits of a time of day"),
         (["200000000"], "neither a recent Unix time"),
         (["1.71075E+12"], "rounded the times"),
         (["2024-03-18 08:00", "2024-02-30 08:00"], "Line 3"),
