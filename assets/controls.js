@@ -8,10 +8,11 @@
   // From a control's value to the URL's text. Null is the default, and undefined is no news.
   const CODECS = {
     plain: (value) => (typeof value === "boolean" ? (value ? "on" : "off") : value),
+    chosen: (value) => value ?? undefined, // A menu empties itself when its options change.
     range: ([first, last]) => (first === last ? first : `${first}-${last}`),
     list: (values) => values.join(),
-    json: (model) => (Object.keys(model).length ? JSON.stringify(model) : null),
-    row: (rows) => rows.ids?.[0] ?? rows[0]?.core,
+    json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
+    row: (rows) => rows?.ids?.[0] ?? rows?.[0]?.core,
     doublings: (value) => `${Math.round(2 ** value / 5) * 5}m`,
     sort(columns) {
       const sorted = columns.find((column) => column.sort);
@@ -20,7 +21,7 @@
   };
 
   function encode(codec, value) {
-    const text = value === null || value === undefined ? value : CODECS[codec](value);
+    const text = value === undefined ? value : CODECS[codec](value);
     return text === null || text === undefined ? text : String(text);
   }
 
@@ -29,7 +30,7 @@
     const key = `${id}.${prop}`;
     const text = encode(codec, value);
     if (!spancores.isFilled(id) && !spancores.isStranded()) return;
-    if (text === encode(codec, spancores.shown(key))) return;
+    if ((text ?? null) === (encode(codec, spancores.shown(key)) ?? null)) return;
     spancores.touch(key, value);
     const unchanged = text === (spancores.query()[field] ?? null) && !spancores.hasFailed();
     if (text !== undefined && !unchanged) spancores.change({ [field]: text }, { dragged });
@@ -105,6 +106,18 @@
       }
     }
   });
+
+  // A debounced Autocomplete reports only when it is left, even after an option is picked.
+  function commitPick({ type, key, target }) {
+    const input = document.activeElement;
+    const picked = type === "click" ? target.closest?.("[role=option]") : key === "Enter";
+    if (picked && input.matches(".mantine-Autocomplete-input")) {
+      setTimeout(() => input.dispatchEvent(new FocusEvent("focusout", { bubbles: true })));
+    }
+  }
+
+  addEventListener("click", commitPick);
+  addEventListener("keyup", commitPick);
 
   // These use the arrow keys themselves.
   const OWN_KEYS =

@@ -26,7 +26,7 @@
   }
 
   async function reason(status, text) {
-    if (status === 400 || status === 403) return text;
+    if ([400, 403, 413].includes(status)) return text;
     if (status) return `The server failed with status ${status}. Its terminal has the details.`;
     return "The spancores server does not answer. Start it again, and reload this page.";
   }

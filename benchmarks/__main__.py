@@ -6,9 +6,9 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import decomposing, end_to_end
+from benchmarks import clicking, decomposing, end_to_end, replying
 from spancores.errors import InputError
-from spancores.kernels import core_count
+from spancores.threads import core_count
 
 PARTS = {
     "igraph": ("The sweep against igraph", decomposing.against_igraph),
@@ -17,6 +17,8 @@ PARTS = {
     "stuck": ("Stuck badges", decomposing.stuck_badges),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),
+    "clicks": ("Clicks in the dashboard", clicking.clicks),
+    "replies": ("The dashboard on large records", replying.replies),
 }
 
 

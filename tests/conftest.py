@@ -1,8 +1,11 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import spancores as sc
 
 # Seeded, and without deadlines because the first call of a kernel compiles it.
 settings.register_profile(
@@ -45,8 +48,28 @@ def real_data():
 
 
 @pytest.fixture(scope="session")
+def chromium():
+    """The path of a browser."""
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    path = os.environ.get("BROWSER_PATH") or next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        pytest.skip("needs Chromium: `apt install chromium`, or set BROWSER_PATH to any Chrome")
+    return path
+
+
+@pytest.fixture(scope="session")
+def inputs():
+    """The folder of small files in the forms that users bring."""
+    return Path(__file__).parent / "engine" / "reading" / "inputs"
+
+
+@pytest.fixture(scope="session")
+def demo():
+    """The span-cores of the demo school at 5-minute windows."""
+    return sc.decompose(sc.load("demo-school").to_graph("5m"))
+
+
+@pytest.fixture(scope="session")
 def primary_school(real_data):
     """Primary School at 5-minute windows."""
-    import spancores as sc
-
     return sc.load("primary-school").to_graph("5m")

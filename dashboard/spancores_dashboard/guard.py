@@ -12,8 +12,8 @@ from werkzeug.utils import redirect
 
 # The page may load from this server alone, and may not be framed by another.
 _POLICY = (
-    "default-src 'self'; script-src 'self' 'unsafe-inline'; style-src 'self' 'unsafe-inline'; "
-    "img-src 'self' data: blob:; font-src 'self' data:; frame-ancestors 'none'"
+    "default-src 'self' 'unsafe-inline' 'unsafe-eval'; img-src 'self' data: blob:; "
+    "font-src 'self' data:; frame-ancestors 'none'"
 )
 
 

@@ -24,6 +24,11 @@ def register(server: Flask, workspace: Workspace) -> None:
     def refuse(error: InputError) -> Response:
         return Response(str(error), 400, mimetype="text/plain")
 
+    @server.errorhandler(413)
+    def too_large(_: Exception) -> Response:
+        reason = f"This is above the limit of {request.max_content_length:,} bytes."
+        return Response(reason, 413, mimetype="text/plain")
+
     @server.post("/upload")
     def upload() -> Response:
         """Add the body to a draft import, as the file `name` with the `role` contacts or people."""

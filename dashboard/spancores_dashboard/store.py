@@ -75,6 +75,6 @@ def footprint(value: object) -> int:
         parts = list(value.values())
     elif isinstance(value, tuple | list):
         parts = list(value)
-    elif hasattr(value, "__dataclass_fields__"):
+    elif type(value).__module__.startswith("spancores"):
         parts = list(vars(value).values())
     return sys.getsizeof(value) + sum(map(footprint, parts))

@@ -113,7 +113,8 @@ class Contacts:
         time = self.rows["time"].to_numpy()
         if self.given_windows is not None:
             return time, time
-        first = (time - timeline.origin) // timeline.width
+        first = time - timeline.origin
+        first //= timeline.width
         if "end" not in self.rows.columns:
             return first, first
         last = (self.rows["end"].to_numpy() - 1 - timeline.origin) // timeline.width

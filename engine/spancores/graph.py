@@ -9,6 +9,9 @@ import polars as pl
 
 from spancores.arrays import Flags, Int32s, Int64s, Integers
 from spancores.clock import Timeline
+from spancores.threads import core_count, share
+
+_BLOCK_ROWS = 65_536
 
 
 class EdgeArrays(NamedTuple):
@@ -37,6 +40,23 @@ class EdgeArrays(NamedTuple):
 
 def sort_edges(window: Integers, i: Integers, j: Integers, n_people: int) -> EdgeArrays:
     """The distinct edges among rows `(window, i, j)` in any order, where `i != j`."""
+    if len(window) <= _BLOCK_ROWS or (window[1:] < window[:-1]).any():
+        return _sort_block(window, i, j, n_people)
+    # Most files are in order of time. Their windows can be sorted a few at a time, in the cache.
+    cuts = np.unique(np.searchsorted(window, window[::_BLOCK_ROWS])).tolist()
+    blocks = share(
+        lambda rows: _sort_block(window[rows], i[rows], j[rows], n_people),
+        list(map(slice, cuts, [*cuts[1:], None])),
+        core_count(),
+    )
+    windows, offsets, u, v = zip(*blocks, strict=True)
+    counts = np.concatenate([[0], *map(np.diff, offsets)])
+    return EdgeArrays(
+        np.concatenate(windows), counts.cumsum(), np.concatenate(u), np.concatenate(v)
+    )
+
+
+def _sort_block(window: Integers, i: Integers, j: Integers, n_people: int) -> EdgeArrays:
     key = np.minimum(i, j).astype(np.int64)
     key *= n_people
     key += np.maximum(i, j)

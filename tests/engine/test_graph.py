@@ -22,6 +22,17 @@ def test_sort_edges_gives_each_edge_once_in_order(n_people, spacing, rows):
     assert all(array.flags.writeable and array.flags.c_contiguous for array in arrays)
 
 
+@given(ROWS)
+def test_rows_in_order_of_time_sort_alike_in_blocks(rows):
+    rows = sorted(((w, i, (i + step) % 6) for w, i, step in rows), key=lambda row: row[0])
+    columns = np.array(rows, dtype=np.int32).reshape(-1, 3).T
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("spancores.graph._BLOCK_ROWS", 3)
+        in_blocks = sort_edges(*columns, 6)
+    for found, expected in zip(in_blocks, sort_edges(*columns, 6), strict=True):
+        np.testing.assert_array_equal(found, expected, strict=True)
+
+
 def test_activity_and_days_skip_what_is_empty():
     graph = graph_of([(0, 0, 1), (0, 1, 2), (1, 0, 1), (4, 0, 2)], width=12 * HOUR)
     assert graph.activity.rows() == [(0, 1, 2), (1, 1, 1), (4, 3, 1)]

@@ -128,7 +128,7 @@ ANOMALY = Chart(
     name="anomaly",
     title="Anomalous span-core",
     caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that long "
-    "is accused, whatever their order. Click an interval or a person in the tables to see another.",
+    "is accused, whatever their order. Click a row of the tables to see another.",
     draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also accused"),
     numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
     height=400,

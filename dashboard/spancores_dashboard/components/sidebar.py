@@ -74,9 +74,10 @@ def layout() -> Component:
 
 def register(app: Dash) -> None:
     """Bind its controls to the URL."""
-    same_name = "data window min_span model seed reshuffles min_order colour only"
+    same_name = "window min_span model seed reshuffles min_order colour only"
     bind(
         app,
+        Binding("data", "data", codec="chosen"),
         Binding("null", "null", "checked"),
         Binding("periods", "periods", codec="list"),
         *(Binding(n, n) for n in same_name.split()),

@@ -46,7 +46,8 @@ def _marked(scene: Scene) -> str:
     if scene.view.core is None:
         return ""
     order, start, end = scene.view.core
-    return f"Outlined: the span-core of order {order} on {scene.graph.timeline.interval_label(start, end)}"
+    interval = scene.graph.timeline.interval_label(start, end)
+    return f"Outlined: the span-core of order {order} on {interval}"
 
 
 def file_stem(scene: Scene, name: str, follows: tuple[Setting, ...] = ()) -> str:

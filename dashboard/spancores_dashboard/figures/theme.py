@@ -201,7 +201,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
     paper = CLEAR if style.interactive else palette.paper
     font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
     themed = {
-        "template": {"layout": {"font": font}},  # In place of Plotly's own.
+        "template": {"layout": {"font": font, "colorway": palette.series}},  # Not Plotly's own.
         "paper_bgcolor": paper,
         "plot_bgcolor": paper,
         "hovermode": "closest",

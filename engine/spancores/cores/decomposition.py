@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from numbers import Integral
 
 import numpy as np
 import polars as pl
@@ -13,7 +12,7 @@ from spancores.cores.listing import every_span_core, frame_of, in_listing_order,
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
 from spancores.cores.tables import Found, Rows, Top, maximal_flags
-from spancores.errors import InputError
+from spancores.errors import InputError, check_whole
 from spancores.graph import TemporalGraph
 
 
@@ -174,8 +173,7 @@ def _entry_of(top: Top, start: int, order: int) -> int | None:
     return entry if entry < len(top.start) and top.start[entry] == start else None
 
 
-def _whole(name: str, value: object, least: int) -> int:
+def _whole(name: str, value: int, least: int) -> int:
     """`value`, checked. Beyond any window or order all values act alike, so it is capped there."""
-    if not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"The {name} must be a whole number of at least {least}, not {value!r}.")
+    check_whole(name, value, least)
     return min(int(value), limits.WINDOWS + 1)

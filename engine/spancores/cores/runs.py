@@ -6,7 +6,8 @@ import numpy as np
 
 from spancores.arrays import Int32s, Int64s
 from spancores.graph import EdgeArrays
-from spancores.kernels import kernel, share, step
+from spancores.kernels import kernel, step
+from spancores.threads import share
 
 _SAMPLE = 256
 _BEYOND_EVERY_PAIR = 2**63 - 1

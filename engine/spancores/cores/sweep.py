@@ -15,7 +15,7 @@ from spancores.cores.runs import run_ends
 from spancores.cores.tables import Found, Rows, Top, top_of
 from spancores.cores.workspace import workspace
 from spancores.graph import EdgeArrays
-from spancores.kernels import core_count, share
+from spancores.threads import core_count, share
 
 # With fewer edges, waking a thread takes longer than the work it would do.
 EDGES_PER_THREAD = 10_000

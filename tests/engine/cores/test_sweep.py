@@ -11,7 +11,7 @@ from graphs import edge_sets, graph_of, temporal_graphs
 from spancores.cores.runs import run_ends
 from spancores.cores.sweep import sweep, sweep_top
 from spancores.cores.tables import maximal_flags
-from spancores.kernels import share
+from spancores.threads import share
 
 
 @st.composite

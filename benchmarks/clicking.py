@@ -1,0 +1,107 @@
+"""The dashboard in Chromium: from a click to the painted figure."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from statistics import median
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.markdown import table, time
+from spancores.errors import InputError
+
+_REPEATS = 9
+_OFFLINE = ["background-networking", "component-update", "sync", "quic"]
+
+# From the last press or release of a button or key, to the frame after Plotly draws the figure.
+_STOPWATCH = """id => {
+    let pressed;
+    for (const type of ["mouseup", "keydown"]) {
+        addEventListener(type, (event) => (pressed = event.timeStamp), { capture: true });
+    }
+    const plot = document.querySelector(`#${id} .js-plotly-plot`);
+    window.elapsed = new Promise((resolve) => plot.once("plotly_afterplot", () =>
+        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)))));
+}"""
+_CELL = """([start, minutes]) => {
+    const plot = document.querySelector("#heatmap .js-plotly-plot");
+    const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+    return [box.x + xaxis._offset + xaxis.d2p(start), box.y + yaxis._offset + yaxis.d2p(minutes)];
+}"""
+
+
+def clicks() -> str:
+    """Median times on Primary School. Each seed, window and threshold is new to the server."""
+    rows = []
+    with _dashboard() as (page, address):
+
+        def measure(name: str, path: str, figure: str, act: Callable[[int], None]) -> None:
+            page.goto(address + path)
+            times = []
+            for n in range(_REPEATS):
+                _settle(page)
+                if name == "Null switch" and n:
+                    page.evaluate(f"spancores.change({{null: null, seed: '{n}'}})")
+                    _settle(page)
+                page.evaluate(_STOPWATCH, figure)
+                act(n)
+                times.append(page.evaluate("window.elapsed") / 1000)
+            rows.append([name, time(median(times)), time(max(times))])
+
+        def select(n: int) -> None:
+            place = page.evaluate(_CELL, [8.5 + 9 * n, 17.5])
+            page.mouse.move(*place, steps=2)
+            page.wait_for_timeout(150)
+            page.mouse.click(*place)
+
+        def enter(field: str, text: str) -> None:
+            page.fill(field, text)
+            page.wait_for_timeout(150)
+            page.press(field, "Enter")
+
+        school, tabs = "/?data=primary-school", page.get_by_role("tab")
+        measure("Another day", school, "heatmap", lambda n: tabs.nth(1 - n % 2).click())
+        measure("A selection", school, "span-core", select)
+        measure("Null switch", school, "heatmap", lambda _: page.click("#null"))
+        windows = ("20s", "1m", "2m", "3m", "4m", "10m", "15m", "30m", "1h")
+        measure("Window length", school, "heatmap", lambda n: enter("#window", windows[n]))
+        measure(
+            "Cleaning threshold, on `demo-stuck-badges`",
+            "/clean?data=demo-stuck-badges",
+            "cleaning",
+            lambda n: enter("#longer_than", f"{n + 3}h"),
+        )
+    return table(["Click", "Median", "Slowest"], rows)
+
+
+def _settle(page: Page) -> None:
+    page.wait_for_timeout(200)
+    page.wait_for_selector("body[data-state=ready]", timeout=120_000)
+    page.wait_for_timeout(500)
+
+
+@contextmanager
+def _dashboard() -> Iterator[tuple[Page, str]]:
+    browser = os.environ.get("BROWSER_PATH") or shutil.which("chromium")
+    if not browser:
+        raise InputError("This part needs Chromium: install it, or set BROWSER_PATH.")
+    command = [sys.executable, "-m", "spancores_dashboard", "--no-browser", "--port", "0"]
+    with (
+        subprocess.Popen([*command, "primary-school"], stderr=subprocess.PIPE, text=True) as server,
+        sync_playwright() as playwright,
+    ):
+        try:
+            said = ""
+            while not (address := re.search(r"http\S+\d", said)):
+                if not (line := server.stderr.readline()):
+                    raise InputError(said.strip())
+                said += line
+            flags = [f"--disable-{feature}" for feature in _OFFLINE]
+            chromium = playwright.chromium.launch(executable_path=browser, args=flags)
+            yield chromium.new_page(viewport={"width": 1440, "height": 900}), address[0]
+        finally:
+            server.terminate()

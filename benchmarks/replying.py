@@ -1,0 +1,74 @@
+"""The dashboard's slowest and largest replies on large records."""
+
+import json
+from time import perf_counter
+
+import polars as pl
+
+import spancores as sc
+from benchmarks.markdown import size, table, time
+from spancores_dashboard.app import PAGES
+from spancores_dashboard.sources import Source, Sources
+from spancores_dashboard.updates import answer
+from spancores_dashboard.workspace import Workspace
+
+
+def replies() -> str:
+    """Every stage of every page, from a record that is read but not yet decomposed."""
+    school = sc.load("primary-school")
+    _walk(school, "5m")  # Loads the kernels.
+    rows = []
+    for name, contacts, window in (
+        ("Ten Primary Schools side by side", _tenfold(school), "5m"),
+        ("Ten Primary Schools side by side", _tenfold(school), "20s"),
+        ("24 badges stuck for 83 hours", _pile(24, 83), "20s"),
+        ("`demo-stuck-badges`", sc.load("demo-stuck-badges"), "20s"),
+    ):
+        seconds, sizes = zip(*_walk(contacts, window), strict=True)
+        rows.append([name, window, contacts.rows.height, time(max(seconds)), size(max(sizes))])
+    return table(["Record", "Window", "Contacts", "Slowest reply", "Largest reply"], rows, 2)
+
+
+def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
+    """The time and size of each reply, as a user shows all days, selects, and reshuffles."""
+    source = Source(key="large", name="Large", read=lambda: contacts, files=list, arguments=())
+    workspace, query, measured = Workspace(Sources(source)), {"window": window}, []
+
+    def visit(path: str, **changes: str) -> None:
+        query.update(changes)
+        for stage in range(len(PAGES[path].stages)):
+            request = {"number": 0, "tab": "", "path": path, "query": query, "stage": stage}
+            start = perf_counter()
+            reply = answer(request | {"digests": {}}, PAGES[path], workspace)
+            length = len(json.dumps(reply))
+            measured.append((perf_counter() - start, length))
+            if "error" in reply:
+                raise sc.InputError(reply["error"])
+
+    visit("/")
+    visit("/", day="1-99", person=contacts.people["id"][0])
+    scene = workspace.scene(query)
+    busiest = scene.graph.activity.sort("edges")["window"][-1]
+    visit("/", core=f"1-{busiest}-{busiest}")
+    visit("/", core=str(scene.longest))
+    visit("/", null="on", bands="off")
+    visit("/compare")
+    visit("/clean", hours="08:30-17:30")
+    return measured
+
+
+def _tenfold(school: sc.Contacts) -> sc.Contacts:
+    """Ten copies, each with people of its own."""
+    copies = pl.DataFrame({"copy": range(0, 10 * school.people.height, school.people.height)})
+    rows = school.rows.join(copies, how="cross").select("time", pl.col("i", "j") + pl.col("copy"))
+    people = pl.concat([school.people.drop("id")] * 10).with_row_index("id")
+    return sc.read_contacts(rows, people, unit="us")
+
+
+def _pile(badges: int, hours: int) -> sc.Contacts:
+    pairs = pl.DataFrame(
+        [(i, j) for i in range(badges) for j in range(i)], ["i", "j"], orient="row"
+    )
+    return sc.read_contacts(
+        pl.DataFrame({"time": range(0, hours * 3600, 20)}).join(pairs, how="cross")
+    )

@@ -1,0 +1,45 @@
+"""How work is shared among the processor's cores."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from typing import TypeVar
+
+Part = TypeVar("Part")
+Result = TypeVar("Result")
+
+_HELPERS = ThreadPoolExecutor(thread_name_prefix="spancores")
+
+
+def core_count() -> int:
+    """The number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def share(work: Callable[[Part], Result], parts: Sequence[Part], threads: int) -> list[Result]:
+    """`work` of each of `parts`, in order, computed by up to `threads` threads.
+
+    The caller is one of them, and waits only for helpers that have begun. So the call ends even if
+    no helper comes, as when all are busy or the process has forked.
+    """
+    waiting: SimpleQueue[int] = SimpleQueue()
+    for index in range(len(parts)):
+        waiting.put(index)
+    results: dict[int, Result] = {}
+
+    def drain() -> None:
+        with suppress(Empty):
+            while True:
+                index = waiting.get_nowait()
+                results[index] = work(parts[index])
+
+    helpers = [_HELPERS.submit(drain) for _ in range(min(threads, len(parts)) - 1)]
+    drain()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+    return [results[index] for index in range(len(parts))]

@@ -1,0 +1,104 @@
+"""The URL holds the view, and bad input changes nothing."""
+
+import json
+
+from playwright.sync_api import expect
+
+DEMO = "/?data=demo-school"
+
+
+def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
+    def seen(tab):
+        inputs = tab.page.eval_on_selector_all(".sidebar input", "all => all.map(i => i.value)")
+        return tab.text("#headline"), tab.traces("heatmap", name="Maximal"), inputs
+
+    first = seen(tab.open(DEMO))
+    tab.type("Window length", "10m")
+    tab.reach(window="10m").page.get_by_role("tab").last.click()
+    tab.reach(day="3").press("Show the longest")
+    tab.page.wait_for_url("**core=*")
+    last, selection = seen(tab.settle()), tab.text("#span-core-subject")
+    assert last != first
+
+    other = new_tab().open(tab.page.url.removeprefix(tab.address))
+    assert (seen(other), other.text("#span-core-subject")) == (last, selection)
+    other.type("Minimum span", "4")
+    assert seen(other.reach(min_span="4")) != last
+    tab.page.reload()
+    assert seen(tab.settle()) == last
+
+    for _ in range(3):
+        tab.page.go_back()
+    assert seen(tab.reach(window=None)) == first
+    tab.page.go_forward()
+    tab.reach(window="10m", day=None)
+
+
+def test_pages_share_the_view_and_back_returns_to_the_page(tab):
+    tab.open(f"{DEMO}&day=2&min_span=3").page.get_by_role("link", name="Compare").click()
+    expect(tab.page.locator("#all-days-card")).to_be_visible()
+    assert min(x for x in tab.settle().traces("compared-span-lengths")[0]["x"] if x) == 15
+    tab.page.go_back()
+    expect(tab.page.get_by_role("tab", selected=True)).to_contain_text("Tue")
+
+
+def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
+    before = tab.open(DEMO).traces("heatmap", name="Order 1")
+    tab.type("Window length", "five")
+    expect(tab.page.locator("#error")).to_contain_text("The window length 'five' is not a length")
+    assert tab.traces("heatmap", name="Order 1") == before
+    assert tab.query == {"data": "demo-school"}
+
+    tab.press("Next day (right arrow)")
+    expect(tab.reach(day="2").page.locator("#error")).to_be_hidden()
+    expect(tab.page.locator("#window")).to_have_value("5 min")
+
+
+def test_a_link_to_a_data_set_that_is_gone_says_so(tab):
+    tab.open("/?data=imported-00ff&day=7")
+    expect(tab.page.locator("#error")).to_contain_text("The data set 'imported-00ff' is not here")
+    expect(tab.page.locator("#heatmap")).to_be_hidden()
+    tab.choose("Data set", "Demo School (simulated)")
+    assert tab.reach(data="demo-school", day=None).text("h1") == "Demo School"
+    assert tab.page.locator("#heatmap .main-svg").first.bounding_box()["width"] > 700
+
+
+def test_a_selection_sends_no_heatmap_data_again(tab):
+    tab.open(DEMO)
+    replies = []
+    tab.page.on("response", lambda response: "update" in response.url and replies.append(response))
+    tab.press("Show the longest")
+    tab.page.wait_for_url("**core=*")
+    tab.settle()
+    answers = [json.loads(reply.body())["response"]["reply"]["data"] for reply in replies]
+    sent = {change["key"] for answer in answers for change in answer["changes"]}
+    assert {"heatmap.figure.layout", "span-core.figure.data"} <= sent
+    assert not sent & {"heatmap.figure.data", "span-lengths.figure.layout", "cores.rowData"}
+
+
+def test_dark_follows_the_system_and_the_switch(new_tab):
+    tab = new_tab(color_scheme="dark").open(DEMO)
+    dark = tab.traces("heatmap", name="Order 1")[0]["fillcolor"]
+    expect(tab.page.locator("body")).to_have_css("background-color", "rgb(19, 22, 28)")
+    tab.press("Switch between light and dark")
+    assert tab.reach(theme="light").traces("heatmap", name="Order 1")[0]["fillcolor"] != dark
+    expect(tab.page.locator("body")).to_have_css("background-color", "rgb(243, 245, 248)")
+
+
+def test_every_page_fits_1024_pixels(new_tab):
+    tab = new_tab(viewport={"width": 1024, "height": 768})
+    for path in ("/", "/compare", "/clean", "/import"):
+        tab.open(f"{path}?data=demo-school&null=on&reshuffles=20&core=1-10-14")
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 1024
+
+
+def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
+    keys = tab.open(DEMO).page.keyboard
+    for _ in range(60):
+        keys.press("Tab")
+        if tab.page.evaluate("document.activeElement.id") == "longest":
+            break
+    keys.press("Enter")
+    expect(tab.page.locator("#core-facts")).to_contain_text("MaximalYes")
+    tab.press("What is a span-core?")
+    expect(tab.page.get_by_role("dialog")).to_contain_text("It cannot last longer at its order")

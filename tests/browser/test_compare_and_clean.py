@@ -1,0 +1,100 @@
+import polars as pl
+import pytest
+from playwright.sync_api import expect
+
+import spancores as sc
+from driving import highest, serve
+from spancores.analysis.anomalies import suggest_threshold
+from spancores.durations import format_duration
+from spancores.reading.options import ReadOptions
+from spancores.simulation import simulate_school
+from spancores_dashboard.sources import Sources, from_arguments
+from spancores_dashboard.workspace import Workspace
+
+
+def present(values):
+    return [value for value in values if value is not None]
+
+
+def test_the_compare_page(tab, demo):
+    tab.open("/compare?data=demo-school")
+    assert len(tab.traces("compared-span-lengths")) == 3
+    tab.choose("Data sets and days", "Demo School (simulated)")
+    tab.page.wait_for_url("**compare=*")
+    (whole,) = tab.settle().traces("compared-span-lengths", name="Demo School (simulated)")
+    assert present(whole["y"]) == sc.span_lengths(demo)["percent"].to_list()
+
+    every, maximal = tab.traces("characterization", xaxis="x")
+    assert (sum(every["y"]), sum(maximal["y"])) == (demo.count(), demo.maximal().height)
+
+    days = tab.traces("all-days", name="Order 1")
+    axes = tab.layout("all-days")
+    assert max(map(highest, days)) == 5 * demo.summary()["longest_span"]
+    assert (len(days), axes["yaxis"]["range"]) == (3, axes["yaxis3"]["range"])
+
+    (orders,) = tab.traces("window-length", name="Highest order")
+    hourly = sc.decompose(sc.load("demo-school").to_graph("1h")).summary()
+    assert (orders["x"][0], orders["x"][-1], orders["y"][-1]) == (20, 3600, hourly["max_order"])
+
+
+@pytest.fixture(scope="module")
+def piles(tmp_path_factory):
+    """A small simulated school with stuck badges: a dashboard's address, and its span-cores."""
+    school = simulate_school(classes=4, days=3, stuck_badges=True)
+    contacts, people = school.write(tmp_path_factory.mktemp("piles"))
+    source = from_arguments([str(contacts)], people, ReadOptions())
+    return serve(Workspace(Sources(source))), sc.decompose(source.read().to_graph())
+
+
+def test_thresholds_are_live_and_scored_against_opening_hours(new_tab, piles):
+    address, cores = piles
+    tab = new_tab(address).open("/clean")
+    assert "Give the opening hours" in tab.text("#precision-recall-empty")
+
+    tab.type("Opening hours (optional)", "Mon-Fri 08:30-17:30")
+    tab.reach(hours="Mon-Fri 08:30-17:30").type("Stuck if longer than", "3h")
+    tab.reach(longer_than="3h").page.get_by_role("slider", name="Window ratio").press("ArrowRight")
+    tab.reach(ratio="1.55")
+    cleaning = sc.clean(cores, "3h", 1.55)
+    summary = cleaning.summary("Mon-Fri 08:30-17:30")
+    assert f"{summary['removed_by_person']:,} by the person filter" in tab.text("#removal")
+    assert tab.text("#scores").endswith(f"{summary['precision']:.3f} {summary['recall']:.3f}")
+    assert tab.shape("threshold", "threshold") == (3, 3)
+    steps = cleaning.windows.select("recorded", "after_person", "after_window").max().row(0)
+    assert tuple(map(highest, tab.traces("cleaning"))) == steps
+    (recall,) = tab.traces("precision-recall", name="Recall, window filter")
+    assert recall["y"][recall["x"].index(3)] == summary["recall"]
+
+    tab.page.click("#suggest")
+    suggested = suggest_threshold(cores).longer_than * cores.graph.timeline.width
+    tab.reach(longer_than=format_duration(suggested))
+
+
+def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles, tmp_path):
+    address, cores = piles
+    cleaning = sc.clean(cores)
+    tab = new_tab(address).open("/clean")
+    row = tab.page.locator("#intervals .ag-center-cols-container [row-index='3']")
+    core = row.get_attribute("row-id")
+    row.click()
+    dots = [t for t in tab.reach(anomaly=core).traces("anomaly")[1:] if t["name"] != "Also accused"]
+    assert {p for t in dots for p in t["text"]} == set(cores.members(*map(int, core.split("-"))))
+
+    person, _, start, end = cleaning.people.row(0)
+    tab.page.locator("#suspects").get_by_text(person, exact=True).click()
+    assert tab.reach(anomaly=f"1-{start}-{end}").shape("cleaning", "selected") == (start, end + 1)
+
+    name, content = tab.download(lambda: tab.press("Cleaned contacts"))
+    (tmp_path / name).write_bytes(content)
+    assert sc.read_contacts(tmp_path / name).to_graph().edges.equals(cleaning.graph.edges)
+
+    tab.switch("Use the cleaned data on every other page")
+    tab.reach(clean="on").page.get_by_role("link", name="Day").click()
+    expect(tab.page.locator("#headline")).to_contain_text("Longest span")
+    assert "Cleaned: spans over 110 min, ratio 1.5" in tab.settle().text("#title")
+    monday = (
+        sc.decompose(cleaning.graph)
+        .maximal()
+        .filter(pl.col("start") <= cores.graph.days["last"][0])
+    )
+    assert tab.facts("#headline")["Maximal span-cores"] == str(monday.height)

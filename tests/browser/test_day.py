@@ -1,0 +1,289 @@
+"""The day page's linked views, on the demo school, against the library's answers."""
+
+import polars as pl
+import pytest
+from playwright.sync_api import expect
+
+import spancores as sc
+from driving import highest
+from spancores.analysis.person import companions, highest_orders
+from spancores.durations import MINUTE, format_duration
+
+DEMO = "/?data=demo-school"
+TIME_CHARTS = ("heatmap", "purity", "extremes", "timeline")
+
+
+@pytest.fixture(scope="module")
+def monday(demo):
+    """The maximal span-cores of the first day."""
+    cores = demo.maximal().filter(pl.col("start") <= demo.graph.days["last"][0])
+    return cores.with_columns(
+        span=pl.col("end") - pl.col("start") + 1,
+        core=pl.format("{}-{}-{}", "order", "start", "end"),
+    )
+
+
+@pytest.fixture(scope="module")
+def tight(monday):
+    """The longest one of order 3."""
+    return monday.filter(order=3).sort("span", "start").row(-1, named=True)
+
+
+def drawn_people(tab, id, *, without=()):
+    dots = [trace for trace in tab.traces(id)[1:] if trace["name"] not in without]
+    return {
+        person: (x, y) for t in dots for person, x, y in zip(t["text"], t["x"], t["y"], strict=True)
+    }
+
+
+def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo, monday):
+    longest = monday.sort("span").row(-1, named=True)
+    start, end = longest["start"] + 2, longest["end"] - 6
+    order = max(k for k in range(1, 6) if demo.members(k, start, end))
+    members, span = demo.members(order, start, end), end - start + 1
+    tab.open(DEMO).point_at("heatmap", start + 0.5, 5 * span - 2.5)
+    interval = demo.graph.timeline.interval_label(start, end)
+    hover = f"{interval} ({5 * span} min)Order {order}, {len(members)} people"
+    expect(tab.page.locator("#heatmap .hovertext")).to_have_text(hover)
+
+    tab.click_at("heatmap", start + 0.5, 5 * span - 2.5)
+    tab.reach(core=f"{order}-{start}-{end}")
+    assert sorted(drawn_people(tab, "span-core")) == sorted(members)
+    assert sorted(tab.page.locator("#members button").all_inner_texts()) == sorted(members)
+    assert tab.facts("#core-facts")["Maximal"] == "No"
+    for chart in ("activity", *TIME_CHARTS):
+        assert tab.shape(chart, "selected") == (start, end + 1)
+
+    tab.press("Clear the selection")
+    assert tab.reach(core=None).shape("purity", "selected") is None
+    expect(tab.page.get_by_role("button", name="Show the longest")).to_be_visible()
+
+
+def test_stepping_dissolves_a_group_whose_members_stay_in_place(tab, demo, tight):
+    order, start, end = tight["order"], tight["start"], tight["end"]
+    before = drawn_people(tab.open(f"{DEMO}&core={tight['core']}"), "span-core")
+    classes = demo.graph.people.filter(pl.col("id").is_in(tight["members"]))["class"]
+    share = classes.value_counts()["count"].max() / len(classes)
+    assert tab.facts("#core-facts")["Purity, class"].startswith(f"{share:.2f}")
+
+    tab.press("Lower the order")
+    after = drawn_people(tab.reach(core=f"{order - 1}-{start}-{end}"), "span-core")
+    assert sorted(after) == sorted(demo.members(order - 1, start, end))
+    assert before.items() <= after.items()
+
+    tab.press("Raise the order")
+    tab.reach(core=tight["core"]).press("End later")
+    tab.reach(core=f"{order}-{start}-{end + 1}")
+    assert tab.facts("#core-facts")["Members"] == "None: it has dissolved"
+    assert drawn_people(tab, "span-core") == before
+    assert drawn_people(tab, "span-core", without=["Left"]) == {}
+    expect(tab.page.get_by_role("button", name="End later")).to_be_disabled()
+
+
+def test_the_timeline_and_the_table_select_and_follow(tab, monday, tight):
+    bars = tab.open(DEMO).traces("timeline")
+    assert sorted(link for t in bars for link in t["customdata"]) == sorted(
+        "core=" + monday["core"]
+    )
+    (third,) = tab.traces("timeline", name="3")
+    lane = third["y"][third["customdata"].index(f"core={tight['core']}")]
+    tab.click_at("timeline", tight["start"] + 1, lane)
+    tab.reach(core=tight["core"])
+    selected = tab.page.locator("#cores .ag-center-cols-container .ag-row-selected")
+    expect(selected).to_have_attribute("row-id", tight["core"])
+
+    tab.page.locator("#cores").get_by_text("Span (min)").click()
+    tab.reach(sort="span:asc").page.locator("#cores").get_by_text("Span (min)").click()
+    tab.reach(sort="span:desc").page.eval_on_selector(
+        "#cores .ag-body-viewport", "v => v.scrollTo(0, 0)"
+    )
+    longest = monday.sort("span", descending=True, maintain_order=True).row(0, named=True)
+    first = tab.page.locator("#cores .ag-center-cols-container [row-index='0']")
+    expect(first).to_have_attribute("row-id", longest["core"])
+    first.click()
+    assert tab.reach(core=longest["core"]).shape("timeline", "selected bar") == (
+        longest["start"],
+        longest["end"] + 1,
+    )
+
+    tab.segment("bars", "By class")
+    assert "3B" in {trace["name"] for trace in tab.reach(bars="attribute").traces("timeline")}
+
+
+def test_the_tables_filter_and_order_survive_a_reload(tab, monday):
+    tab.open(f"{DEMO}&sort=size:desc")
+    tab.page.locator("#cores [col-id=order] .ag-header-cell-filter-button").click()
+    tab.page.locator(".ag-filter input").first.fill("4")
+    tab.page.wait_for_url("**filter=*")
+    tab.page.reload()
+    sizes = monday.filter(order=4)["size"].sort(descending=True)
+    expect(tab.settle().page.locator("#cores .ag-center-cols-container .ag-row")).to_have_count(
+        len(sizes)
+    )
+    assert [row["size"] for row in tab.rows("cores")] == sizes.cast(str).to_list()
+    assert tab.query.keys() == {"data", "sort", "filter"}
+
+
+def test_the_cursor_can_be_dragged_stepped_and_played(tab, demo, monday):
+    def check():
+        window = int(tab.query["cursor"])
+        alive = monday.filter(pl.col("start") <= window, pl.col("end") >= window)
+        assert tab.text("#moment-subject").startswith(demo.graph.timeline.label(window))
+        assert set(drawn_people(tab, "moment", without=[""])) == set(alive["members"].explode())
+        assert tab.shape("timeline", "cursor") == (window + 0.5, window + 0.5)
+        return window
+
+    thumb = tab.open(f"{DEMO}&cursor=20").page.get_by_role("slider", name="Time cursor")
+    thumb.press("ArrowRight")
+    tab.reach(cursor="21", day=None)
+    assert check() == 21
+
+    steps = tab.page.evaluate("history.length")
+    thumb.hover()
+    tab.page.mouse.down()
+    tab.page.mouse.move(thumb.bounding_box()["x"] + 200, thumb.bounding_box()["y"], steps=15)
+    tab.page.mouse.up()
+    tab.page.wait_for_function("new URLSearchParams(location.search).get('cursor') > 45")
+    tab.reach(cursor=thumb.get_attribute("aria-valuenow"))
+    dragged = check()
+
+    tab.press("Play or pause")
+    tab.page.wait_for_function(
+        f"new URLSearchParams(location.search).get('cursor') > {dragged + 1}"
+    )
+    tab.press("Play or pause")
+    tab.settle()
+    assert check() > dragged + 1
+    assert tab.page.evaluate("history.length") == steps
+
+
+def test_choosing_a_person(tab, demo, tight):
+    person = tight["members"][0]
+    tab.open(f"{DEMO}&core={tight['core']}").page.locator("#members").get_by_text(
+        person, exact=True
+    ).click()
+    tab.reach(person=person)
+    number, day = demo.graph.people["id"].index_of(person), range(demo.graph.days["last"][0] + 1)
+    assert (
+        tab.traces("person")[0]["y"][::2] == highest_orders(demo, number, 2, day)["order"].to_list()
+    )
+    other, _, windows = companions(demo, number, 2, day).row(0)
+    friend = demo.graph.people["id"][other]
+    assert (
+        tab.text("#companions button >> nth=0")
+        == f"{friend} {format_duration(5 * windows * MINUTE)}"
+    )
+    tab.page.click("#companions button >> nth=0")
+    assert tab.reach(person=friend).text("#person-subject").startswith(f"Person {friend}, class")
+
+
+def test_filters_narrow_the_heatmap_the_timeline_and_the_table(tab, demo, monday):
+    tab.open(DEMO).type("Minimum order", "2")
+    tab.reach(min_order="2").choose("Only span-cores that include", "class 3B")
+    tab.reach(only="class=3B")
+    pupils = set(demo.graph.people.filter(pl.col("class") == "3B")["id"])
+    kept = [
+        c for c in monday.iter_rows(named=True) if c["order"] >= 2 and pupils & set(c["members"])
+    ]
+    links = sorted(f"core={core['core']}" for core in kept)
+    assert sorted(tab.traces("heatmap", name="Maximal")[0]["customdata"]) == links
+    assert sorted(link for t in tab.traces("timeline") for link in t["customdata"]) == links
+    assert tab.page.get_attribute("#cores [role=grid]", "aria-rowcount") == str(len(links) + 1)
+    assert tab.traces("heatmap", name="Order 1") == []
+    assert tab.text("#filters") == "Only span-cores of order 2 or more, including class 3B"
+
+    tab.choose("Colour by", "gender")
+    assert tab.reach(colour="gender").text("#bars") == "By order By gender"
+
+
+def test_zooming_one_time_chart_zooms_them_all(tab):
+    whole = tab.open(DEMO).layout("heatmap")["xaxis"]["range"]
+    tab.point_at("purity", 40.5, 0.3)
+    tab.page.mouse.down()
+    tab.point_at("purity", 59.5, 0.3)
+    tab.page.mouse.up()
+    tab.reach(zoom="40-59")
+    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [[40, 60]] * 4
+    tab.press("Reset zoom")
+    tab.reach(zoom=None)
+    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 4
+
+
+def test_typed_periods_shade_the_time_charts(tab):
+    tab.open(f"{DEMO}&periods=").type("Periods to shade", "<i>Sport</i> 15:00-16:00")
+    tab.reach(periods="<i>Sport</i> 15:00-16:00")
+    for chart in TIME_CHARTS:
+        assert tab.page.locator(f"#{chart} .annotation-text").all_text_contents() == [
+            "<i>Sport</i>"
+        ]
+
+
+def test_days_change_by_tab_button_key_and_strip(tab, demo):
+    counts = demo.maximal().group_by(pl.col("start_time").dt.day()).len().sort("start_time")["len"]
+
+    def shows(day):
+        return tab.reach(day=str(day)).facts("#headline")["Maximal span-cores"] == str(
+            counts[day - 1]
+        )
+
+    tab.open(DEMO).page.keyboard.press("ArrowRight")
+    assert shows(2)
+    tab.press("Next day (right arrow)")
+    assert shows(3)
+    expect(tab.page.locator("#next-day")).to_be_disabled()
+    tab.click_at("activity", 30, 100)
+    assert shows(1)
+
+
+def test_long_windows_get_a_range_picker(tab, demo):
+    tab.open(DEMO).choose("Window length", "1 d")
+    tab.reach(window="1 d")
+    expect(tab.page.get_by_role("tab")).to_have_count(0)
+    daily = sc.decompose(sc.load("demo-school").to_graph("1d")).summary()
+    assert tab.facts("#headline")["Highest order"] == str(daily["max_order"])
+    tab.page.get_by_role("slider", name="First day").press("ArrowRight")
+    assert tab.reach(day="2-3").layout("heatmap")["xaxis"]["range"] == [1, 3]
+
+
+def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
+    def reshuffled():
+        return tab.traces("heatmap", name="Order 1", xaxis="x2")[0]
+
+    tab.open(f"{DEMO}&null=on&reshuffles=20&core={tight['core']}").segment("model", "times")
+    tab.reach(model="times")
+    assert "only who knows whom" in tab.text("#model-note")
+    ensemble = sc.run_ensemble(demo.graph, "times", 20)
+    p = ensemble.p_values(pl.DataFrame([tight])).item()
+    assert tab.facts("#core-facts")["p-value"] == f"{p:.2f} (20 reshuffles)"
+    (median,) = tab.traces("span-lengths", name="Median reshuffle")
+    assert median["y"][0] == ensemble.length_bands(range(1, 2))["median"][0]
+    assert len(tab.traces("purity", xaxis="x2")) == 6
+
+    first = reshuffled()
+    tab.press("Reshuffle again")
+    tab.reach(seed="1")
+    second = sc.decompose(sc.reshuffle(demo.graph, "times", 1))
+    assert highest(reshuffled()) == 5 * sc.span_lengths(second, 2, range(200))["span"].max()
+    assert reshuffled() != first
+
+    tab.segment("show", "Beyond chance")
+    floor = sc.run_ensemble(demo.graph, "times", 20, seed=1).significant_spans(1, 0.05)[0]
+    (beyond,) = tab.reach(show="beyond").traces("heatmap", name="Order 1")
+    assert min(y for y in beyond["y"] if y is not None) == 5 * (floor - 1)
+
+    tab.segment("scale", "Linear")
+    assert tab.reach(scale="linear").layout("span-lengths")["yaxis"].get("type") != "log"
+
+
+def test_a_long_ensemble_shows_progress_blocks_nothing_and_can_be_cancelled(tab):
+    tab.page.goto(f"{tab.address}{DEMO}&null=on&reshuffles=10000")
+    expect(tab.settle("waiting").page.locator("#progress")).to_contain_text(
+        "Running 10,000 reshuffles"
+    )
+    assert highest(*tab.traces("heatmap", name="Order 1", xaxis="x2")) >= 10
+    tab.press("Next day (right arrow)")
+    assert "Tue" in tab.reach("waiting", day="2").text("#title")
+    tab.press("Cancel")
+    expect(tab.reach(bands="off").page.locator("#progress")).to_be_hidden()
+    assert "the longest in the first reshuffle" in tab.text("#verdict")
+    expect(tab.page.get_by_role("button", name="Run the reshuffles")).to_be_visible()

@@ -1,0 +1,89 @@
+import pytest
+from playwright.sync_api import expect
+
+from driving import serve
+
+
+@pytest.fixture
+def tab(new_tab, tmp_path, monkeypatch):
+    monkeypatch.setenv("SPANCORES_HOME", str(tmp_path))
+    return new_tab().open("/import")
+
+
+def drop(tab, role, *files):
+    tab.page.set_input_files(f".drop[data-role={role}] input", files)
+
+
+def file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+
+def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, inputs):
+    drop(tab, "contacts", inputs / "ambiguous-dates.csv")
+    expect(tab.page.locator("#preview [role=alert]")).to_contain_text("date_order")
+    expect(tab.page.get_by_role("button", name="Open")).to_be_disabled()
+
+    tab.choose("date_order", "day-first")
+    expect(tab.page.locator("#preview")).to_contain_text("Wed 3 Apr 2024 08:00:20")
+    assert tab.facts("#preview")["People"] == "2"
+    tab.type("Name of the data set", "April")
+    tab.press("Open")
+    expect(tab.page.locator("h1")).to_have_text("April")
+    assert "Purity needs attributes" in tab.settle().text("#purity-empty")
+    link = f"/?data={tab.query['data']}"
+
+    restarted = new_tab(serve()).open("/import")
+    restarted.type("Name", "Spring")
+    expect(restarted.page.get_by_role("link", name="Show")).to_have_accessible_name("Show Spring")
+    assert restarted.open(link).text("h1") == "Spring"
+
+    restarted.open("/import").press("Delete")
+    restarted.page.get_by_role("menuitem", name="Delete for good").click()
+    expect(restarted.page.locator("#library")).to_have_text("None yet.")
+    expect(tab.open(link).page.locator("#error")).to_contain_text("is not here")
+
+
+def test_several_files_a_people_file_and_corrected_roles(tab):
+    monday = file("monday.csv", "t,i,j,k\n28800,a,b,c\n29100,a,b,c\n")
+    tuesday = file("tuesday.csv", "t,i,j,k\n115200,a,b,d\n115500,a,b,d\n")
+    drop(tab, "contacts", monday, tuesday)
+    drop(tab, "people", file("people.csv", "id,team\na,red\nb,red\nc,blue\nd,blue\n"))
+    expect(tab.page.locator("#preview")).to_contain_text("Attributesteam")
+    assert (tab.facts("#preview")["People"], tab.facts("#preview")["Last time"]) == (
+        "2",
+        "Day 2 08:05:00",
+    )
+
+    tab.type("Role of column 3", "-")
+    expect(tab.page.locator("#preview [role=alert]")).to_be_visible()
+    tab.type("Role of column 4", "j")
+    expect(tab.page.locator("#preview")).to_contain_text("People3")
+    tab.press("Open")
+    expect(tab.page.locator("h1")).to_have_text("monday")
+    assert set(tab.settle().traces("purity")[0]["y"]) == {0.5}
+    assert tab.layout("heatmap")["xaxis"]["title"]["text"] == "Start time (elapsed in day 1)"
+
+
+def test_discarding_forgets_the_files(tab, inputs, tmp_path):
+    drop(tab, "contacts", inputs / "plain.tsv")
+    tab.press("Discard")
+    expect(tab.page.locator("#check")).to_be_hidden()
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+def test_ids_values_and_names_stay_text(tab, inputs):
+    contacts = file("<img src=x>.csv", (inputs / "text-stays-text.csv").read_text())
+    drop(tab, "contacts", contacts)
+    drop(tab, "people", file("people.csv", "id,<u>kind</u>\n=1+1,<i>odd</i>\nO'Neil,<i>odd</i>\n"))
+    expect(tab.page.locator("#preview")).to_contain_text("Attributes<u>kind</u>")
+    tab.press("Open")
+    expect(tab.page.locator("h1")).to_have_text("<img src=x>")
+    tab.settle().press("Show the longest")
+    tab.reach(core="2-0-2")
+    texts = tab.page.locator("#span-core text").all_text_contents()
+    assert {"<b>Ann</b>", "=1+1", "<i>odd</i>", "<u>kind</u>"} <= set(texts)
+    assert "<b>Ann</b>" in tab.rows("cores")[0]["members"]
+    name, content = tab.download(lambda: tab.press("Save the table as CSV"))
+    assert name == "img-src-x_day1_span-cores.csv"
+    assert b",=1+1" not in content
+    assert b"=1+1" in content

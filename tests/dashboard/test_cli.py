@@ -1,0 +1,180 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import polars as pl
+import pytest
+
+import spancores as sc
+from spancores import limits
+from spancores.cores.names import METHODS
+from spancores_dashboard.cli import main
+
+
+@pytest.fixture
+def run(capfd):
+    """Runs the command, and gives its exit code, its output and its notes."""
+    return lambda *words: (main([str(word) for word in words]), *capfd.readouterr())
+
+
+@pytest.fixture
+def answer(run):
+    """Runs a command that must work, and gives its JSON."""
+
+    def of(*words):
+        code, output, notes = run(*words, "--json")
+        assert code == 0, notes
+        return json.loads(output)
+
+    return of
+
+
+def test_summary_of_primary_school_by_name_and_by_file(answer, real_data):
+    expected = {
+        "people": 242,
+        "contacts": 125773,
+        "windows": 390,
+        "edges": 55043,
+        "span_cores": 4703,
+        "maximal_span_cores": 409,
+        "max_order": 7,
+        "longest_span": 27,
+    }
+    assert answer("summary", "primary-school", "--min-span", 1) == expected
+    assert answer("summary", real_data / "primaryschool.csv.gz", "--min-span", 1) == expected
+
+
+def test_tables_go_out_as_csv_and_notes_do_not(run, inputs):
+    code, output, notes = run("summary", inputs / "untidy.txt")
+    (row,) = csv.DictReader(io.StringIO(output))
+    assert (code, row["edges"], row["maximal_span_cores"]) == (0, "14", "2")
+    assert "Rows read: 21; self-contacts: 1" in notes
+    assert "Guessed: columns = time,i,j" in notes
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_cores_by_every_method(answer, inputs, method):
+    first, _ = answer("cores", inputs / "leading-zeros.csv", "--method", method)
+    assert sorted(first.pop("members")) == ["007", "07", "7"]
+    times = {"start_time": "8:00:00", "end_time": "8:15:00"}
+    assert first == {"start": 0, "end": 2, "order": 2, "size": 3, **times}
+
+
+def test_all_cores_are_listed_up_to_a_limit(answer, run, inputs, monkeypatch):
+    count = answer("summary", inputs / "plain.tsv")["span_cores"]
+    assert len(answer("cores", inputs / "plain.tsv", "--all")) == count
+    monkeypatch.setattr(limits, "LISTED_SPAN_CORES", count - 1)
+    code, output, notes = run("cores", inputs / "plain.tsv", "--all")
+    assert (code, output) == (2, "")
+    assert f"{count} span-cores" in notes
+    assert "--min-span" in notes
+
+
+def test_purity_and_null_give_the_librarys_numbers(answer, demo):
+    rows = answer("purity", "demo-school")
+    assert list(rows[0]) == ["window", "time", "attribute", "purity"]
+    assert [row["purity"] for row in rows] == sc.purity(demo)["purity"].to_list()
+    table = sc.run_ensemble(demo.graph, "sequence", 3, seed=5).table
+    assert (
+        answer("null", "demo-school", "--model=sequence", "--reshuffles=3", "--seed=5")
+        == table.to_dicts()
+    )
+
+
+def test_output_files_by_extension(run, inputs, tmp_path):
+    for name in ("cores.xlsx", "cores.parquet"):
+        assert run("cores", inputs / "text-stays-text.csv", "-o", tmp_path / name)[:2] == (0, "")
+    assert "=1+1" in pl.read_parquet(tmp_path / "cores.parquet")["members"][0]
+    assert "=1+1" in pl.read_excel(tmp_path / "cores.xlsx")["members"][0].split()
+    run("summary", inputs / "plain.tsv", "-o", tmp_path / "summary.json")
+    assert json.loads((tmp_path / "summary.json").read_text())["edges"] == 14
+
+
+def test_clean_writes_contacts_and_never_over_its_input(answer, run, inputs, tmp_path):
+    source, link, cleaned = tmp_path / "in.tsv", tmp_path / "link.tsv", tmp_path / "out.csv"
+    source.write_bytes(original := (inputs / "plain.tsv").read_bytes())
+    removed = answer(
+        "clean", source, "--longer-than", "10m", "--open", "08:20-09:00", "-o", cleaned
+    )
+    counts = {"edges": 14, "removed_by_person": 12, "removed_by_window": 1}
+    assert removed == counts | {"precision": 1, "recall": 1}
+    assert answer("summary", cleaned)["edges"] == 1
+
+    link.hardlink_to(source)
+    for command in ("clean", "cores"):
+        code, _, notes = run(command, source, "-o", link)
+        assert (code, "is an input" in notes, source.read_bytes()) == (2, True, original)
+
+
+def test_simulate_writes_files_that_read_back(answer, run, tmp_path):
+    notes = run("simulate", "-o", tmp_path, "--classes", 2, "--days", 1)[2]
+    arguments = notes.splitlines()[-1].split()[2:]
+    assert answer("summary", *arguments)["people"] == 48
+    assert {row["attribute"] for row in answer("purity", *arguments)} == {"class", "gender"}
+
+
+def test_datasets_lists_the_catalogue(answer, monkeypatch):
+    monkeypatch.delenv("SPANCORES_DATA", raising=False)
+    available = {row["name"]: row["available"] for row in answer("datasets")}
+    assert (len(available), available["demo-school"], available["baboons"]) == (10, True, False)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("summary nowhere.csv", "neither a file nor a data set"),
+        ("summary short-line.tsv", "ine 7"),
+        ("summary ambiguous-dates.csv", "--date-order"),
+        ("summary plain.tsv --window 5", "number and a unit"),
+        ("summary plain.tsv --min-span 0", "minimum span"),
+        ("summary plain.tsv --min-span many", "--min-span"),
+        ("summary plain.tsv --people nobody.csv", "nobody.csv"),
+        ("summary plain.tsv -o nowhere/summary.json", "nowhere"),
+        ("summary plain.tsv -o summary.docx", ".csv"),
+        ("summary .", "is a directory"),
+        ("summary", "argument"),
+        ("summarise", "No such command"),
+        ("cores plain.tsv --all --method top-down", "top-down"),
+        ("cores plain.tsv --method fast", "bottom-up"),
+        ("purity plain.tsv", "--people"),
+        ("null plain.tsv --model best", "degree"),
+        ("null plain.tsv --reshuffles 0", "from 1 to 10,000"),
+        ("clean plain.tsv --open noon", "opening hours"),
+        ("report plain.tsv -o report --format gif", "html, pdf, svg, png"),
+        ("datasets --download moon", "primary-school"),
+        ("serve short-line.tsv", "ine 7"),
+    ],
+)
+def test_bad_input_exits_with_2_and_one_sentence(run, inputs, monkeypatch, words, cause):
+    monkeypatch.chdir(inputs)
+    code, output, notes = run(*words.split())
+    assert (code, output) == (2, "")
+    assert cause in notes.splitlines()[-1]
+
+
+def test_help_imports_nothing_heavy():
+    script = (
+        "import sys; from spancores_dashboard.cli import main;"
+        "main(['--help']); main(['cores', '--help']);"
+        "print(sorted({'numba', 'dash', 'polars', 'numpy'} & sys.modules.keys()))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert "--date-order" in output
+    assert output.splitlines()[-1] == "[]"
+
+
+def test_the_library_imports_neither_dash_nor_plotly():
+    script = (
+        "import sys, spancores; [getattr(spancores, name) for name in spancores.__all__];"
+        "print(sorted({'dash', 'plotly', 'pandas'} & sys.modules.keys()))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_only_a_first_start_says_that_it_is_compiling(inputs, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    words = [sys.executable, "-m", "spancores_dashboard", "summary", inputs / "plain.tsv"]
+    notes = [subprocess.run(words, capture_output=True, text=True).stderr for _ in range(2)]
+    assert [text.count("Compiling the engine") for text in notes] == [1, 0]

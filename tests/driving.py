@@ -1,0 +1,154 @@
+"""Drive the dashboard in Chromium, and read back what it shows."""
+
+import threading
+from urllib.parse import parse_qsl, urlsplit
+
+from spancores_dashboard.server import listen
+from spancores_dashboard.workspace import Workspace
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+_COMPILING_MS = 180_000
+_TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.map(trace => {
+    const plain = (values) => values && Array.from(values, (v) => (Number.isNaN(v) ? null : v));
+    const { name, type, xaxis, yaxis, fillcolor } = trace;
+    const [x, y, text, customdata] = [trace.x, trace.y, trace.text, trace.customdata].map(plain);
+    return { name, type, xaxis, yaxis, fillcolor, x, y, text, customdata };
+})"""
+_PLACE = """([id, x, y]) => {
+    const plot = document.querySelector(`#${id} .js-plotly-plot`);
+    const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+    return [box.x + xaxis._offset + xaxis.d2p(x), box.y + yaxis._offset + yaxis.d2p(y)];
+}"""
+_PAINTED = """states => states.includes(document.body.dataset.state)
+    && !document.querySelector(".dash-graph--pending")"""
+
+
+def serve(workspace=None):
+    """Start a dashboard on a free loopback port, and give its address."""
+    server = listen(workspace or Workspace(), port=0)
+    threading.Thread(target=server.run, daemon=True).start()
+    return server.url.rstrip("/")
+
+
+class Tab:
+    """One browser tab. It notes every console error and every request that leaves the server."""
+
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
+        page.set_default_timeout(30_000)
+        page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._note)
+
+    def _note(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:")):
+            self.faults.append(f"outside request: {request.url}")
+
+    def open(self, path):
+        self.page.goto(self.address + path)
+        return self.settle()
+
+    def settle(self, *states):
+        """Wait until every stage has come and every figure is drawn."""
+        for _ in range(2):
+            self.page.wait_for_function(
+                _PAINTED, arg=list(states or ["ready"]), timeout=_COMPILING_MS
+            )
+            self.page.evaluate("new Promise(requestAnimationFrame)")
+        return self
+
+    def reach(self, *states, **fields):
+        """Wait until the URL has these fields, where None is an absent one, and then settle."""
+        self.page.wait_for_function(
+            """fields => Object.entries(fields).every(
+                ([name, text]) => new URLSearchParams(location.search).get(name) === text)""",
+            arg=fields,
+        )
+        return self.settle(*states)
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query, keep_blank_values=True))
+
+    def text(self, selector):
+        return " ".join(self.page.inner_text(selector).split())
+
+    def facts(self, selector):
+        names, values = (
+            self.page.locator(f"{selector} {tag}").all_inner_texts() for tag in ("dt", "dd")
+        )
+        return dict(zip(names, values, strict=True))
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def type(self, label, text):
+        field = self.page.get_by_role("textbox", name=label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+
+    def choose(self, label, option):
+        self.page.get_by_role("textbox", name=label, exact=True).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def segment(self, id, text):
+        self.page.locator(f"#{id}").get_by_text(text, exact=True).click()
+
+    def switch(self, text):
+        self.page.get_by_role("switch", name=text).click()
+
+    def traces(self, id, **wanted):
+        traces = self.page.evaluate(_TRACES, id)
+        return [trace for trace in traces if wanted.items() <= trace.items()]
+
+    def layout(self, id):
+        return self.page.eval_on_selector(f"#{id} .js-plotly-plot", "plot => plot.layout")
+
+    def shape(self, id, name):
+        """The horizontal extent of the named shape, if the figure has it."""
+        shapes = self.layout(id).get("shapes", [])
+        return next(((s["x0"], s["x1"]) for s in shapes if s.get("name") == name), None)
+
+    def point_at(self, id, x, y):
+        """Move the pointer to a place in a figure's own coordinates."""
+        self.page.locator(f"#{id}").evaluate("node => node.scrollIntoView({block: 'center'})")
+        place = self.page.evaluate(_PLACE, [id, x, y])
+        self.page.mouse.move(*place, steps=2)
+        return place
+
+    def click_at(self, id, x, y):
+        place = self.point_at(id, x, y)
+        self.page.wait_for_selector(f"#{id} .hovertext")
+        self.page.wait_for_timeout(100)  # Plotly looks at the pointer only every 50 ms.
+        self.page.mouse.click(*place)
+
+    def rows(self, id):
+        """The rows of a grid that are in sight, from the top."""
+        return self.page.eval_on_selector_all(
+            f"#{id} .ag-center-cols-container .ag-row",
+            """rows => rows
+                .sort((a, b) => a.getAttribute("row-index") - b.getAttribute("row-index"))
+                .map((row) => Object.fromEntries([...row.querySelectorAll(".ag-cell")]
+                    .map((cell) => [cell.getAttribute("col-id"), cell.textContent])))""",
+        )
+
+    def download(self, action):
+        """The name and the content of the file that `action` saves."""
+        with self.page.expect_download() as saving:
+            action()
+        return saving.value.suggested_filename, saving.value.path().read_bytes()
+
+    def export(self, id):
+        self.page.click(f"#{id}-export")
+        self.page.wait_for_selector("#export-preview[src]")
+
+
+def highest(trace):
+    """The top of a trace."""
+    return max((y for y in trace["y"] if y is not None), default=0)
