@@ -37,7 +37,7 @@
     const continues = dragged && dragging === names[0];
     dragging = dragged ? names[0] : null;
     write(path, { ...fields, ...changes }, continues ? "replaceState" : "pushState");
-    spancores.refresh({ dragged, lastStageOnly: names.join() === "cursor" });
+    spancores.refresh({ dragged, field: names[0] });
   }
 
   /** Add fields that the URL leaves open, with no new step in the history. */

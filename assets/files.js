@@ -1,34 +1,39 @@
-// Moves files: exports and downloads to the user, uploads to the server.
+// Talks to the server's plain routes: exports and downloads to the user, uploads from them.
 (function (spancores) {
   "use strict";
 
   let chart = null; // In the export dialog.
   let drawing = null; // A promise of its SVG and width.
 
+  /** The server's response to `content`. Throws an error that the user can be shown. */
+  async function post(address, content) {
+    const request = { method: "POST", headers: { "Content-Type": "application/json" } };
+    const response = await fetch(address, { ...request, body: JSON.stringify(content) }).catch(() => {
+      throw new Error(reason(0));
+    });
+    if (response.ok) return response;
+    throw new Error(reason(response.status, await response.text()));
+  }
+
+  function reason(status, text) {
+    if ([400, 403, 413].includes(status)) return text;
+    if (status) return `The server failed with status ${status}. Its terminal has the details.`;
+    return "The spancores server does not answer. Start it again, and reload this page.";
+  }
+
   /** Ask the server for the file `name`, as the current view makes it, and save it. */
   async function save(name, options = {}) {
     try {
-      const response = await fetch(`/download/${name}${location.search}`, {
-        method: "POST",
-        headers: { "Content-Type": "application/json" },
-        body: JSON.stringify(options),
-      });
-      if (!response.ok) return spancores.say(await reason(response.status, response.text()));
+      const response = await post(`/download/${name}${location.search}`, options);
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await response.blob());
       link.download = decodeURIComponent(response.headers.get("X-File-Name"));
       link.click();
       spancores.say(decodeURIComponent(response.headers.get("X-Warning")));
       setTimeout(() => URL.revokeObjectURL(link.href), 60e3);
-    } catch {
-      spancores.say(await reason(0));
+    } catch (error) {
+      spancores.say(error.message);
     }
-  }
-
-  async function reason(status, text) {
-    if ([400, 403, 413].includes(status)) return text;
-    if (status) return `The server failed with status ${status}. Its terminal has the details.`;
-    return "The spancores server does not answer. Start it again, and reload this page.";
   }
 
   async function saveFrom(button) {
@@ -79,9 +84,9 @@
       spancores.set("upload-progress", { value: (100 * event.loaded) / event.total });
     request.open("POST", `/upload?${fields}`);
     request.send(file);
-    return new Promise((resolve) => (request.onloadend = resolve)).then(async () => {
+    return new Promise((resolve) => (request.onloadend = resolve)).then(() => {
       spancores.set("uploading", { hidden: true });
-      if (request.status !== 200) return spancores.say(await reason(request.status, request.response));
+      if (request.status !== 200) return spancores.say(reason(request.status, request.response));
       spancores.say("");
       draft = JSON.parse(request.response).draft;
       spancores.set("draft", { data: { token: draft, at: Date.now() } });
@@ -117,5 +122,5 @@
 
   const saveNumbers = (format) => save(`${chart}.${format}`);
 
-  Object.assign(spancores, { saveFrom, openExport, preview, saveFigure, saveNumbers, drafted });
+  Object.assign(spancores, { post, saveFrom, openExport, preview, saveFigure, saveNumbers, drafted });
 })((window.spancores ??= {}));

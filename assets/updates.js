@@ -4,24 +4,28 @@
   "use strict";
 
   const POLL_MS = 250;
-  const SILENCE_MS = 4000;
+  const SLOW_MS = 900;
+  // The stage that the user is looking at when a field changes, if it is not the first.
+  const LEADS = { core: "inspector", person: "listings", cursor: "cursor", anomaly: "findings" };
 
   let tab = null;
   let path = null; // Of the page asked for.
-  let opened = false; // Whether its layout is here.
+  let stages = null; // Its stages in their usual order, once its layout is here.
+  let toDo = []; // The stages that are out of date. The first is being asked for.
+  let run = 0; // Counts the starts of `work`. A later one ends the earlier.
+  let asking = false;
+  let outrun = false; // Whether a drag has moved on since the question.
+  let waited = false; // Whether a stage was drawn without the result of background work.
   let good = null; // The last URL that worked.
   let failed = false;
   let digests = {};
   let shown = {}; // The value of each "id.property", as last set by the server or the user.
-  let number = 0; // Of the latest request. Replies to earlier ones are dropped.
-  let stage = 0; // Asked for, or next to ask for.
-  let stages = 0;
-  let asking = false;
-  let redo = null; // The stage to go back to, for a drag that outran the server.
-  let waited = false;
-  let timer = null;
 
+  const body = document.body.dataset;
   const set = (id, props) => dash_clientside.set_props(id, props);
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const frame = () => new Promise(requestAnimationFrame).then(() => pause(0));
+  const painted = () => Promise.race([frame(), pause(POLL_MS)]); // A hidden tab gets no frames.
 
   function start(id) {
     tab = id;
@@ -29,90 +33,88 @@
     refresh();
   }
 
-  function refresh({ dragged = false, lastStageOnly = false } = {}) {
-    document.body.dataset.state = "busy";
+  /** Show the URL, in which `field` has changed. */
+  function refresh({ dragged = false, field = null } = {}) {
+    body.state = "busy";
     showFrame();
     if (path !== location.pathname) {
-      [path, opened, asking] = [location.pathname, false, false];
-      number += 1;
-      clearTimeout(timer);
+      [path, stages, run] = [location.pathname, null, run + 1];
       return set("path", { data: path });
     }
-    if (!opened) return;
-    const first = lastStageOnly && !failed ? Math.min(stage, stages - 1) : 0;
-    if (dragged && asking) redo = Math.min(redo ?? first, first);
-    else ask(first);
+    if (!stages) return;
+    const stale = field === "cursor" && !failed ? toDo : stages;
+    toDo = [...new Set([LEADS[field], ...stale])].filter((stage) => stages.includes(stage));
+    // A drag waits for each reply, or it would never see one. Any other change overtakes it.
+    if (dragged && asking) outrun = true;
+    else work();
   }
 
-  function pageOpened(name) {
-    if (name !== path) return;
-    [opened, digests, shown, waited] = [true, {}, {}, false];
+  function opened(page) {
+    if (page.path !== path) return;
+    [stages, digests, shown, waited] = [page.stages, {}, {}, false];
     scrollTo(0, 0);
-    ask(0);
+    refresh();
   }
 
   /** What follows from the URL without the server. */
   function showFrame() {
     const theme = spancores.query().theme === "dark" ? "dark" : "light";
-    if (document.body.dataset.theme !== theme) set("mantine", { forceColorScheme: theme });
-    Object.assign(document.body.dataset, { theme, page: location.pathname });
+    if (body.theme !== theme) set("mantine", { forceColorScheme: theme });
+    Object.assign(body, { theme, page: location.pathname });
     for (const link of document.querySelectorAll("nav a")) {
       link.search = location.search;
       link.setAttribute("aria-current", link.pathname === location.pathname && "page");
     }
   }
 
-  function ask(next) {
-    [stage, asking, redo] = [next, true, null];
-    number += 1;
-    document.body.dataset.stage = stage;
-    set("request", { data: { number, tab, path, query: spancores.query(), stage, digests } });
-    clearTimeout(timer);
-    timer = setTimeout(checkServer, SILENCE_MS);
-  }
-
-  function checkServer() {
-    fetch("/assets/logo.svg", { method: "HEAD", cache: "no-store" }).catch(() => {
-      fail("The spancores server does not answer. Start it again, and reload this page.");
-    });
-  }
-
-  function receive(reply) {
-    if (reply.number !== number) return;
-    clearTimeout(timer);
-    [asking, stages] = [false, reply.stages];
-    apply(reply.changes);
-    if ("error" in reply) return fail(reply.error);
-    if (stage === 0) succeed(reply.implied ?? {});
-    waited ||= reply.waiting;
-    if (redo !== null) return ask(redo);
-    if (stage < stages) return afterPaint(stage + 1);
-    good = location.href;
-    if (reply.waiting) {
-      document.body.dataset.state = "waiting";
-      timer = setTimeout(() => ask(stages), POLL_MS);
-    } else if (waited) {
-      waited = false;
-      ask(0);
-    } else {
-      document.body.dataset.state = "ready";
+  /** Ask for each stage that is out of date, and then follow any background work to its end. */
+  async function work() {
+    const mine = ++run;
+    while (mine === run) {
+      const stage = toDo[0] ?? "task";
+      [asking, outrun] = [true, false];
+      const slow = setTimeout(() => mine === run && (body.slow = ""), SLOW_MS);
+      const reply = await ask(stage);
+      clearTimeout(slow);
+      if (mine !== run) return;
+      asking = false;
+      delete body.slow;
+      apply(reply.changes);
+      if ("error" in reply) return fail(reply.error);
+      if (stage === (stages[0] ?? "task")) succeed(reply.implied ?? {});
+      if (!outrun) toDo.shift();
+      waited ||= reply.waiting;
+      if (stage !== "task" || outrun) {
+        await painted();
+        continue;
+      }
+      good = location.href;
+      if (reply.waiting) {
+        body.state = "waiting";
+        await pause(POLL_MS);
+      } else if (waited) {
+        [waited, toDo, body.state] = [false, [...stages], "busy"];
+      } else {
+        body.state = "ready";
+        return;
+      }
     }
   }
 
-  function afterPaint(next) {
-    const current = number;
-    const go = () => number === current && ask(next);
-    stage = next;
-    requestAnimationFrame(() => setTimeout(go));
-    timer = setTimeout(go, POLL_MS); // A hidden tab gets no frames.
+  async function ask(stage) {
+    try {
+      const question = { tab, path, query: spancores.query(), stage, digests };
+      return await (await spancores.post("/update", question)).json();
+    } catch (error) {
+      return { error: error.message, changes: [] };
+    }
   }
 
   function apply(changes) {
     const updates = {};
-    digests = { ...digests };
     for (const { key, digest, json } of changes) {
       const [id, property, part] = key.split(".");
-      if (redo !== null && property === "value") continue; // The thumb has moved on since.
+      if (outrun && property === "value") continue; // The thumb has moved on since.
       [shown[key], digests[key]] = [JSON.parse(json), digest];
       const figure = { data: shown[`${id}.figure.data`], layout: shown[`${id}.figure.layout`] };
       (updates[id] ??= {})[property] = part ? figure : shown[key];
@@ -123,19 +125,16 @@
   function succeed(implied) {
     spancores.complete(implied);
     if (failed) say("");
-    failed = false;
-    document.body.dataset.started = "shown";
+    [failed, body.started] = [false, "shown"];
     showFrame();
   }
 
   /** Keep what is shown, and return to the URL that describes it. */
   function fail(message) {
-    const back = good !== null && new URL(good).pathname === path;
-    if (back) history.replaceState(null, "", good);
-    else document.body.dataset.started = "stranded";
-    [failed, asking, digests] = [true, false, {}];
+    if (good !== null && new URL(good).pathname === path) history.replaceState(null, "", good);
+    else body.started = "stranded";
+    [failed, digests, body.state] = [true, {}, "ready"];
     say(message);
-    document.body.dataset.state = "ready";
   }
 
   function say(message) {
@@ -145,22 +144,20 @@
 
   /** Record what the user did to a component, so that the server will set it again. */
   function touch(key, value) {
-    const { [key]: _, ...others } = digests;
-    digests = others;
+    delete digests[key];
     if (value !== undefined) shown[key] = value;
   }
 
   Object.assign(spancores, {
     start,
     refresh,
-    opened: pageOpened,
-    receive,
+    opened,
     say,
     touch,
     set,
     shown: (key) => shown[key],
     isFilled: (id) => Object.keys(shown).some((key) => key.startsWith(`${id}.`)),
     hasFailed: () => failed,
-    isStranded: () => document.body.dataset.started === "stranded",
+    isStranded: () => body.started === "stranded",
   });
 })((window.spancores ??= {}));

@@ -24,8 +24,9 @@ _STOPWATCH = """id => {
         addEventListener(type, (event) => (pressed = event.timeStamp), { capture: true });
     }
     const plot = document.querySelector(`#${id} .js-plotly-plot`);
-    window.elapsed = new Promise((resolve) => plot.once("plotly_afterplot", () =>
-        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)))));
+    window.elapsed = null;
+    plot.once("plotly_afterplot", () =>
+        requestAnimationFrame(() => setTimeout(() => (elapsed = performance.now() - pressed))));
 }"""
 _CELL = """([start, minutes]) => {
     const plot = document.querySelector("#heatmap .js-plotly-plot");
@@ -40,19 +41,20 @@ def clicks() -> str:
     with _dashboard() as (page, address):
 
         def measure(name: str, path: str, figure: str, act: Callable[[int], None]) -> None:
-            page.goto(address + path)
+            """A `path` with braces is opened anew for each click, with the click's number."""
             times = []
             for n in range(_REPEATS):
+                if n == 0 or "{}" in path:
+                    page.goto(address + path.format(n))
                 _settle(page)
-                if name == "Null switch" and n:
-                    page.evaluate(f"spancores.change({{null: null, seed: '{n}'}})")
-                    _settle(page)
                 page.evaluate(_STOPWATCH, figure)
                 act(n)
-                times.append(page.evaluate("window.elapsed") / 1000)
+                times.append(
+                    page.wait_for_function("() => elapsed", polling=250).json_value() / 1000
+                )
             rows.append([name, time(median(times)), time(max(times))])
 
-        def select(n: int) -> None:
+        def select(n: float) -> None:
             place = page.evaluate(_CELL, [8.5 + 9 * n, 17.5])
             page.mouse.move(*place, steps=2)
             page.wait_for_timeout(150)
@@ -65,14 +67,15 @@ def clicks() -> str:
 
         school, tabs = "/?data=primary-school", page.get_by_role("tab")
         measure("Another day", school, "heatmap", lambda n: tabs.nth(1 - n % 2).click())
-        measure("A selection", school, "span-core", select)
-        measure("Null switch", school, "heatmap", lambda _: page.click("#null"))
+        measure("A selection, in the inspector", school, "span-core", select)
+        measure("Its mark on the heatmap", school, "heatmap", lambda n: select(n + 0.5))
+        measure("Null switch", school + "&seed={}", "heatmap", lambda _: page.click("#null"))
         windows = ("20s", "1m", "2m", "3m", "4m", "10m", "15m", "30m", "1h")
         measure("Window length", school, "heatmap", lambda n: enter("#window", windows[n]))
         measure(
             "Cleaning threshold, on `demo-stuck-badges`",
             "/clean?data=demo-stuck-badges",
-            "cleaning",
+            "threshold",  # Drawn with the three panels, and it changes even if they do not.
             lambda n: enter("#longer_than", f"{n + 3}h"),
         )
     return table(["Click", "Median", "Slowest"], rows)

@@ -36,8 +36,8 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
 
     def visit(path: str, **changes: str) -> None:
         query.update(changes)
-        for stage in range(len(PAGES[path].stages)):
-            request = {"number": 0, "tab": "", "path": path, "query": query, "stage": stage}
+        for stage in PAGES[path].stages:
+            request = {"tab": "", "path": path, "query": query, "stage": stage}
             start = perf_counter()
             reply = answer(request | {"digests": {}}, PAGES[path], workspace)
             length = len(json.dumps(reply))

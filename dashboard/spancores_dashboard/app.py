@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
+from flask import Flask, request
 
 from spancores.bundled import bundled_folder
 from spancores_dashboard import routes, updates
@@ -34,8 +35,16 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
         add_log_handler=False,
         enable_mcp=False,
     )
-    guard.protect(app.server)
-    routes.register(app.server, workspace)
+    server: Flask = app.server
+    guard.protect(server)
+    routes.register(server, workspace)
+
+    # As a callback, each stage would pass through Dash's store several times on its way.
+    @server.post("/update")
+    def update() -> dict[str, Any]:
+        question: updates.Request = request.get_json()
+        return updates.answer(question, PAGES.get(question["path"], day.PAGE), workspace)
+
     app.layout = lambda: shell.layout(list(PAGES.values()))
 
     @app.callback(
@@ -44,17 +53,14 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
         Input("path", "data"),
         prevent_initial_call=True,
     )
-    def open_page(path: str) -> tuple[Component, str]:
+    def open_page(path: str) -> tuple[Component, dict[str, Any]]:
+        page = PAGES.get(path, day.PAGE)
         # The key makes React build the page anew, and not reuse what another left in its place.
-        return html.Div(PAGES.get(path, day.PAGE).layout(), key=path, className="stack"), path
-
-    @app.callback(Output("reply", "data"), Input("request", "data"), prevent_initial_call=True)
-    def update(request: updates.Request) -> dict[str, Any]:
-        return updates.answer(request, PAGES.get(request["path"], day.PAGE), workspace)
+        layout = html.Div(page.layout(), key=path, className="stack")
+        return layout, {"path": path, "stages": list(page.stages)}
 
     in_browser(app, "spancores.start(value)", Input("tab", "data"), at_start=True)
     in_browser(app, "spancores.opened(value)", Input("opened", "data"))
-    in_browser(app, "spancores.receive(value)", Input("reply", "data"))
     shell.register(app)
     sidebar.register(app)
     offer.register(app, workspace.jobs)

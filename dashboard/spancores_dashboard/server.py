@@ -1,5 +1,6 @@
 """Serve the dashboard with waitress."""
 
+import gc
 import logging
 import socket
 import threading
@@ -59,8 +60,10 @@ def warm_up(workspace: Workspace) -> None:
     def work() -> None:
         with suppress(InputError):  # The page will meet the same error, and show it.
             for query in ({}, {"null": "on"}):
-                for stage in PAGES["/"].stages:
+                for stage in PAGES["/"].stages.values():
                     stage(workspace.scene(query))
+        # The libraries leave so many objects that one search for garbage would delay a click.
+        gc.freeze()
 
     threading.Thread(target=work, daemon=True).start()
 

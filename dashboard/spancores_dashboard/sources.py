@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from spancores.contacts import Contacts
@@ -71,6 +72,7 @@ def from_arguments(names: Sequence[str], people: Path | None, options: ReadOptio
     )
 
 
+@cache
 def from_entry(
     entry: Entry, people: Path | None = None, options: ReadOptions | None = None
 ) -> Source:
@@ -138,13 +140,11 @@ class Sources:
         """Every data set, under headings for a menu."""
         given = [self.given] if self.given else []
         entries = [entry for key, entry in catalogue().items() if key not in (s.key for s in given)]
-        here = [entry for entry in entries if entry.available()]
-        groups = {
-            "Yours": [*given, *map(from_imported, imported()[0])],
-            "SocioPatterns": [from_entry(entry) for entry in here if not entry.simulated],
-            "Simulated": [from_entry(entry) for entry in here if entry.simulated],
-            TO_DOWNLOAD: [from_entry(entry) for entry in entries if entry not in here],
-        }
+        yours = [*given, *map(from_imported, imported()[0])]
+        groups = {"Yours": yours, "SocioPatterns": [], "Simulated": [], TO_DOWNLOAD: []}
+        for entry in entries:
+            heading = "Simulated" if entry.simulated else "SocioPatterns"
+            groups[heading if entry.available() else TO_DOWNLOAD].append(from_entry(entry))
         return {heading: sources for heading, sources in groups.items() if sources}
 
 

@@ -23,19 +23,18 @@ _log = logging.getLogger(__name__)
 
 
 class Request(TypedDict):
-    """A tab's question. The stage after a page's last one follows its background work."""
+    """A tab's question. A `stage` that the page does not have follows its background work."""
 
-    number: int
     tab: str
     path: str
     query: dict[str, str]
-    stage: int
+    stage: str
     digests: dict[str, str]
 
 
 def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]:
     """The reply to `request`. On an error it changes nothing that the page shows."""
-    reply: dict[str, Any] = {"number": request["number"], "stages": len(page.stages)}
+    reply: dict[str, Any] = {}
     try:
         props = _render(request, page, workspace, reply)
     except NotDownloadedError as missing:
@@ -61,8 +60,8 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
     # Written into the URL, these make a copied link mean the same on any server.
     reply["implied"] = {**workspace.defaults, "data": scene.source.key}
     reply["waiting"] = task is not None
-    if stage < len(page.stages):
-        return page.stages[stage](scene) | (shell.render(scene) if stage == 0 else {})
+    if stage in page.stages:
+        return page.stages[stage](scene) | (shell.render(scene) if stage == "first" else {})
     job = workspace.jobs.follow(tab, task)
     return progress.render(task, job) if page.task else {}
 

@@ -1,7 +1,5 @@
 """The URL holds the view, and bad input changes nothing."""
 
-import json
-
 from playwright.sync_api import expect
 
 DEMO = "/?data=demo-school"
@@ -70,7 +68,7 @@ def test_a_selection_sends_no_heatmap_data_again(tab):
     tab.press("Show the longest")
     tab.page.wait_for_url("**core=*")
     tab.settle()
-    answers = [json.loads(reply.body())["response"]["reply"]["data"] for reply in replies]
+    answers = [reply.json() for reply in replies]
     sent = {change["key"] for answer in answers for change in answer["changes"]}
     assert {"heatmap.figure.layout", "span-core.figure.data"} <= sent
     assert not sent & {"heatmap.figure.data", "span-lengths.figure.layout", "cores.rowData"}

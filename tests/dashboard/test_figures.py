@@ -81,7 +81,7 @@ def test_ticks_and_periods_follow_the_clock_through_a_daylight_saving_change():
 def test_a_long_axis_is_binned_without_losing_a_peak():
     time = TimeAxis(Timeline(Clock(), 0, MINUTE), range(5, 1_000_000))
     frame = pl.DataFrame({"window": [0, 5, 6, 999_999], "edges": [99, 1, 7, 3]})
-    values = time.binned(frame, pl.col("edges").max(), 0)
+    values = time.peaks(frame, "edges")
     assert (len(values), values[0], values[-1], values.sum()) == (BINS, 7, 3, 10)
 
 

@@ -33,7 +33,9 @@ def test_on_loopback_only_loopback_names_are_answered(client, host, status):
     assert client.get("/", headers={"Host": host}).status_code == status
 
 
-@pytest.mark.parametrize("path", ["/upload", "/download/purity.csv", "/_dash-update-component"])
+@pytest.mark.parametrize(
+    "path", ["/upload", "/download/purity.csv", "/update", "/_dash-update-component"]
+)
 @pytest.mark.parametrize(
     "headers",
     [

@@ -19,8 +19,8 @@ def replies(workspace, path, query, digests=None):
     page = PAGES[path]
     if page.task and (task := page.task(workspace.scene(query))):
         task.work(lambda _: None)
-    request = {"number": 1, "tab": "tab", "path": path, "query": query, "digests": digests or {}}
-    return [answer(request | {"stage": n}, page, workspace) for n in range(len(page.stages) + 1)]
+    request = {"tab": "tab", "path": path, "query": query, "digests": digests or {}}
+    return [answer(request | {"stage": n}, page, workspace) for n in [*page.stages, "task"]]
 
 
 def shown(workspace, path="/", **query):
@@ -41,7 +41,8 @@ def test_a_page_fills_only_components_that_it_has(workspace, path):
 def test_nothing_is_sent_twice(workspace):
     first = replies(workspace, "/", FULL)
     digests = {change["key"]: change["digest"] for reply in first for change in reply["changes"]}
-    assert [reply["changes"] for reply in replies(workspace, "/", FULL, digests)] == [[]] * 5
+    assert len(digests) > 50
+    assert not any(reply["changes"] for reply in replies(workspace, "/", FULL, digests))
 
 
 def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(workspace):

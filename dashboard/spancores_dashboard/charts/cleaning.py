@@ -127,8 +127,8 @@ def _anomaly(scene: Scene) -> Selection:
 ANOMALY = Chart(
     name="anomaly",
     title="Anomalous span-core",
-    caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that long "
-    "is accused, whatever their order. Click a row of the tables to see another.",
+    caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that "
+    "long is accused, whatever their order. Click a row of the tables to see another.",
     draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also accused"),
     numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
     height=400,

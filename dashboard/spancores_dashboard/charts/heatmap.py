@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
@@ -54,7 +55,8 @@ def _panels(scene: Scene) -> list[tuple[Panel, Decomposition]]:
 def _draw(scene: Scene, style: Style) -> go.Figure:
     view, time, panels = scene.view, scene.time, _panels(scene)
     # The observed spans set the axis even when they are hidden, so that switching moves nothing.
-    every = pl.concat([_stairs(scene, scene.cores), *(panel.stairs for panel, _ in panels)])
+    hidden = [] if panels[0][1] is scene.cores else [_stairs(scene, scene.cores)]
+    every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
     spans = range(view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
     starts, picked_spans = pick_grid(time, spans)
     finished = []
@@ -66,7 +68,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             marks = marks.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
             panel = replace(panel, marks=marks, selectable=True)
         if style.interactive:
-            columns = panel.stairs.filter(pl.col("start").is_in(starts.tolist()))
+            columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
             panel = replace(panel, cells=cells(cores, columns, picked_spans))
         finished.append(panel)
     return heatmap(finished, time, Scales(scene.orders, view.min_order, spans), style)

@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 
 from spancores.durations import DAY
 from spancores_dashboard.charts.day import ACTIVITY
-from spancores_dashboard.components.card import bind_charts, export_button, plot, show
+from spancores_dashboard.components.card import bind_charts, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.scene import Scene
@@ -42,8 +42,9 @@ def register(app: Dash) -> None:
 
 
 def render(scene: Scene) -> Props:
-    """The days with contacts, and which are shown."""
-    days, props = scene.graph.days, show(ACTIVITY, scene, width=1000)
+    """The controls: the days with contacts, and which are shown."""
+    days = scene.graph.days
+    props: Props = {}
     for name, direction in (("previous-day", -1), ("next-day", 1)):
         others = scene.neighbour(direction)
         props[name] = leads_to(day=others) | {"disabled": others is None}

@@ -81,7 +81,7 @@ def layout(pages: Sequence[Page]) -> Component:
         size=600,
         closeButtonProps={"aria-label": "Close"},
     )
-    stores = [dcc.Store(id=name) for name in ("path", "opened", "request", "reply")]
+    stores = [dcc.Store(id=name) for name in ("path", "opened")]
     provider: Component = dmc.MantineProvider(
         [
             html.A("Skip to the charts", href="#main", className="skip"),

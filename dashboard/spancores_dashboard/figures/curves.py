@@ -6,9 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.arrays import Floats
+from spancores.nulls.bands import SHARES
 from spancores_dashboard.figures.steps import step_area, step_band, step_line
-from spancores_dashboard.figures.theme import Spec, Style, figure, plain, translucent
+from spancores_dashboard.figures.theme import Spec, Style, figure, plain, texts, translucent
 from spancores_dashboard.figures.time_axis import TimeAxis, on_panel, stretch, suffix
 from spancores_dashboard.figures.units import SpanUnit, whole_ticks
 
@@ -18,9 +18,9 @@ MEDIAN = "Median reshuffle"
 
 def activity(edges: pl.DataFrame, time: TimeAxis, shown: range, style: Style) -> go.Figure:
     """`edges` per `window` over a whole record, dimmed outside the windows `shown`."""
-    values = time.binned(edges, pl.col("edges").max(), 0)
+    values = time.peaks(edges, "edges")
     days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
-    links = [f"day={day}" for day in days]
+    links = texts(f"day={day}" for day in days.tolist())
     trace = step_area(time, values, "%{y:,} edges", style.colour(0), customdata=links)
     y = {"title": "Edges", "rangemode": "tozero", "nticks": 3, "tickformat": "~s"}
     layout = time.side_by_side(style, [""], y, title="" if style.interactive else "Time")
@@ -47,14 +47,14 @@ def purity(
         own = pl.col("attribute") == attribute
         named = {"name": plain(attribute), "line": style.line(n)}
         if bands is not None:
-            low, median, high = _bounds(bands.filter(own), time, "mean", np.nan)
+            low, median, high = (time.means(bands.filter(own), bound) for bound in SHARES)
             traces.append(step_band(time, low, high, translucent(style.colour(n), 0.2)))
             traces.append(
                 step_line(time, median, "Median %{fullData.name} purity %{y:.2f}", **named)
             )
             traces[-2:] = [trace | on_panel(last) for trace in traces[-2:]]
         for panel, curves in enumerate(panels.values()):
-            values = time.binned(curves.filter(own), pl.col("purity").mean())
+            values = time.means(curves.filter(own), "purity")
             trace = step_line(time, values, "%{fullData.name} purity %{y:.2f}", **named)
             if bands is not None and panel == last:
                 trace |= {"line": style.line(n) | {"width": 0.7}, "opacity": 0.6}
@@ -71,7 +71,7 @@ def extremes(
     style: Style,
 ) -> go.Figure:
     """The `longest_span` and `highest_order` by start, over `bands` or else one reshuffle."""
-    longest = time.binned(observed, pl.col("longest_span").max(), 0).max()
+    longest = time.peaks(observed, "longest_span").max()
     unit = SpanUnit.for_spans(int(longest), time.timeline.width)
     measures = {
         "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
@@ -80,15 +80,15 @@ def extremes(
     traces: list[Spec] = []
     null, highest = {"color": style.palette.null, "width": 1.2}, 0.0
     for panel, (measure, (scale, hover)) in enumerate(measures.items()):
-        lines = [("Observed", time.binned(observed, pl.col(measure).max(), 0), style.line(0))]
+        lines = [("Observed", time.peaks(observed, measure), style.line(0))]
         drawn = []
         if bands is not None:
-            low, median, high = _bounds(bands[measure], time, "max", 0)
+            low, median, high = (time.peaks(bands[measure], bound) for bound in SHARES)
             fill = translucent(style.palette.null, 0.3)
             drawn.append(step_band(time, low * scale, high * scale, fill, name=BAND))
             lines.insert(0, (MEDIAN, median, null))
         elif reshuffled is not None:
-            lines.insert(0, ("Reshuffled", time.binned(reshuffled, pl.col(measure).max(), 0), null))
+            lines.insert(0, ("Reshuffled", time.peaks(reshuffled, measure), null))
         drawn += [
             step_line(time, y * scale, hover, name=name, line=line) for name, y, line in lines
         ]
@@ -103,7 +103,7 @@ def extremes(
 
 def person_orders(orders: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
     """One person's highest `order` in each `window`."""
-    values = time.binned(orders, pl.col("order").max(), 0)
+    values = time.peaks(orders, "order")
     trace = step_area(time, values, "Order %{y}", style.colour(0))
     y = {"title": "Highest order", **whole_ticks(values.max() + 0.2)}
     return figure(style, [trace], time.side_by_side(style, [""], y) | {"hoverdistance": -1})
@@ -116,7 +116,7 @@ def cleaning_steps(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Fi
         "after_person": "After the person filter",
         "after_window": "After the window filter",
     }
-    values = [time.binned(windows, pl.col(step).max(), 0) for step in steps]
+    values = [time.peaks(windows, step) for step in steps]
     traces = [
         step_area(time, edges, "%{y:,} edges", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
         for n, (edges, name) in enumerate(zip(values, steps.values(), strict=True))
@@ -124,8 +124,3 @@ def cleaning_steps(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Fi
     y = {"title": "Edges", "range": [0, max(values[0].max(), 1) * 1.05], "nticks": 4}
     layout = time.stacked(style, [(name, y) for name in steps.values()])
     return figure(style, traces, layout | {"hoverdistance": 40})
-
-
-def _bounds(bands: pl.DataFrame, time: TimeAxis, how: str, missing: float) -> list[Floats]:
-    names = ("low", "median", "high")
-    return [time.binned(bands, getattr(pl.col(name), how)(), missing) for name in names]

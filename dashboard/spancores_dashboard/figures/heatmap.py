@@ -21,10 +21,12 @@ from spancores_dashboard.figures.theme import (
     OrderScale,
     Spec,
     Style,
+    Texts,
     axis,
     figure,
     heading,
     legend_entry,
+    texts,
     translucent,
     x_axis,
 )
@@ -32,7 +34,7 @@ from spancores_dashboard.figures.time_axis import TimeAxis, on_panel, suffix
 from spancores_dashboard.figures.units import SpanUnit
 
 # The most cells that answer the pointer, across and up. Beyond that, one stands for its neighbours.
-_PICK_COLUMNS, _PICK_ROWS = 150, 56
+_PICK_COLUMNS, _PICK_ROWS = 130, 52
 
 
 @dataclass(frozen=True)
@@ -129,22 +131,23 @@ def _grid_columns(panels: int, width: int) -> int:
     return math.ceil(panels / math.ceil(panels / most))
 
 
-def describe(cores: pl.DataFrame, timeline: Timeline) -> list[str]:
+def describe(cores: pl.DataFrame, timeline: Timeline) -> Texts:
     """Hover text for span-cores with a `start`, `span`, `order` and `size`."""
-    lengths = {span: format_duration(span * timeline.width) for span in cores["span"].unique()}
-    intervals = timeline.interval_labels(cores["start"], cores["start"] + cores["span"] - 1)
-    return [
-        f"<b>{interval}</b> ({lengths[span]})<br>Order {order}, {size:,} people"
-        for interval, (span, order, size) in zip(
-            intervals, cores.select("span", "order", "size").iter_rows(), strict=True
-        )
-    ]
+    start, span, order, size = (
+        cores[name].to_list() for name in ("start", "span", "order", "size")
+    )
+    lengths = {n: format_duration(n * timeline.width) for n in set(span)}
+    intervals = timeline.interval_labels(start, (cores["start"] + cores["span"] - 1).to_list())
+    return texts(
+        f"<b>{interval}</b> ({lengths[n]})<br>Order {k}, {people:,} people"
+        for interval, n, k, people in zip(intervals, span, order, size, strict=True)
+    )
 
 
-def links(cores: pl.DataFrame) -> list[str]:
+def links(cores: pl.DataFrame) -> Texts:
     """For each of those span-cores, the change of view that selects it."""
     end = pl.col("start") + pl.col("span") - 1
-    return cores.select(pl.format("core={}-{}-{}", "order", "start", end)).to_series().to_list()
+    return texts(cores.select(pl.format("core={}-{}-{}", "order", "start", end)).to_series())
 
 
 def _span_range(spans: range, unit: SpanUnit) -> list[float]:
@@ -176,7 +179,7 @@ def _staircases(
     def outline(order: int, least: float, colour: str) -> Spec:
         if (order,) not in by_order:
             return area(np.empty(0), np.empty(0), colour)
-        top = time.binned(by_order[order,], pl.col("span").max())
+        top = time.peaks(by_order[order,], "span")
         top[top < least] = np.nan
         low = np.full_like(top, (least - 1) * unit.per_window)
         return step_band(time, low, top * unit.per_window, colour, name=f"Order {order}")
@@ -203,8 +206,8 @@ def _pick_layer(
     starts, spans = pick_grid(time, scales.spans)
     at = np.searchsorted(spans, cells["span"]), np.searchsorted(starts, cells["start"])
 
-    def grid(values: object, blank: object, dtype: type) -> np.ndarray:
-        filled: np.ndarray = np.full((len(spans), len(starts)), blank, dtype=dtype)
+    def grid(values: np.ndarray, blank: object) -> np.ndarray:
+        filled: np.ndarray = np.full((len(spans), len(starts)), blank, dtype=values.dtype)
         filled[at] = values
         return filled
 
@@ -212,14 +215,14 @@ def _pick_layer(
         "type": "heatmap",
         "x": np.append(starts, time.windows.stop),
         "y": (np.append(spans, scales.spans.stop) - 1) * unit.per_window,
-        "z": grid(cells["order"].to_numpy(), np.nan, np.float32),
-        "hovertext": grid(describe(cells, time.timeline), "", object).tolist(),
+        "z": grid(cells["order"].to_numpy().astype(np.float32), np.nan),
+        "hovertext": grid(describe(cells, time.timeline), ""),
         "hovertemplate": "%{hovertext}<extra></extra>",
         "hoverongaps": False,
         "colorscale": [[0, CLEAR], [1, CLEAR]],
         "showscale": False,
     }
-    return layer | ({"customdata": grid(links(cells), "", object).tolist()} if selectable else {})
+    return layer | ({"customdata": grid(links(cells), "")} if selectable else {})
 
 
 def _marks(

@@ -13,7 +13,7 @@ def step_line(time: TimeAxis, values: Floats, hover: str, **look: object) -> Spe
         "x": np.repeat(time.edges, 2)[1:-1],
         "y": np.repeat(values, 2),
         "mode": "lines",
-        "hovertext": [label for label in time.labels for _ in range(2)],
+        "hovertext": np.repeat(time.labels, 2),
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{hover}<extra></extra>",
         **look,
     }

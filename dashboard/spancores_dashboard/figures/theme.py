@@ -2,14 +2,16 @@
 
 import html
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+from numpy.typing import NDArray
 
 Spec = dict[str, Any]
+Texts = NDArray[np.str_]
 
 # Liberation Sans has Arial's metrics and ships with the PDF converter, so text that the browser
 # laid out in either fits in the PDF.
@@ -151,6 +153,11 @@ def translucent(colour: str, opacity: float) -> str:
 def plain(text: str) -> str:
     """The user's `text`, made safe from the subset of HTML that Plotly reads."""
     return html.escape(text, quote=False)
+
+
+def texts(values: Iterable[str]) -> Texts:
+    """Many texts for a trace. Plotly copies an array at once, and a list item by item."""
+    return np.array(list(values), dtype=np.str_)
 
 
 def axis(style: Style, title: str = "", **settings: Any) -> Spec:

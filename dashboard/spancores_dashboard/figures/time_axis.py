@@ -21,9 +21,11 @@ from spancores_dashboard.figures.theme import (
     CLEAR,
     Spec,
     Style,
+    Texts,
     axis,
     heading,
     plain,
+    texts,
     translucent,
     x_axis,
 )
@@ -67,22 +69,27 @@ class TimeAxis:
         return np.append(starts, self.windows.stop)
 
     @cached_property
-    def labels(self) -> list[str]:
+    def labels(self) -> Texts:
         """When each bin starts, in words."""
         label = self.timeline.time_label if len(self._dates) == 1 else self.timeline.label
-        return [label(window) for window in self.edges[:-1].tolist()]
+        return texts(map(label, self.edges[:-1].tolist()))
 
-    def binned(self, frame: pl.DataFrame, value: pl.Expr, missing: float = np.nan) -> Floats:
-        """The aggregate `value` of the rows of `frame` in each bin, by their `window`."""
-        window = pl.col("window")
-        bins = (
-            frame.filter(window.is_between(self.windows.start, self.windows.stop - 1))
-            .group_by(bin=(window - self.windows.start) // self.bin)
-            .agg(value=value)
-        )
-        values = np.full(len(self.edges) - 1, missing, dtype=np.float64)
-        values[bins["bin"].to_numpy()] = bins["value"].to_numpy()
-        return values
+    def peaks(self, frame: pl.DataFrame, column: str) -> Floats:
+        """The highest value of `column` in each bin, by the rows' `window`; 0 in an empty bin."""
+        peaks = np.zeros(len(self.edges) - 1)
+        np.maximum.at(peaks, *self._in_bins(frame, column))
+        return peaks
+
+    def means(self, frame: pl.DataFrame, column: str) -> Floats:
+        """The same for the mean, which is NaN in an empty bin."""
+        bins, values = self._in_bins(frame, column)
+        counts = np.bincount(bins, minlength=len(self.edges) - 1)
+        return np.bincount(bins, values, len(counts)) / np.where(counts, counts, np.nan)
+
+    def _in_bins(self, frame: pl.DataFrame, column: str) -> tuple[Int64s, Floats]:
+        since = frame["window"].to_numpy() - self.windows.start
+        inside = (since >= 0) & (since < len(self.windows))
+        return since[inside] // self.bin, frame[column].to_numpy()[inside].astype(np.float64)
 
     def side_by_side(
         self, style: Style, headings: Sequence[str], y: Spec, title: str = "Time"
@@ -125,7 +132,7 @@ class TimeAxis:
         step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
         first = -(-low // min(step, DAY)) * min(step, DAY)
         times = sorted({clock.from_wall(wall) for wall in range(first, high + 1, step)})
-        texts, last_date = [], None
+        labels, last_date = [], None
         for time in times:
             date = clock.date_label(time, year=high - low > 300 * DAY)
             text = f"{clock.moment(time):%H:%M:%S}"[: 8 if step < MINUTE else 5]
@@ -133,9 +140,9 @@ class TimeAxis:
                 text = date.partition(" ")[2] if clock.kind == "dated" and step > 3 * DAY else date
             elif date != last_date and len(self._dates) > 1:
                 text += f"<br>{date}"
-            texts.append(text)
+            labels.append(text)
             last_date = date
-        return {"tickvals": [self._position(time) for time in times], "ticktext": texts}
+        return {"tickvals": [self._position(time) for time in times], "ticktext": labels}
 
     @cached_property
     def _wall(self) -> list[int]:

@@ -183,5 +183,9 @@ def _findings(scene: Scene) -> Props:
 
 
 PAGE = Page(
-    path="/clean", title="Clean", layout=_layout, register=_register, stages=(_outcome, _findings)
+    path="/clean",
+    title="Clean",
+    layout=_layout,
+    register=_register,
+    stages={"first": _outcome, "findings": _findings},
 )

@@ -82,10 +82,11 @@ PAGE = Page(
     title="Compare",
     layout=_layout,
     register=_register,
-    stages=(
-        _distributions,
-        lambda scene: show(ALL_DAYS, scene, _WIDTH),
-        lambda scene: show(CHARACTERIZATION, scene, _WIDTH) | show(SENSITIVITY, scene, _WIDTH),
-    ),
+    stages={
+        "first": _distributions,
+        "days": lambda scene: show(ALL_DAYS, scene, _WIDTH),
+        "sums": lambda scene: show(CHARACTERIZATION, scene, _WIDTH),
+        "windows": lambda scene: show(SENSITIVITY, scene, _WIDTH),
+    },
     task=Scene.sensitivity_task,
 )

@@ -4,7 +4,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores_dashboard import narrative
-from spancores_dashboard.charts.day import EXTREMES, LENGTHS, PURITY, TIMELINE
+from spancores_dashboard.charts.day import ACTIVITY, EXTREMES, LENGTHS, PURITY, TIMELINE
 from spancores_dashboard.charts.heatmap import HEATMAP
 from spancores_dashboard.components import (
     core_table,
@@ -77,6 +77,17 @@ def _register(app: Dash) -> None:
         part.register(app)
 
 
+def _heatmap(scene: Scene) -> Props:
+    return scene.stored(("heatmap", scene.view, scene.bands is None), lambda: show(HEATMAP, scene))
+
+
+def _ahead(scene: Scene) -> Props:
+    """Shows nothing, but draws the days on either side, where the user most often goes next."""
+    for days in filter(None, map(scene.neighbour, (1, -1))):
+        _heatmap(scene.changed(day=days, zoom=None, core=None, anchor=None, cursor=None))
+    return {}
+
+
 def _first_screen(scene: Scene) -> Props:
     view = scene.view
     subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
@@ -85,8 +96,7 @@ def _first_screen(scene: Scene) -> Props:
         for name, value in narrative.headline(scene).items()
     ]
     return {
-        **show(HEATMAP, scene),
-        **inspector.render(scene),
+        **_heatmap(scene),
         **day_picker.render(scene),
         "title": {"children": shell.title(scene, subtitle, cleaned=view.clean)},
         "headline": {"children": headline},
@@ -101,6 +111,7 @@ def _first_screen(scene: Scene) -> Props:
 
 def _statistics(scene: Scene) -> Props:
     return {
+        **show(ACTIVITY, scene, width=1000),
         **show(PURITY, scene),
         **show(LENGTHS, scene),
         **show(EXTREMES, scene),
@@ -113,7 +124,6 @@ def _listings(scene: Scene) -> Props:
 
 
 def _at_the_cursor(scene: Scene) -> Props:
-    """Comes last, because the browser asks for the last stage alone while the cursor moves."""
     attribute = scene.colour[0]
     colours = [
         {"value": "order", "label": "By order"},
@@ -132,6 +142,13 @@ PAGE = Page(
     title="Day",
     layout=_layout,
     register=_register,
-    stages=(_first_screen, _statistics, _listings, _at_the_cursor),
+    stages={
+        "first": _first_screen,
+        "inspector": inspector.render,
+        "statistics": _statistics,
+        "listings": _listings,
+        "cursor": _at_the_cursor,
+        "ahead": _ahead,
+    },
     task=Scene.bands_task,
 )

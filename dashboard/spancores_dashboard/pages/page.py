@@ -1,7 +1,7 @@
 """What the app needs to know of a page."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -15,13 +15,13 @@ from spancores_dashboard.scene import Scene
 class Page:
     """A page of the dashboard. `register` binds its controls.
 
-    The browser asks for its `stages` one after another and paints each as it comes, so the first
-    holds what a click is waiting for. `task` gives any background work that the page still needs.
+    The browser asks for its named `stages` one after another, and paints each as it comes. The
+    first holds what most clicks wait for. `task` gives any background work that is still needed.
     """
 
     path: str
     title: str
     layout: Callable[[], list[Component]]
     register: Callable[[Dash], None]
-    stages: Sequence[Callable[[Scene], Props]] = ()
+    stages: Mapping[str, Callable[[Scene], Props]] = field(default_factory=dict)
     task: Callable[[Scene], Task | None] | None = None

@@ -51,17 +51,15 @@ def cells(cores: Decomposition, stairs: pl.DataFrame, spans: Int64s) -> pl.DataF
 
     Each has its `start`, its `span`, the highest `order` there and that span-core's `size`.
     """
-    found = (
-        stairs.join(pl.DataFrame({"cell": spans}), how="cross")
-        .filter(pl.col("cell") <= pl.col("span"))
-        .group_by("start", span="cell")
-        .agg(pl.col("order").max())
-        .sort("start", "span")
-    )
-    start, span, order = (column.to_numpy(writable=True) for column in found)
+    starts, column = np.unique(stairs["start"].to_numpy(), return_inverse=True)
+    stair, row = np.nonzero(stairs["span"].to_numpy()[:, None] >= spans)
+    orders = np.zeros((len(starts), len(spans)), dtype=np.int64)
+    np.maximum.at(orders, (column[stair], row), stairs["order"].to_numpy()[stair])
+    column, row = np.nonzero(orders)
+    start, span, order = starts[column], spans[row], orders[column, row]
     slots = np.searchsorted(cores.graph.arrays.windows, start)
     sizes = _sizes(cores.rows, slots, order, start + span - 1, cores.graph.n_people)
-    return found.with_columns(size=sizes)
+    return pl.DataFrame({"start": start, "span": span, "order": order, "size": sizes})
 
 
 @kernel

@@ -48,7 +48,7 @@ class PublishedFile(NamedTuple):
 def checksum(path: Path) -> str:
     """The SHA-256 of a file. The dashboard asks at every click, so it is kept until a change."""
     status = path.stat()
-    return _checksum(path.resolve(), (status.st_ino, status.st_size, status.st_mtime_ns))
+    return _checksum(path.absolute(), (status.st_ino, status.st_size, status.st_mtime_ns))
 
 
 @lru_cache
