@@ -67,7 +67,7 @@ def report(
     hours: Hours = None,
     with_ids: Annotated[bool, Option("--with-ids", help="List the members' ids.")] = False,
 ) -> None:
-    """Write report.html: one file with the figures, the statistics and the methods."""
+    """Write the figures, statistics and methods as one HTML file."""
     from spancores_dashboard.export.images import IMAGE_FORMATS
     from spancores_dashboard.report.document import Report
     from spancores_dashboard.sources import Sources

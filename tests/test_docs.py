@@ -1,0 +1,82 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+import spancores as sc
+from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.cli import main
+from spancores_dashboard.view import View
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+
+
+def text_of(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
+
+
+def commands(page):
+    """Each `spancores` line, without its optional parts. None serves or downloads."""
+    lines = (line for block in blocks(page, "sh") for line in block.splitlines())
+    for line in lines:
+        program, *words = shlex.split(re.sub(r"\[.*?\]", "", line), comments=True)
+        if program == "spancores" and words and not {"serve", "--download"} & set(words):
+            yield words
+
+
+@pytest.fixture(autouse=True)
+def users_folder(tmp_path, monkeypatch, inputs):
+    """A folder with the files that the examples name."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "contacts.csv").write_bytes((inputs / "named-columns.csv").read_bytes())
+    for name in ("people.csv", "pupils.csv"):
+        (tmp_path / name).write_text("id,class\n" + "".join(f"{n},1A\n" for n in range(1, 7)))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_examples_run(page):
+    for block in blocks(page, "python"):
+        exec(block, {"sc": sc})
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python_sessions_give_what_they_show(page, request):
+    if page == "tour.md":
+        request.getfixturevalue("real_data")
+    failed, attempted = doctest.testfile(str(PAGES[page]), module_relative=False, encoding="utf-8")
+    assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if any(commands(page))])
+def test_commands_run(page, request):
+    for words in commands(page):
+        if "primary-school" in words:
+            request.getfixturevalue("real_data")
+        if "--format" in words:
+            request.getfixturevalue("chromium")
+        assert main(words) == 0, words
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        path = PAGES[page].parent / (target or page)
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_everything_public_is_documented():
+    assert [name for name in (*sc.__all__, *CHARTS) if f"`{name}" not in text_of("python.md")] == []
+    assert [f.name for f in fields(View) if f"`{f.name}`" not in text_of("dashboard.md")] == []
