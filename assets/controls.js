@@ -131,8 +131,8 @@
 
   window.dashMantineFunctions = {
     everyOption: ({ options }) => options,
-    dayLabel(day, { firstDate }) {
-      if (firstDate === null) return `Day ${day}`;
+    dayLabel(day, { firstDate, dated }) {
+      if (!dated) return `Day ${firstDate + day}`;
       const format = { day: "numeric", month: "short", year: "numeric", timeZone: "UTC" };
       return new Date((firstDate + day - 1) * 86400e3).toLocaleDateString("en-GB", format);
     },

@@ -98,11 +98,14 @@ class Timeline:
         return self.clock.stamps(self.times(windows))
 
     def days(self, windows: Integers) -> Int64s:
-        """The day on which each window starts. Window 0 starts on day 1, and empty days count."""
-        dates = self.clock.wall(self.times(windows)) // DAY
-        if self.clock.kind != "dated":
-            return dates + 1
-        return dates - int(self.clock.wall(np.array([self.origin]))[0]) // DAY + 1
+        """The day on which each window starts, counted from `first_date` as 1. Empty days count."""
+        return self.clock.wall(self.times(windows)) // DAY - self.first_date + 1
+
+    @property
+    def first_date(self) -> int:
+        """Day 1, in days from the clock's zero. Undated, it is 0 unless times are negative."""
+        date = int(self.clock.wall(np.array([self.origin]))[0]) // DAY
+        return date if self.clock.kind == "dated" else min(date, 0)
 
     def time_label(self, window: int) -> str:
         """The time of day at which `window` starts, as precise as the windows need."""

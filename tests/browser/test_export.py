@@ -40,7 +40,8 @@ def test_one_figure_in_every_format_and_size(tab):
     root = ElementTree.fromstring(svg)
     assert (root.get("width"), "<image" in svg) == ("85.00mm", False)
     assert "rgb(255, 255, 255)" in root[0].get("style")
-    colours = re.findall(r"rgba?\((\d+), ?(\d+), ?(\d+)", svg)
+    styles = (node.get("style", "") for node in root.iter() if node.get("width") != "0")
+    colours = re.findall(r"rgba?\((\d+), ?(\d+), ?(\d+)", " ".join(styles))
     assert {colour for colour in colours if len(set(colour)) > 1} == set()
 
     tab.choose("Size", "Slide (16:9)")

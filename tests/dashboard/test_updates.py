@@ -61,6 +61,7 @@ def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(wor
 RECORDS = {
     "one contact": "0,a,b\n",
     "nothing lasts": "0,a,b\n300,b,c\n900,a,c\n",
+    "before time 0": "-200000,a,b\n-199700,a,b\n0,a,b\n",
     "a reset clock": "0,a,b\n1710748820,a,b\n1710749120,a,b\n",
     "months": "".join(f"{day * 86400 + t},a,b\n" for day in range(0, 200, 3) for t in (0, 300)),
     "given windows": "4 3 3\n0 0 1\n1 0 1\n3 1 2\n",
@@ -103,6 +104,18 @@ def test_cleaning_everything_away_is_explained_and_can_be_undone(workspace_of):
     workspace, query = workspace_of("t,i,j\n0,a,b\n300,a,b\n"), {"clean": "on", "longer_than": "5m"}
     assert "removes every edge" in replies(workspace, "/", query)[0]["error"]
     assert shown(workspace, "/clean", **query)["clean.checked"]
+
+
+def test_days_before_time_0_can_be_reached(workspace_of):
+    page = shown(workspace_of("t,i,j\n-200000,a,b\n0,a,b\n"), day="4")
+    assert page["previous-day.data-view"] == '{"day": "1"}'
+
+
+def test_the_clean_page_says_that_it_would_remove_real_contacts_of_primary_school(
+    workspace, real_data
+):
+    removal = shown(workspace, "/clean", data="primary-school")["removal.children"]
+    assert removal.endswith("Removed during open hours, and so perhaps real: 1,399 edges.")
 
 
 def test_days_without_contacts_are_skipped(workspace_of):

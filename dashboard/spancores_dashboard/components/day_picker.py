@@ -1,11 +1,9 @@
 """The strip of the whole record, with tabs or a range to choose the days shown."""
 
 import dash_mantine_components as dmc
-import numpy as np
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores.durations import DAY
 from spancores_dashboard.charts.day import ACTIVITY
 from spancores_dashboard.components.card import bind_charts, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button
@@ -59,15 +57,12 @@ def render(scene: Scene) -> Props:
             "days": {"display": "none"},
         }
     timeline = scene.graph.timeline
-    dated = timeline.clock.kind == "dated"
-    first_date = (
-        int(timeline.clock.wall(timeline.times(np.zeros(1, int)))[0]) // DAY if dated else None
-    )
+    dates = {"firstDate": timeline.first_date, "dated": timeline.clock.kind == "dated"}
     slider = {
         "min": days["day"][0],
         "max": max(days["day"][-1], days["day"][0] + 1),
         "value": [scene.days[0], scene.days[-1]],
-        "label": {"function": "dayLabel", "options": {"firstDate": first_date}},
+        "label": {"function": "dayLabel", "options": dates},
         "display": "flex",
     }
     return props | {"days": slider, "day": {"display": "none"}}

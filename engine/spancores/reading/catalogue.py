@@ -156,6 +156,7 @@ def _published(name: str, listed: dict[str, Any], publisher: dict[str, str]) -> 
         licence=listed["licence"],
         simulated=False,
         periods=listed.get("periods", ""),
+        opening_hours=listed.get("opening_hours", ""),
         options=ReadOptions(**listed["options"]),
         contacts=file(listed["contacts"]),
         people=file(listed["people"]) if "people" in listed else None,

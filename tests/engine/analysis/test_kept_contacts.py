@@ -29,7 +29,9 @@ def contacts_of(record, lasting=True):
         rows = [(*pair, at(start), at(start + length)) for pair, start, length in record]
         return sc.read_contacts(pl.DataFrame(rows, ["i", "j", "start", "end"], orient="row"))
     rows = [(*pair, at(start + n)) for pair, start, length in record for n in range(length)]
-    return sc.read_contacts(pl.DataFrame(rows, ["i", "j", "time"], orient="row"))
+    return sc.read_contacts(
+        pl.DataFrame(rows, ["i", "j", "time"], orient="row"), columns="i,j,time"
+    )
 
 
 def edges_on_the_clock(graph):
