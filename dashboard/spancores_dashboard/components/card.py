@@ -56,7 +56,12 @@ def plot(chart: Chart) -> list[Component]:
     message = html.P(id=f"{chart.name}-empty", className="empty")
     return [
         html.P(id=f"{chart.name}-subject", className="subject"),
-        html.Div([graph, message], id=f"{chart.name}-plot", className="plot loading"),
+        html.Div(
+            [graph, message],
+            id=f"{chart.name}-plot",
+            className="plot loading",
+            style={"--height": f"{chart.height}px"},
+        ),
     ]
 
 
@@ -68,7 +73,9 @@ def caption(chart: Chart) -> Component:
 def export_button(chart: Chart) -> Component:
     """Opens the export dialog."""
     opens: dict[str, Any] = {"data-export": chart.name, **labelled(f"Export: {chart.title}")}
-    return small_button("Export", id=f"{chart.name}-export", leftSection=icon("save"), **opens)
+    return small_button(
+        "Export", id=f"{chart.name}-export", leftSection=icon("save"), disabled=True, **opens
+    )
 
 
 def bind_charts(app: Dash, *charts: Chart) -> None:

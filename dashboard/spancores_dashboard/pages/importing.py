@@ -39,6 +39,9 @@ def _layout() -> list[Component]:
     uploading = html.Div(
         [html.P(id="upload-name"), bar], id="uploading", className="banner", hidden=True
     )
+    reading = html.P(
+        "Reading the files…", id="reading", className="banner", role="status", hidden=True
+    )
     keep = [
         dmc.TextInput(id="import-title", label="Name of the data set"),
         small_button("Discard", id="discard", size="xs"),
@@ -47,7 +50,6 @@ def _layout() -> list[Component]:
     skip = ReadOptions.__dataclass_fields__["skip_bad_lines"].metadata["help"]
     check = card(
         "Check how it is read",
-        html.P("Reading…", id="reading", className="banner", role="status", hidden=True),
         html.Div(id="preview", className="stack"),
         html.Div(keep, className="row"),
         html.H3("Correct anything"),
@@ -67,7 +69,7 @@ def _layout() -> list[Component]:
     ]
     return [
         html.Div(html.Div(lead), className="lead"),
-        card("Files", html.Div(zones, className="drops"), uploading),
+        card("Files", html.Div(zones, className="drops"), uploading, reading),
         check,
         library.layout(),
         *(dcc.Store(id=name) for name in ("draft", "seen", "import-done")),

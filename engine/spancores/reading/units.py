@@ -66,7 +66,7 @@ def guess_unit(column: Column, name: str, notes: Notes) -> str:
     if unit := unit_in(column.name) or unix_unit(column.median):
         return unit
     is_serial = 30_000 < column.median < 60_000 and np.ptp(numbers) < 400
-    if not column.is_whole and (is_serial or numbers.max() < 1):
+    if not column.is_whole and (is_serial or 0 <= numbers.min() <= numbers.max() < 1):
         raise InputError(
             f"The time {example} in {name} may count seconds or a spreadsheet's days: set "
             f"{option('unit')} to s or d."
