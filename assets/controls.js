@@ -2,6 +2,7 @@
 (function (spancores) {
   "use strict";
 
+  const DOUBLE_CLICK_MS = 1000;
   const PLAY_MS = 350;
   const PLAY_STEPS = 200;
 
@@ -36,11 +37,15 @@
     if (text !== undefined && !unchanged) spancores.change({ [field]: text }, { dragged });
   }
 
+  let beforeClick = null;
+
   /** Whatever can be clicked in a figure carries the change that it stands for. */
   function clicked(id, event) {
     const link = event?.points[0]?.customdata;
     if (!link) return;
     spancores.set(id, { clickData: null }); // Or a second click on the same point would be no news.
+    const { core = null, anchor = null } = spancores.query();
+    beforeClick = { at: performance.now(), fields: { core, anchor } };
     follow(Object.fromEntries(new URLSearchParams(link)));
   }
 
@@ -55,7 +60,10 @@
     if (low === undefined && !find(/^xaxis\d*\.autorange/)) return;
     spancores.touch(`${id}.figure.layout`);
     const [first, last] = [Math.floor(low), Math.ceil(high) - 1].map((end) => Math.max(end, 0));
-    spancores.change({ zoom: low === undefined ? null : `${first}-${last}` });
+    if (low !== undefined) return spancores.change({ zoom: `${first}-${last}` });
+    // A double click undoes the zoom. Its first half was not meant to select anything.
+    const selected = performance.now() - (beforeClick?.at ?? -Infinity) < DOUBLE_CLICK_MS;
+    spancores.change({ zoom: null, ...(selected && beforeClick.fields) });
   }
 
   let player = null;

@@ -43,6 +43,8 @@
     }
     if (!stages) return;
     const stale = field === "cursor" && !failed ? toDo : stages;
+    if (failed) say("");
+    failed = false;
     toDo = [...new Set([LEADS[field], ...stale])].filter((stage) => stages.includes(stage));
     // A drag waits for each reply, or it would never see one. Any other change overtakes it.
     if (dragged && asking) outrun = true;
@@ -124,17 +126,22 @@
 
   function succeed(implied) {
     spancores.complete(implied);
-    if (failed) say("");
-    [failed, body.started] = [false, "shown"];
+    body.started = "shown";
     showFrame();
   }
 
   /** Keep what is shown, and return to the URL that describes it. */
   function fail(message) {
-    if (good !== null && new URL(good).pathname === path) history.replaceState(null, "", good);
+    const [back, moved] = [good !== null && new URL(good).pathname === path, good !== location.href];
+    if (back) history.replaceState(null, "", good);
     else body.started = "stranded";
     [failed, digests, body.state] = [true, {}, "ready"];
     say(message);
+    // The controls, and any stage that came before the error, still show the URL that failed.
+    if (back && moved && message) {
+      [toDo, body.state] = [[...stages], "busy"];
+      work();
+    }
   }
 
   function say(message) {

@@ -37,12 +37,11 @@ def lasting(scene: Scene, windows: int) -> str:
 
 def headline(scene: Scene) -> dict[str, str]:
     """The few numbers that sum up the days shown."""
-    cores = scene.day_cores
     return {
         "People": f"{scene.people_present:,}",
-        "Maximal span-cores": f"{cores.height:,}",
+        "Maximal span-cores": f"{scene.day_cores.height:,}",
         "Longest span": lasting(scene, len(scene.longest.windows)) if scene.longest else "–",
-        "Highest order": str(cores["order"].to_numpy().max()) if cores.height else "–",
+        "Highest order": str(scene.stairs["order"].to_numpy().max()) if scene.longest else "–",
     }
 
 
@@ -60,8 +59,13 @@ def verdict(scene: Scene) -> str:
     p = ensemble.p_values(pl.DataFrame({"order": 1, "start": 1, "end": span})).item()
     if reached := int((chance >= span).sum()):
         outcome = f"{reached:,} of {reshuffles} reached it"
+    elif len(chance) == 1:
+        outcome = f"the one reshuffle reached {lasting(scene, chance[0])}"
     else:
         outcome = f"none of {reshuffles} exceeded {lasting(scene, chance.max())}"
+    if ensemble.table.height < 1 / LEVEL - 1:
+        caveat = f"With fewer than {1 / LEVEL - 1:.0f} reshuffles, p cannot reach {LEVEL}."
+        return f"{opening}; {outcome} (p = {p_text(p)}). {caveat}"
     beyond = int((scene.day_cores["p_value"] <= LEVEL).sum())
     return (
         f"{opening}; {outcome} (p = {p_text(p)}). "

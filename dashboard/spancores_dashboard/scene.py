@@ -5,9 +5,10 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from spancores.analysis.heatmap import staircases
 from spancores.analysis.opening_hours import OpeningHours, parse_opening_hours
 from spancores.arrays import Flags
-from spancores.durations import HOUR
+from spancores.durations import DAY, HOUR
 from spancores.errors import InputError
 from spancores.graph import TemporalGraph
 from spancores.periods import parse_periods
@@ -39,8 +40,10 @@ class Scene(Study):
     def shown(self) -> pl.DataFrame:
         """The rows of `graph.days` that are shown: at least one."""
         days, wanted = self.graph.days, self.view.day
-        if wanted is None:
-            return days if self.coarse else days.head(1)
+        if wanted is None or (len(wanted) == 1 and self.view.width >= DAY):
+            # A stray early row should not make an empty day the first thing that is seen.
+            first = self.maximal["start"].first() or 0
+            return days if self.coarse else days.filter(pl.col("last") >= first).head(1)
         chosen = days.filter(pl.col("day").is_between(wanted[0], wanted[-1]))
         return (
             chosen if chosen.height else days.filter(pl.col("day") > wanted[0]).vstack(days[-1])[0]
@@ -64,9 +67,10 @@ class Scene(Study):
         return range(others[0], others[-1] + 1) if len(others) else None
 
     def date_label(self, window: int, *, year: bool = False) -> str:
-        """The day on which `window` starts."""
-        timeline = self.recorded.graph.timeline
-        return timeline.clock.date_label(timeline.time(window), year=year)
+        """The day on which `window` starts. A long record's days always have their year."""
+        graph = self.recorded.graph
+        year = year or graph.n_windows * self.view.width > 300 * DAY
+        return graph.timeline.clock.date_label(graph.timeline.time(window), year=year)
 
     @property
     def days_label(self) -> str:
@@ -149,10 +153,19 @@ class Scene(Study):
         return cores.filter(pl.col("members").list.eval(pl.element().is_in(wanted)).list.any())
 
     @cached_property
+    def stairs(self) -> pl.DataFrame:
+        """The longest `span` of each `order` from each `start` on the days shown."""
+        return staircases(self.cores, self.windows).filter(pl.col("span") >= self.view.min_span)
+
+    @cached_property
     def longest(self) -> Core | None:
-        """The longest maximal span-core of the days shown."""
-        cores = self.day_cores.sort("span", "order", descending=True, maintain_order=True)
-        return Core(*cores.select(Core._fields).row(0)) if cores.height else None
+        """Their longest span-core. It is maximal, unless it carries on from an earlier day."""
+        if not self.stairs.height:
+            return None
+        start, order, span = self.stairs.sort(
+            "span", "order", descending=True, maintain_order=True
+        ).row(0)
+        return Core(order, start, start + span - 1)
 
     @cached_property
     def people_present(self) -> int:

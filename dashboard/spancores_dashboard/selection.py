@@ -30,13 +30,19 @@ class Drawing:
     edges: pl.DataFrame
 
     @classmethod
-    def of(cls, graph: Network, places: Places, people: pl.DataFrame) -> "Drawing":
-        """`graph` at `places`. Whoever has a place but is not in the graph is no member."""
+    def of(
+        cls, graph: Network, places: Places, people: pl.DataFrame, wider: Network | None = None
+    ) -> "Drawing":
+        """`graph` at `places`, over the people and edges that only a `wider` graph has."""
         numbers = sorted(places)
         x, y = np.array([places[person] for person in numbers]).reshape(-1, 2).T
         columns = {"person": numbers, "x": x, "y": y, "member": [p in graph for p in numbers]}
         placed = pl.DataFrame(columns, schema_overrides={"person": pl.Int64, "member": pl.Boolean})
-        edges = pl.DataFrame(list(graph.edges), {"u": pl.Int64, "v": pl.Int64}, orient="row")
+        every = nx.compose(wider.subgraph(places), graph) if wider else graph
+        rows = [(u, v, graph.has_edge(u, v)) for u, v in every.edges]
+        edges = pl.DataFrame(
+            rows, {"u": pl.Int64, "v": pl.Int64, "holds": pl.Boolean}, orient="row"
+        )
         return cls(placed.with_columns(id=people["id"].gather(placed["person"])), edges)
 
     def coloured(self, people: pl.DataFrame, attribute: str) -> pl.DataFrame:
@@ -89,9 +95,10 @@ def select(cores: Decomposition, core: Core, anchor: Core | None = None) -> Sele
     whole = Network(edges.iter_rows())
     drawn = capped(whole)
     if anchor is None or anchor == core:
-        places = place_groups(drawn)
+        wider, places = None, place_groups(drawn)
     else:
-        settled = place_groups(capped(Network(lasting_edges(cores, *anchor).iter_rows())))
+        wider = capped(Network(lasting_edges(cores, *anchor).iter_rows()))
+        settled = place_groups(wider)
         # A member who is not drawn must not look like one who has left.
         settled = {p: at for p, at in settled.items() if p in drawn or p not in whole}
         places = place_around(drawn, settled)
@@ -106,7 +113,7 @@ def select(cores: Decomposition, core: Core, anchor: Core | None = None) -> Sele
         groups(whole),
         {name: (value, share) for name, (value, share) in purities.items() if value},
         bool(whole) and not _is_outdone(cores, core),
-        Drawing.of(drawn, places, people),
+        Drawing.of(drawn, places, people, wider),
     )
 
 

@@ -12,6 +12,7 @@ from spancores.clock import Clock, Timeline
 from spancores.durations import Duration, format_duration, parse_duration
 from spancores.errors import InputError, InputWarning
 from spancores.graph import TemporalGraph, sort_edges
+from spancores.reading.options import option
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,13 @@ class Contacts:
 
     def window_warning(self, width: int) -> str | None:
         """Why windows of `width` microseconds would mislead, if they would."""
-        period = self.report.period
+        period, ends = self.report.period, self.rows["end" if "end" in self.rows else "time"]
+        first, last = int(self.rows["time"].to_numpy().min()), int(ends.to_numpy().max())
+        if self.given_windows is None and first < last < self.timeline(width).time(1):
+            return (
+                f"The whole record lasts {format_duration(last - first)}, within one window of "
+                f"{format_duration(width)}: choose a shorter window, or check {option('unit')}."
+            )
         if period is None or width >= period:
             return None
         return (

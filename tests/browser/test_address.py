@@ -46,10 +46,11 @@ def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
     expect(tab.page.locator("#error")).to_contain_text("The window length 'five' is not a length")
     assert tab.traces("heatmap", name="Order 1") == before
     assert tab.query == {"data": "demo-school"}
+    expect(tab.settle().page.locator("#window")).to_have_value("5 min")
+    expect(tab.page.locator("#error")).to_be_visible()
 
     tab.press("Next day (right arrow)")
     expect(tab.reach(day="2").page.locator("#error")).to_be_hidden()
-    expect(tab.page.locator("#window")).to_have_value("5 min")
 
 
 def test_a_link_to_a_data_set_that_is_gone_says_so(tab):
@@ -88,6 +89,7 @@ def test_every_page_fits_1024_pixels(new_tab):
     for path in ("/", "/compare", "/clean", "/import"):
         tab.open(f"{path}?data=demo-school&null=on&reshuffles=20&core=1-10-14")
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 1024
+    expect(tab.open(f"{DEMO}&core=1-10-14").page.locator("#span-core")).to_be_in_viewport()
 
 
 def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
@@ -98,5 +100,9 @@ def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
             break
     keys.press("Enter")
     expect(tab.page.locator("#core-facts")).to_contain_text("MaximalYes")
+    tab.settle().page.get_by_role("button", name="Save the table as Excel").focus()
+    for _ in range(4):
+        keys.press("Tab")
+    assert tab.page.evaluate("!document.activeElement.closest('#cores')")
     tab.press("What is a span-core?")
     expect(tab.page.get_by_role("dialog")).to_contain_text("It cannot last longer at its order")

@@ -77,7 +77,7 @@ def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles,
     row = tab.page.locator("#intervals .ag-center-cols-container [row-index='3']")
     core = row.get_attribute("row-id")
     row.click()
-    dots = [t for t in tab.reach(anomaly=core).traces("anomaly")[1:] if t["name"] != "Also accused"]
+    dots = [t for t in tab.reach(anomaly=core).traces("anomaly")[2:] if t["name"] != "Also flagged"]
     assert {p for t in dots for p in t["text"]} == set(cores.members(*map(int, core.split("-"))))
 
     person, _, start, end = cleaning.people.row(0)

@@ -30,7 +30,7 @@ def tight(monday):
 
 
 def drawn_people(tab, id, *, without=()):
-    dots = [trace for trace in tab.traces(id)[1:] if trace["name"] not in without]
+    dots = [trace for trace in tab.traces(id)[2:] if trace["name"] not in without]
     return {
         person: (x, y) for t in dots for person, x, y in zip(t["text"], t["x"], t["y"], strict=True)
     }
@@ -128,7 +128,9 @@ def test_the_cursor_can_be_dragged_stepped_and_played(tab, demo, monday):
     def check():
         window = int(tab.query["cursor"])
         alive = monday.filter(pl.col("start") <= window, pl.col("end") >= window)
-        assert tab.text("#moment-subject").startswith(demo.graph.timeline.label(window))
+        assert tab.text("#moment-subject").startswith(
+            f"At {demo.graph.timeline.time_label(window)}"
+        )
         assert set(drawn_people(tab, "moment", without=[""])) == set(alive["members"].explode())
         assert tab.shape("timeline", "cursor") == (window + 0.5, window + 0.5)
         return window
@@ -207,6 +209,13 @@ def test_zooming_one_time_chart_zooms_them_all(tab):
     tab.press("Reset zoom")
     tab.reach(zoom=None)
     assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 4
+
+
+def test_a_double_click_undoes_the_zoom_and_selects_nothing(tab):
+    place = tab.open(f"{DEMO}&zoom=40-59").point_at("heatmap", 45.5, 12)
+    tab.page.wait_for_selector("#heatmap .hovertext")
+    tab.page.mouse.dblclick(*place)
+    assert tab.reach(zoom=None).query == {"data": "demo-school"}
 
 
 def test_typed_periods_shade_the_time_charts(tab):

@@ -145,6 +145,7 @@ def test_datasets_lists_the_catalogue(answer, monkeypatch):
         ("report plain.tsv -o report --format gif", "html, pdf, svg, png"),
         ("datasets --download moon", "primary-school"),
         ("serve short-line.tsv", "ine 7"),
+        ("short-line.tsv", "ine 7"),
     ],
 )
 def test_bad_input_exits_with_2_and_one_sentence(run, inputs, monkeypatch, words, cause):

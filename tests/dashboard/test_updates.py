@@ -7,6 +7,7 @@ import pytest
 
 from spancores_dashboard.app import PAGES
 from spancores_dashboard.components import shell
+from spancores_dashboard.narrative import headline
 from spancores_dashboard.store import Store
 from spancores_dashboard.updates import answer
 from spancores_dashboard.workspace import Workspace
@@ -116,6 +117,30 @@ def test_the_clean_page_says_that_it_would_remove_real_contacts_of_primary_schoo
 ):
     removal = shown(workspace, "/clean", data="primary-school")["removal.children"]
     assert removal.endswith("Removed during open hours, and so perhaps real: 1,399 edges.")
+
+
+def test_the_headline_covers_span_cores_that_carry_on_from_the_day_before(workspace_of):
+    workspace = workspace_of("t,i,j\n" + "".join(f"{t},a,b\n" for t in range(82800, 93600, 300)))
+    assert headline(workspace.scene({"day": "2"})) == {
+        "People": "2",
+        "Maximal span-cores": "0",
+        "Longest span": "120 min",
+        "Highest order": "1",
+    }
+
+
+def test_the_first_day_shown_is_one_on_which_something_lasts(workspace_of):
+    scene = workspace_of("t,i,j\n" + RECORDS["a reset clock"]).scene({})
+    assert scene.days_label == "Mon 18 Mar 2024"
+
+
+def test_windows_of_a_day_never_show_one_day_alone(workspace):
+    assert workspace.scene({"window": "1d", "day": "2"}).days == range(1, 4)
+
+
+def test_too_few_reshuffles_are_called_that(workspace):
+    verdict = shown(workspace, null="on", reshuffles="18")["verdict.children"]
+    assert verdict.endswith("With fewer than 19 reshuffles, p cannot reach 0.05.")
 
 
 def test_days_without_contacts_are_skipped(workspace_of):

@@ -31,6 +31,7 @@ def test_times_before_zero_keep_the_grid():
 
 
 @given(st.lists(st.tuples(st.integers(0, 200), st.integers(0, 40)), min_size=1), st.integers(1, 30))
+@pytest.mark.filterwarnings("ignore:The whole record lasts")
 def test_an_interval_is_in_every_window_that_it_overlaps(intervals, width):
     starts, ends = (
         [start for start, _ in intervals],

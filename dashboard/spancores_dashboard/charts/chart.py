@@ -46,6 +46,10 @@ def needs_cores(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
         return cores
     if scene.day_cores.height:
         raise NothingToDrawError("No span-core here passes the filters and the zoom.")
+    if scene.stairs.height:
+        raise NothingToDrawError(
+            "No maximal span-core starts here: all carry on from an earlier day."
+        )
     raise NothingToDrawError(
         "No span-core here lasts the minimum span. Lower it, or choose a longer window."
     )

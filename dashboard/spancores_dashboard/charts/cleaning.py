@@ -107,7 +107,7 @@ SCORES = Chart(
 
 
 def chosen_anomaly(scene: Scene) -> Core | None:
-    """The one clicked, or else the one that accuses the most people for longest."""
+    """The one clicked, or else the one that flags the most people for longest."""
     intervals = scene.cleaning.intervals
     if scene.view.anomaly or not intervals.height:
         return scene.view.anomaly
@@ -128,8 +128,8 @@ ANOMALY = Chart(
     name="anomaly",
     title="Anomalous span-core",
     caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that "
-    "long is accused, whatever their order. Click a row of the tables to see another.",
-    draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also accused"),
+    "long is flagged, whatever their order. Click a row of the tables to see another.",
+    draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also flagged"),
     numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
     height=400,
     follows=("recorded",),

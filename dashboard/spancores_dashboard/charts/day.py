@@ -36,7 +36,7 @@ def _draw_activity(scene: Scene, style: Style) -> go.Figure:
 ACTIVITY = Chart(
     name="activity",
     title="Edges per window",
-    caption="Pairs in contact in each window of the whole record. The days shown are bright.",
+    caption="Pairs in contact in each window of the whole record.",
     draw=_draw_activity,
     numbers=lambda scene: timed(scene, scene.graph.activity),
     height=108,
@@ -77,8 +77,8 @@ PURITY = Chart(
     name="purity",
     title="Who held together",
     caption="Purity is the share of a span-core’s members who have its commonest value, averaged "
-    "over the maximal span-cores alive. At 1, nobody mixes. With the null model on, the right "
-    "panel has the values dealt out at random: one deal, then the median and 95% of many.",
+    "over the maximal span-cores alive. At 1, nobody mixes. The null model permutes the values "
+    "among the people, which shows the purity that chance alone would give.",
     draw=_draw_purity,
     numbers=_purity_numbers,
     height=270,
@@ -120,7 +120,7 @@ LENGTHS = Chart(
 
 
 def _draw_extremes(scene: Scene, style: Style) -> go.Figure:
-    needs_cores(scene, scene.day_cores)
+    needs_cores(scene, scene.stairs)
     reshuffled = scene.extremes(reshuffled=True) if scene.view.null else None
     bands = scene.bands.extremes if scene.bands else None
     return curves.extremes(scene.extremes(), reshuffled, bands, scene.time, style)

@@ -65,7 +65,7 @@ def edge_list(scene: Scene, edges: pl.DataFrame) -> pl.DataFrame:
 SPAN_CORE = Chart(
     name="span-core",
     title="Selected span-core",
-    caption="Lines are the contacts that last the whole span. Hollow dots are people who have "
+    caption="Lines are the contacts that last the whole span. Hollow dots and faint lines have "
     "dropped out since you picked it.",
     draw=lambda scene, style: draw_selection(scene, selected(scene), style, "Left"),
     numbers=lambda scene: edge_list(scene, selected(scene).edges),
@@ -125,8 +125,10 @@ def _describe_moment(scene: Scene) -> str:
     people = alive["members"].explode().drop_nulls().n_unique()
     crowded = scene.graph.n_people > _MOST_SEATS and people > MOST_PEOPLE
     part = crowded or alive.height > _MOST_ALIVE or _alive_edges(scene).height > MOST_EDGES
+    timeline = scene.graph.timeline
+    when = (timeline.time_label if len(scene.days) == 1 else timeline.label)(scene.cursor)
     counts = f"{counted(alive.height, 'maximal span-core')}, {counted(people, 'person', 'people')}"
-    return f"{scene.graph.timeline.label(scene.cursor)}: {counts}{'; a part is drawn' * part}"
+    return f"At {when}: {counts}{'; a part is drawn' * part}"
 
 
 MOMENT = Chart(

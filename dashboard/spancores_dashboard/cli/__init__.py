@@ -6,6 +6,7 @@ Each command imports what it needs when it runs, so that `--help` loads neither 
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import typer
 
@@ -34,7 +35,7 @@ def _spancores(
     """
 
 
-for _command in (
+_COMMANDS = (
     presenting.serve,
     tables.summary,
     tables.cores,
@@ -44,14 +45,21 @@ for _command in (
     presenting.report,
     data.datasets,
     data.simulate,
-):
+)
+for _command in _COMMANDS:
     app.command()(_command)
+
+
+def _means_serve(words: list[str]) -> bool:
+    """Whether they start with no command, but with an option of the dashboard or a file."""
+    own = ["--help", "--version", *(command.__name__ for command in _COMMANDS)]
+    return not words or (words[0] not in own and (words[0][:1] == "-" or Path(words[0]).is_file()))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line. Bad input gives one plain sentence and the exit code 2."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or (words[0].startswith("-") and words[0] not in ("--help", "--version")):
+    if _means_serve(words):
         words.insert(0, "serve")
     try:
         return app(words, prog_name="spancores", standalone_mode=False) or 0

@@ -48,7 +48,8 @@ def cores(
     record.protect(output)
     found = sc.decompose(record.graph(), method)
     batches = found.batches(record.min_span) if all else [found.maximal(record.min_span)]
-    note(f"Vertices peeled by {method}: {found.vertices_peeled:,}.")
+    if method != "sweep":
+        note(f"Vertices peeled by {method}: {found.vertices_peeled:,}.")
     give_table(batches, json, output)
 
 

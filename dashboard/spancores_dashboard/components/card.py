@@ -85,8 +85,8 @@ def bind_charts(app: Dash, *charts: Chart) -> None:
             in_browser(app, f"spancores.{handler}('{chart.name}', value)", Input(chart.name, event))
 
 
-def show(chart: Chart, scene: Scene, width: int = 720) -> Props:
-    """Fill the card of `chart`, which is about `width` pixels wide."""
+def show(chart: Chart, scene: Scene, width: int = 640) -> Props:
+    """Fill the card of `chart`, which is at least about `width` pixels wide."""
     style = Style(DARK if scene.view.theme == "dark" else LIGHT, width)
     props: Props = {}
     subject = message = ""

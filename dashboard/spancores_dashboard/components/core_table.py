@@ -34,7 +34,7 @@ def layout() -> Component:
     return card(
         _TITLE,
         html.P(id="cores-note", className="subject"),
-        table("cores", 340, "No maximal span-core passes the filters."),
+        table("cores", 340, "There is no maximal span-core to list."),
         html.P("Click a row to select it, and a heading to sort by it.", className="caption"),
         actions=table_downloads("span-cores", "the table"),
     )
@@ -66,7 +66,7 @@ def render(scene: Scene) -> Props:
         interval_column(
             minWidth=10 + 7 * int(intervals.str.len_chars().to_numpy().max(initial=14))
         ),
-        number_column("span", unit.title, ",.4~r", minWidth=108),
+        number_column("span", unit.title, ",.1~f", minWidth=108),
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]

@@ -4,6 +4,7 @@ import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
 
+from spancores.durations import DAY
 from spancores_dashboard.charts.day import ACTIVITY
 from spancores_dashboard.components.card import bind_charts, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button
@@ -16,7 +17,6 @@ def layout() -> Component:
     tabs = dmc.Tabs(dmc.TabsList([], id="day-tabs", **labelled("Days")), id="day", variant="pills")
     slider = dmc.RangeSlider(
         id="days",
-        minRange=0,
         display="none",
         thumbFromLabel="First day",
         thumbToLabel="Last day",
@@ -63,6 +63,7 @@ def render(scene: Scene) -> Props:
         "max": max(days["day"][-1], days["day"][0] + 1),
         "value": [scene.days[0], scene.days[-1]],
         "label": {"function": "dayLabel", "options": dates},
+        "minRange": int(scene.view.width >= DAY),
         "display": "flex",
     }
     return props | {"days": slider, "day": {"display": "none"}}

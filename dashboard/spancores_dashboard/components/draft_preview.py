@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores.contacts import Contacts
+from spancores.durations import format_duration
 from spancores.errors import InputError
 from spancores.reading.library import Draft, find_draft
 from spancores.reading.options import ReadOptions
@@ -24,13 +25,14 @@ _MOST_ROWS = 6
 
 @dataclass
 class Look:
-    """What to show for a draft. It fills as far as the files can be read."""
+    """What to show for a draft, and any `window` that it needs. It fills as far as reading goes."""
 
     content: list[Component] = field(default_factory=list)
     title: str = ""
     roles: list[str] | None = None
     guesses: dict[str, str] = field(default_factory=dict)
     readable: bool = False
+    window: str | None = None
 
 
 def look(token: str, options: ReadOptions) -> Look:
@@ -51,6 +53,8 @@ def look(token: str, options: ReadOptions) -> Look:
         return seen
     seen.content += _outcome(contacts)
     seen.guesses, seen.readable = contacts.report.guesses, True
+    if (period := contacts.report.period) and period > View().width:
+        seen.window = format_duration(period)  # In shorter windows nothing could last.
     return seen
 
 

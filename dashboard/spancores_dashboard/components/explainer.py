@@ -42,7 +42,8 @@ def in_short() -> list[Component]:
         ),
         html.P(
             "Here three people each keep two contacts for three windows: order 2, span 3. The grey "
-            "contacts come and go, so they do not count.",
+            "contacts come and go, so they do not count. A span-core is maximal if none outdoes "
+            "it: at least as high in order, and lasting through it.",
             className="caption",
         ),
     ]

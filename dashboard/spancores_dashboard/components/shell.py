@@ -112,7 +112,9 @@ def register(app: Dash) -> None:
 def render(scene: Scene) -> Props:
     """Everything outside the page."""
     source, flagship = scene.source, catalogue()[FLAGSHIP]
-    warnings = scene.contacts.warnings(scene.view.width)
+    warnings, report = scene.contacts.warnings(scene.view.width), scene.contacts.report
+    # Nobody can mend a published file, so what the reader says of one is a footnote.
+    footnotes = report.warnings if source.licence else ()
     offered = flagship if source.key == DEMO and not flagship.available() else None
     credit: list[str | Component] = [f"{source.title}. {source.description} {source.citation} "]
     credit += [f"Licence: {source.licence}. "] if source.licence else []
@@ -123,8 +125,14 @@ def render(scene: Scene) -> Props:
     return {
         **sidebar.render(scene),
         **offer.render(offered, "This school is simulated. For a real one:"),
-        "warnings": {"children": [html.P(text, className="banner warning") for text in warnings]},
-        "credit": {"children": [html.P(credit), html.P(str(scene.contacts.report))]},
+        "warnings": {
+            "children": [
+                html.P(text, className="banner warning")
+                for text in warnings
+                if text not in footnotes
+            ]
+        },
+        "credit": {"children": [html.P(credit), html.P(" ".join([str(report), *footnotes]))]},
     }
 
 

@@ -32,6 +32,9 @@ def table(id: str, height: int, empty: str, key: str = "core") -> Component:
             },
             "rowHeight": 30,
             "headerHeight": 34,
+            # Tab leaves the grid, and the arrow keys move within it.
+            "tabToNextCell": {"function": "false"},
+            "tabToNextHeader": {"function": "false"},
             "animateRows": False,
             "suppressContentVisibilityAuto": True,  # Or it is blank in print and in screenshots.
             "suppressMovableColumns": True,

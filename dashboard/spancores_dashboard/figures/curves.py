@@ -8,7 +8,15 @@ import polars as pl
 
 from spancores.nulls.bands import SHARES
 from spancores_dashboard.figures.steps import step_area, step_band, step_line
-from spancores_dashboard.figures.theme import Spec, Style, figure, plain, texts, translucent
+from spancores_dashboard.figures.theme import (
+    Spec,
+    Style,
+    figure,
+    legend_entry,
+    plain,
+    texts,
+    translucent,
+)
 from spancores_dashboard.figures.time_axis import TimeAxis, on_panel, stretch, suffix
 from spancores_dashboard.figures.units import SpanUnit, whole_ticks
 
@@ -59,6 +67,13 @@ def purity(
             if bands is not None and panel == last:
                 trace |= {"line": style.line(n) | {"width": 0.7}, "opacity": 0.6}
             traces.append(trace | on_panel(panel) | {"showlegend": panel == 0})
+    if bands is not None:
+        grey = style.palette.muted
+        wide = {"color": translucent(grey, 0.25), "width": 10}
+        traces.append(legend_entry("Median and 95%", mode="lines", line=wide))
+        traces.append(
+            legend_entry("One permutation", mode="lines", line={"color": grey, "width": 0.7})
+        )
     y = {"title": "Purity", "range": [0, 1.14], "tickvals": [0, 0.25, 0.5, 0.75, 1]}
     return figure(style, traces, time.side_by_side(style, list(panels), y) | {"hoverdistance": 40})
 

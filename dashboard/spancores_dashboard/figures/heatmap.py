@@ -78,7 +78,9 @@ def heatmap(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Styl
         if panel.cells is not None:
             drawn.append(_pick_layer(panel.cells, panel.selectable, time, scales, unit))
         if panel.marks is not None:
-            drawn.append(_marks(panel.marks, panel.selectable, time.timeline, unit, style))
+            cell_pixels = style.width / len(panels) / len(time.windows)
+            marks = _marks(panel.marks, panel.selectable, time.timeline, unit)
+            drawn.append(marks | {"marker": _mark_look(cell_pixels, style)})
             drawn[-1]["showlegend"] = n == 0
         traces += [trace | on_panel(n) for trace in drawn]
     y = {"title": unit.title, "range": _span_range(scales.spans, unit)}
@@ -225,16 +227,20 @@ def _pick_layer(
     return layer | ({"customdata": grid(links(cells), "")} if selectable else {})
 
 
-def _marks(
-    cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit, style: Style
-) -> Spec:
-    outline = {"color": style.palette.ink, "width": 0.8}
+def _mark_look(cell_pixels: float, style: Style) -> Spec:
+    """Rings, or specks where rings would hide the cells under them."""
+    ink = style.palette.ink
+    if cell_pixels < 2.5:
+        return {"size": 2, "color": ink, "opacity": 0.75}
+    return {"size": 4, "color": style.palette.paper, "line": {"color": ink, "width": 0.8}}
+
+
+def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit) -> Spec:
     return {
         "x": cores["start"].to_numpy() + 0.5,
         "y": (cores["span"].to_numpy() - 0.5) * unit.per_window,
         "name": "Maximal",
         "mode": "markers",
-        "marker": {"size": 4, "color": style.palette.paper, "line": outline},
         "hovertext": describe(cores, timeline),
         "hovertemplate": "%{hovertext}<br>Maximal<extra></extra>",
         **({"customdata": links(cores)} if selectable else {}),

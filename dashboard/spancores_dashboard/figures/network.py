@@ -23,7 +23,7 @@ def network(
     absent: str = "",
     seated: bool = False,
 ) -> go.Figure:
-    """`edges`, between the `person` numbers `u` and `v`, among `people`.
+    """`edges`, between the `person` numbers `u` and `v`, and faint unless each `holds`.
 
     `people` has `person`, `id`, the place `x` and `y`, whether they are a `member`, and their
     `value` of the attribute in `colours`. The legend calls those who are not members `absent`.
@@ -44,7 +44,13 @@ def network(
 
     outline = {"color": translucent(palette.muted, 0.6), "width": 1}
     hollow = {"color": palette.paper, "size": size * 0.6, "line": outline}
-    traces = [_lines(people, ends, style)]
+    holds = edges["holds"].to_numpy()
+    strong = translucent(palette.muted, 0.75 if edges.height < 300 else 0.3)
+    lines = [
+        _lines(people, [end[~holds] for end in ends], {"color": translucent(palette.muted, 0.25)}),
+        _lines(people, [end[holds] for end in ends], {"color": strong}),
+    ]
+    traces = []
     names = []
     for name, chosen, marker in kinds:
         marker |= {"size": size, "line": {"color": palette.paper, "width": 1}}
@@ -54,10 +60,11 @@ def network(
             )
         if seated and values and (ring := people.filter(chosen)).height:
             x, y = ring.select(pl.col("x", "y").mean()).row(0)
-            names.append({"text": name, "x": x, "y": y, "showarrow": False, "opacity": 0.7})
+            backing = translucent(palette.paper, 0.85)
+            names.append({"text": name, "x": x, "y": y, "showarrow": False, "bgcolor": backing})
     if (others := people.filter(~pl.col("member"))).height:
         dots = _dots(others, absent, hollow, labelled) | {"textfont": {"color": palette.muted}}
-        traces.insert(1, dots | {"showlegend": bool(absent), "legendrank": 2000})
+        traces.insert(0, dots | {"showlegend": bool(absent), "legendrank": 2000})
 
     hidden = {"visible": False, "fixedrange": True}
     layout = {
@@ -68,7 +75,7 @@ def network(
         "height": height,
         "annotations": names,
     }
-    return figure(style, traces, layout, attribute)
+    return figure(style, [*lines, *traces], layout, attribute)
 
 
 def _padded(places: pl.Series) -> list[float]:
@@ -82,14 +89,13 @@ def _label_sides(y: Floats, u: Int64s, v: Int64s) -> pl.Series:
     return pl.Series(np.where(upwards > 0, "bottom center", "top center"))
 
 
-def _lines(people: pl.DataFrame, ends: Sequence[Int64s], style: Style) -> Spec:
+def _lines(people: pl.DataFrame, ends: Sequence[Int64s], look: Spec) -> Spec:
     places = people.select("x", "y").to_numpy()
     gaps = np.full((len(ends[0]), 2), np.nan)
     path = (
         np.stack([*(places[end] for end in ends), gaps], axis=1).reshape(-1, 2).astype(np.float32)
     )
-    strength = 0.75 if len(gaps) < 300 else 0.3
-    line = {"color": translucent(style.palette.muted, strength), "width": 1.3}
+    line = {"width": 1.3, **look}
     x, y = np.ascontiguousarray(path.T)
     return {"x": x, "y": y, "name": "Edges", "mode": "lines", "line": line, "hoverinfo": "skip"}
 

@@ -74,7 +74,7 @@ def seat(tables: Sequence[Sequence[int]], aspect: float) -> Places:
 
     The rings stand round an ellipse `aspect` wide to high, and edges between them cross its middle.
     """
-    radii = np.array([max(len(table), 16) / 14 for table in tables])
+    radii = np.array([max(len(table), 20) / 14 for table in tables])
     rings = [_ring(table, radius) for table, radius in zip(tables, radii, strict=True)]
     if len(rings) <= 4:
         return _packed(rings, aspect)

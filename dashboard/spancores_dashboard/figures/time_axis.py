@@ -127,8 +127,10 @@ class TimeAxis:
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
         clock, (low, high) = self.timeline.clock, self._wall
-        spacing = 58 if len(self._dates) == 1 else 96
-        least = (high - low) * spacing / max(pixels - 40, spacing)
+        spacing = 44 if len(self._dates) == 1 else 96
+        least = max(
+            (high - low) * spacing / max(pixels - 40, spacing), min(self.timeline.width, DAY)
+        )
         step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
         first = -(-low // min(step, DAY)) * min(step, DAY)
         times = sorted({clock.from_wall(wall) for wall in range(first, high + 1, step)})
@@ -169,7 +171,7 @@ class TimeAxis:
         taken_to = -math.inf
         for low, high, name in sorted(self._period_places()):
             shapes.append(stretch(x, low, high, shade, layer="below"))
-            half = CHARACTER_WIDTH * len(name) / 2 * len(self.windows) / (pixels - 40)
+            half = CHARACTER_WIDTH * (len(name) + 1) / 2 * len(self.windows) / (pixels - 40)
             if (low + high) / 2 - half > taken_to and len(self._dates) <= _NAMED_DAYS:
                 taken_to = (low + high) / 2 + half
                 layout["annotations"].append(
@@ -188,8 +190,9 @@ class TimeAxis:
                 (self.selected.start, self.selected.stop),
                 {"color": palette.accent, "width": 1},
             )
+            top = 0.92 if self.periods else 1  # Clear of the periods' names.
             shapes.append(stretch(x, *place, translucent(palette.accent, 0.12), layer="below"))
-            shapes.append(stretch(x, *place, CLEAR, line=line, name="selected"))
+            shapes.append(stretch(x, *place, CLEAR, line=line, y1=top, name="selected"))
         if self.cursor is not None:
             middle, line = self.cursor + 0.5, {"color": palette.ink, "width": 1.5}
             shapes.append(stretch(x, middle, middle, shade, type="line", line=line, name="cursor"))

@@ -167,7 +167,7 @@ def _findings(scene: Scene) -> Props:
                 interval_column(flex=3, minWidth=220),
                 number_column("span", unit.title, ",.3~r"),
                 number_column("order", "Order", minWidth=80),
-                number_column("people", "Accused", minWidth=98),
+                number_column("people", "Flagged", minWidth=98),
             ],
             "rowData": intervals.to_dicts(),
             "selectedRows": {"ids": [chosen] if chosen in intervals["core"] else []},

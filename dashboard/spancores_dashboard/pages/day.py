@@ -111,7 +111,7 @@ def _first_screen(scene: Scene) -> Props:
 
 def _statistics(scene: Scene) -> Props:
     return {
-        **show(ACTIVITY, scene, width=1000),
+        **show(ACTIVITY, scene, width=860),
         **show(PURITY, scene),
         **show(LENGTHS, scene),
         **show(EXTREMES, scene),

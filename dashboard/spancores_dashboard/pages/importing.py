@@ -123,7 +123,7 @@ def _register(app: Dash) -> None:
         return (
             False,
             seen.content,
-            draft | {"roles": seen.roles},
+            draft | {"roles": seen.roles, "window": seen.window},
             hints,
             seen.title,
             not seen.readable,
@@ -132,7 +132,7 @@ def _register(app: Dash) -> None:
     @app.callback(
         Output("import-done", "data"),
         Input("keep", "n_clicks"),
-        State("draft", "data"),
+        State("seen", "data"),
         State({"option": ALL}, "value"),
         State("skip_bad_lines", "checked"),
         State("import-title", "value"),
@@ -147,7 +147,7 @@ def _register(app: Dash) -> None:
             kept = find_draft(draft["token"]).keep(title or default, _options(texts, skip))
         except InputError as error:
             return {"error": str(error)}
-        return {"change": {"data": kept.key}, "path": "/"}
+        return {"change": {"data": kept.key, "window": draft["window"]}, "path": "/"}
 
     @app.callback(
         Output("draft", "data"),

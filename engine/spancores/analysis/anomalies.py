@@ -186,7 +186,7 @@ def suggest_threshold(cores: Decomposition) -> Suggestion:
     return Suggestion(
         longest,
         f"Nothing looks stuck: the longest span, {lasting(longest)}, is {doubt}, "
-        "so this threshold removes nothing.",
+        "so that is suggested, as a threshold that removes nothing.",
     )
 
 

@@ -98,7 +98,8 @@ def doubt_restarts(rows: pl.DataFrame, clock: Clock, extremes: list[Extreme], no
     if len(spans) == 1 and spans[0][1] <= DAY:
         steps = np.diff(rows["time"].to_numpy())
         falls = steps[steps < 0]
-        if 0 < len(falls) <= min(30, rows.height // 10) and falls.max() < -2 * HOUR:
+        far = min(2 * HOUR, (spans[0][1] - spans[0][0]) / 2)
+        if 0 < len(falls) <= min(30, rows.height // 10) and falls.max() < -far:
             notes.warn(
                 f"The times in {spans[0][2]} run in order but start again "
                 f"{counted(len(falls), 'time')}: if those are new days, add a column of dates."

@@ -10,6 +10,8 @@ from spancores.reading.evidence import Column
 from spancores.reading.options import option
 from spancores.reading.roles import IGNORED, ROLES, Roles
 
+_WEEKDAY = r"(?i)^(mon|tue|wed|thu|fri|sat|sun)([a-z]{0,3}day)?\.?$"
+
 
 def guess_roles(columns: list[Column], name: str, *, is_konect: bool = False) -> Roles:
     """The roles of `columns`, which are from the table called `name`."""
@@ -242,8 +244,29 @@ class _Guess:
             dates = dates or [n for n in days if evidence.restarts_daily(time, self.columns[n])]
         else:
             return
+        if not dates:
+            self._refuse_days_in_words()
         for n in dates[: 2 if self.having("end") or self.free("clock") else 1]:
             self.roles[n] = "date"
+
+    def _refuse_days_in_words(self) -> None:
+        """Ignoring a column such as Monday, Tuesday would lay all the days on top of each other."""
+        for n in self.free("text"):
+            column = self.columns[n]
+            are_weekdays = column.glimpse.str.contains(_WEEKDAY).all()
+            if (
+                are_weekdays or vocabulary.is_day(column.name)
+            ) and column.text.drop_nulls().n_unique() > 1:
+                raise InputError(
+                    f"Column {n + 1} of {self.name} gives the day in words, which do not say how "
+                    f"far apart the days are: write dates or day numbers there, or set "
+                    f"{option('columns')} to {self._example(n, IGNORED)} to ignore it."
+                )
+
+    def _example(self, column: int, role: str) -> str:
+        """The roles so far as the option takes them, with `role` for `column`."""
+        roles = self.roles | {column: role}
+        return ",".join(roles.get(n, IGNORED) for n in range(max(roles) + 1))
 
     def ends(self, is_named: bool) -> None:
         """A second time is an end. An unnamed number after the time is a doubt."""
@@ -253,17 +276,16 @@ class _Guess:
         for n in self.free("number", "clock", "date"):
             column = self.columns[n]
             if vocabulary.is_unit(column.name) and not self._follows(time, n):
-                raise self.doubt(f"column {n + 1} may hold durations", "time,i,j,duration")
+                raise self.doubt(f"column {n + 1} may hold durations", self._example(n, "duration"))
             if vocabulary.time_rank(column.name) is not None:
                 continue
             if self._follows(time, n) and not (
                 is_named and evidence.is_unlike_time(column, self.columns[time])
             ):
                 if is_named and vocabulary.words(column.name) not in (["to"], ["t", "2"]):
-                    raise self.doubt(f"column {n + 1} may hold end times", "time,end,i,j")
+                    raise self.doubt(f"column {n + 1} may hold end times", self._example(n, "end"))
                 self.roles[n] = "end"
                 return
             if n > time and not is_named and evidence.could_be_durations(column):
-                words = [self.roles.get(k, IGNORED) for k in range(n)]
-                example = f"{','.join(words)},duration or {','.join(words)},{IGNORED}"
+                example = f"{self._example(n, 'duration')} or {self._example(n, IGNORED)}"
                 raise self.doubt(f"column {n + 1} may hold durations or be of no use", example)

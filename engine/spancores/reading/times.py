@@ -95,7 +95,7 @@ class TimeReader:
         if time.kind == self._form == "number":
             if unit is None:
                 unit = self._notes.guesses["unit"] = guess_unit(
-                    time, self._layout.name, self._notes
+                    time, self._layout.name, self._notes, has_dates="date" in self._roles
                 )
             if lasting and lasting.kind == "number" and not stated and unit != "s":
                 self._notes.warn(

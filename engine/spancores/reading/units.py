@@ -48,7 +48,7 @@ def is_unix(column: Column, unit: str) -> bool:
     return column.median * _MICROSECONDS.get(unit, 0.001) > 3650 * DAY
 
 
-def guess_unit(column: Column, name: str, notes: Notes) -> str:
+def guess_unit(column: Column, name: str, notes: Notes, *, has_dates: bool) -> str:
     """The unit of a column of times, from its name or from the size of its numbers."""
     text, numbers = column.glimpse, column.numbers
     example = quoted(text[len(text) // 2])
@@ -71,7 +71,7 @@ def guess_unit(column: Column, name: str, notes: Notes) -> str:
             f"The time {example} in {name} may count seconds or a spreadsheet's days: set "
             f"{option('unit')} to s or d."
         )
-    if _is_digits_of_a_clock(column):
+    if _is_digits_of_a_clock(column) or _is_hours_and_minutes(column, has_dates):
         raise InputError(
             f"The time {example} in {name} may be seconds or the digits of a time of day: write "
             f"such times as 08:00:20, or set {option('unit')} to s."
@@ -87,6 +87,15 @@ def guess_unit(column: Column, name: str, notes: Notes) -> str:
             f"{option('unit')} to ms if they are milliseconds."
         )
     return "s"
+
+
+def _is_hours_and_minutes(column: Column, has_dates: bool) -> bool:
+    """Whether the numbers are like 0930 or 9.30: with leading zeros, or small and beside dates."""
+    is_clock = column.glimpse.str.contains(
+        "^([01]?[0-9]|2[0-4])[.,]?[0-5][0-9]([0-5][0-9])?$"
+    ).all()
+    is_padded = column.glimpse.str.contains("^0[0-9]").any()
+    return (is_clock and is_padded) or (has_dates and bool(column.numbers.max() <= 2400))
 
 
 def _is_digits_of_a_clock(column: Column) -> bool:

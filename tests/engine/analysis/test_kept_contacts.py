@@ -48,6 +48,7 @@ def minutes_in_contact(contacts):
 
 
 @given(records, st.booleans(), st.sampled_from(["10m", "20m", "30m"]))
+@pytest.mark.filterwarnings("ignore:The whole record lasts")
 def test_exactly_the_time_on_kept_edges_is_kept(record, lasting, longer_than):
     contacts = contacts_of(record, lasting)
     cleaning = clean(sc.decompose(contacts.to_graph("5m")), longer_than, ratio=2)

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from spancores import InputError
+from spancores import InputError, InputWarning
 from spancores.clock import Clock
 from spancores.reading import unpacking
 
@@ -190,3 +190,46 @@ def test_the_repeated_hour_merges_no_windows(read_text):
 def test_suspect_clocks_are_warned_of(read_text, text, options, warning):
     (found,) = read_text(text, **options).report.warnings
     assert warning in found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date;time;i;j\n18/03/2024;9.00;a;b\n19/03/2024;10.35;a;b\n",
+        "day,time,i,j\n1,0900,a,b\n1,1035,a,b\n2,0900,a,b\n",
+        "time,i,j\n090000,a,b\n103520,a,b\n",
+    ],
+)
+def test_a_time_of_day_without_colons_is_not_taken_for_seconds(read_text, text):
+    with pytest.raises(InputError, match="digits of a time of day"):
+        read_text(text)
+    assert read_text(text, unit="s").rows.height >= 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Day,Time,i,j\nlundi,09:00,a,b\nmardi,09:00,a,b\n",
+        "lesson,time,i,j\nMonday,32400,a,b\nWednesday,32400,a,b\n",
+    ],
+)
+def test_days_in_words_are_not_merged(read_text, text):
+    with pytest.raises(InputError, match=r"day in words.*-,time,i,j to ignore"):
+        read_text(text)
+
+
+def test_short_days_that_start_again_are_doubted(read_text):
+    day = [f"09:{minute:02}" for minute in range(30)]
+    assert "start again 1 time" in read_text(table(*day, *day)).report.warnings[0]
+
+
+def test_a_doubt_about_durations_suggests_columns_that_work(read_text):
+    text = "Student A,Student B,Start,Minutes\nAnn,Bob,2024-03-18 09:00:00,10\n"
+    with pytest.raises(InputError, match="as in i,j,time,duration"):
+        read_text(text)
+
+
+def test_a_record_shorter_than_one_window_is_doubted(read_text):
+    waves = read_text("wave,from,to\n1,a,b\n2,a,b\n3,a,b\n")
+    with pytest.warns(InputWarning, match="lasts 2 s, within one window of 5 min"):
+        waves.to_graph()
