@@ -16,6 +16,7 @@
   let asking = false;
   let outrun = false; // Whether a drag has moved on since the question.
   let waited = false; // Whether a stage was drawn without the result of background work.
+  const drawnAt = {}; // The charts' widths that each stage was drawn for.
   let good = null; // The last URL that worked.
   let failed = false;
   let digests = {};
@@ -72,11 +73,13 @@
   /** Ask for each stage that is out of date, and then follow any background work to its end. */
   async function work() {
     const mine = ++run;
+    let refitted = false; // One stage may change the width of another's charts.
     while (mine === run) {
       const stage = toDo[0] ?? "task";
       [asking, outrun] = [true, false];
+      const widths = measure();
       const slow = setTimeout(() => mine === run && (body.slow = ""), SLOW_MS);
-      const reply = await ask(stage);
+      const reply = await ask(stage, widths);
       clearTimeout(slow);
       if (mine !== run) return;
       asking = false;
@@ -85,6 +88,7 @@
       if ("error" in reply) return fail(reply.error);
       if (stage === (stages[0] ?? "task")) succeed(reply.implied ?? {});
       if (!outrun) toDo.shift();
+      drawnAt[stage] = JSON.stringify(widths);
       waited ||= reply.waiting;
       if (stage !== "task" || outrun) {
         await painted();
@@ -94,8 +98,8 @@
       if (reply.waiting) {
         body.state = "waiting";
         await pause(POLL_MS);
-      } else if (waited) {
-        [waited, toDo, body.state] = [false, [...stages], "busy"];
+      } else if (waited || (!refitted && stages.some((name) => drawnAt[name] !== drawnAt.task))) {
+        [waited, refitted, toDo, body.state] = [false, !waited, [...stages], "busy"];
       } else {
         body.state = "ready";
         return;
@@ -103,9 +107,24 @@
     }
   }
 
-  async function ask(stage) {
+  /** The width of each chart, which decides how many ticks and labels fit. */
+  function measure() {
+    const plots = [...document.querySelectorAll(".plot")];
+    const width = (plot) => plot.clientWidth - (plot.clientWidth % 20);
+    return Object.fromEntries(plots.map((plot) => [plot.id.replace(/-plot$/, ""), width(plot)]));
+  }
+
+  let resizing = null;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(() => {
+      if (stages && !failed && JSON.stringify(measure()) !== drawnAt.task) refresh();
+    }, POLL_MS);
+  });
+
+  async function ask(stage, widths) {
     try {
-      const question = { tab, path, query: spancores.query(), stage, digests };
+      const question = { tab, path, query: spancores.query(), stage, widths, digests };
       return await (await spancores.post("/update", question)).json();
     } catch (error) {
       return { error: error.message, changes: [] };

@@ -39,7 +39,7 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
         for stage in PAGES[path].stages:
             request = {"tab": "", "path": path, "query": query, "stage": stage}
             start = perf_counter()
-            reply = answer(request | {"digests": {}}, PAGES[path], workspace)
+            reply = answer(request | {"digests": {}, "widths": {}}, PAGES[path], workspace)
             length = len(json.dumps(reply))
             measured.append((perf_counter() - start, length))
             if "error" in reply:

@@ -1,6 +1,6 @@
 """The results for a whole record under the settings of a view, each computed once."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self, TypeVar
@@ -18,6 +18,7 @@ from spancores.errors import InputError
 from spancores.graph import TemporalGraph
 from spancores.nulls.ensemble import Ensemble, run_ensemble
 from spancores.nulls.models import reshuffle
+from spancores.reading.ids import in_natural_order
 from spancores_dashboard.jobs import Progress, Task
 from spancores_dashboard.sources import Sources
 from spancores_dashboard.store import Store
@@ -27,8 +28,8 @@ Result = TypeVar("Result")
 
 WINDOWS = ("20s", "1m", "2m", "5m", "10m", "15m", "30m", "1h")
 
-# A legend with more values than this is unreadable, so the rarest are shown as "Other".
-_MOST_VALUES = 22
+# A legend with more values than this is unreadable, so the rarest are shown as "Others".
+_MOST_VALUES = 33
 
 
 class Bands(NamedTuple):
@@ -42,8 +43,11 @@ class Bands(NamedTuple):
 class Study:
     """Lives for one request. What it computes goes to the store, under the settings it used."""
 
-    def __init__(self, view: View, sources: Sources, store: Store) -> None:
+    def __init__(
+        self, view: View, sources: Sources, store: Store, widths: Mapping[str, int] | None = None
+    ) -> None:
         self.view, self.sources, self.store = view, sources, store
+        self.widths = widths or {}  # Of the browser's charts, in pixels.
         self.source = sources.find(view.data)
         self._recorded_key = (self.source.key, view.width)
         self._cleaning_key = (*self._recorded_key, view.threshold, view.ratio)
@@ -51,7 +55,7 @@ class Study:
 
     def changed(self, **changes: Any) -> Self:
         """The same, with some fields of the view changed."""
-        return type(self)(replace(self.view, **changes), self.sources, self.store)
+        return type(self)(replace(self.view, **changes), self.sources, self.store, self.widths)
 
     def stored(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """A result that depends on the graph, the minimum span, and what `key` names."""
@@ -109,12 +113,12 @@ class Study:
         return name, self.values(name, _MOST_VALUES)
 
     def values(self, attribute: str, most: int) -> list[str]:
-        """The `most` commonest values of an attribute, in alphabetical order."""
+        """The `most` commonest values of an attribute, with 2A before 10A."""
 
         def compute() -> list[str]:
             values = self.recorded.graph.people[attribute].drop_nulls().rename("value")
             counts = values.value_counts().sort("count", "value", descending=[True, False])
-            return sorted(counts["value"].head(most))
+            return in_natural_order(counts["value"].head(most)).to_list()
 
         return self.store.get(("values", self.source.key, attribute, most), compute)
 

@@ -29,6 +29,7 @@ class Request(TypedDict):
     path: str
     query: dict[str, str]
     stage: str
+    widths: dict[str, int]
     digests: dict[str, str]
 
 
@@ -55,7 +56,7 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
     if not page.stages:
         workspace.jobs.follow(tab, None)
         return {}
-    scene = workspace.scene(request["query"])
+    scene = workspace.scene(request["query"], request["widths"])
     task = page.task(scene) if page.task else None
     # Written into the URL, these make a copied link mean the same on any server.
     reply["implied"] = {**workspace.defaults, "data": scene.source.key}

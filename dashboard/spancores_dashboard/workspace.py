@@ -22,6 +22,6 @@ class Workspace:
     store: Store = field(default_factory=Store)
     jobs: Jobs = field(default_factory=Jobs)
 
-    def scene(self, query: Mapping[str, str]) -> Scene:
-        """The scene that a URL's parameters describe."""
-        return Scene(View.parse({**self.defaults, **query}), self.sources, self.store)
+    def scene(self, query: Mapping[str, str], widths: Mapping[str, int] | None = None) -> Scene:
+        """The scene that a URL's parameters describe, for charts of these `widths`."""
+        return Scene(View.parse({**self.defaults, **query}), self.sources, self.store, widths)

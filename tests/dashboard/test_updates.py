@@ -20,7 +20,8 @@ def replies(workspace, path, query, digests=None):
     page = PAGES[path]
     if page.task and (task := page.task(workspace.scene(query))):
         task.work(lambda _: None)
-    request = {"tab": "tab", "path": path, "query": query, "digests": digests or {}}
+    request = {"tab": "tab", "path": path, "query": query, "widths": {}}
+    request["digests"] = digests or {}
     return [answer(request | {"stage": n}, page, workspace) for n in [*page.stages, "task"]]
 
 

@@ -12,6 +12,7 @@ from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.figures.theme import DARK, LIGHT, Style
 from spancores_dashboard.scene import Scene
 
+_NARROWEST = 240
 _CONFIG: Any = {
     "displayModeBar": False,
     "showSendToCloud": False,  # Contact data is personal.
@@ -85,8 +86,9 @@ def bind_charts(app: Dash, *charts: Chart) -> None:
             in_browser(app, f"spancores.{handler}('{chart.name}', value)", Input(chart.name, event))
 
 
-def show(chart: Chart, scene: Scene, width: int = 640) -> Props:
-    """Fill the card of `chart`, which is at least about `width` pixels wide."""
+def show(chart: Chart, scene: Scene) -> Props:
+    """Fill the card of `chart`, for the width that it has in the browser."""
+    width = max(scene.widths.get(chart.name, Style.width), _NARROWEST)
     style = Style(DARK if scene.view.theme == "dark" else LIGHT, width)
     props: Props = {}
     subject = message = ""

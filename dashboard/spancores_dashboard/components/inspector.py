@@ -97,7 +97,7 @@ def render(scene: Scene) -> Props:
         part for term, text in _facts(scene, selection) for part in (html.Dt(term), html.Dd(text))
     ]
     return {
-        **show(SPAN_CORE, scene, width=300),
+        **show(SPAN_CORE, scene),
         **props,
         "core-facts": {"children": facts},
         "members": {"children": _members(scene, selection)},

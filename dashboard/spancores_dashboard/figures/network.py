@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.arrays import Floats, Int64s
-from spancores_dashboard.figures.theme import Spec, Style, figure, plain, translucent
+from spancores_dashboard.figures.theme import Spec, Style, figure, plain, translucent, value_kinds
 
 _MOST_LABELS = 24
 
@@ -33,14 +33,10 @@ def network(
     people = people.sort("person")
     ends = [np.searchsorted(people["person"], edges[end]) for end in ("u", "v")]
     people = people.with_columns(side=_label_sides(people["y"].to_numpy(), *ends))
-    palette, members, value = style.palette, people.filter("member"), pl.col("value")
+    palette, members = style.palette, people.filter("member")
     size = float(np.clip(70 / np.sqrt(max(people.height, 1)), 8, 16))
     labelled = people.height <= _MOST_LABELS
-    kinds = [(plain(v), value == v, style.marker(n)) for n, v in enumerate(values)]
-    other = ~value.is_in(list(values)).fill_null(False)
-    kinds.append(
-        ("Other or unknown", other, {"color": palette.null if values else style.colour(0)})
-    )
+    neutral = {"color": palette.null if values else style.colour(0)}
 
     outline = {"color": translucent(palette.muted, 0.6), "width": 1}
     hollow = {"color": palette.paper, "size": size * 0.6, "line": outline}
@@ -52,7 +48,8 @@ def network(
     ]
     traces = []
     names = []
-    for name, chosen, marker in kinds:
+    for name, chosen, series in value_kinds("value", values):
+        marker = dict(neutral) if series is None else style.marker(series)
         marker |= {"size": size, "line": {"color": palette.paper, "width": 1}}
         if (some := members.filter(chosen)).height:
             traces.append(

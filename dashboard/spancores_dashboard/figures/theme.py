@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
+import polars as pl
 from numpy.typing import NDArray
 
 Spec = dict[str, Any]
@@ -160,6 +161,17 @@ def texts(values: Iterable[str]) -> Texts:
     return np.array(list(values), dtype=np.str_)
 
 
+def value_kinds(column: str, values: Sequence[str]) -> list[tuple[str, pl.Expr, int | None]]:
+    """For a legend: each name, the rows that it stands for, and its series if it has its own."""
+    value = pl.col(column)
+    listed = [(plain(text), value == text, n) for n, text in enumerate(values)]
+    return [
+        *listed,
+        ("Others", value.is_not_null() & ~value.is_in(list(values)), None),
+        ("Unknown", value.is_null(), None),
+    ]
+
+
 def axis(style: Style, title: str = "", **settings: Any) -> Spec:
     """An axis in the theme."""
     palette = style.palette
@@ -202,7 +214,9 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
     """A figure in the theme, with its legend on top. Any `height` grows to make room for that."""
     palette = style.palette
     names = [trace["name"] for trace in traces if trace.get("showlegend")]
-    top = 6 + _legend_height(names, legend_title, style.width)
+    rows = _legend_rows(names, legend_title, style.width)
+    top = 14 + 19 * rows if rows else 6
+    side = "left" if rows == 1 else "top"  # Beside several rows, a title pushes them off the edge.
     if any(note.get("yanchor") == "bottom" for note in layout.get("annotations", ())):
         top += LINE_HEIGHT + 2
     paper = CLEAR if style.interactive else palette.paper
@@ -215,7 +229,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
         "hoverlabel": {"bgcolor": palette.paper, "bordercolor": palette.muted, "font": font},
         "showlegend": bool(names),
         "legend": {
-            "title": {"text": plain(legend_title), "side": "left", "font": font},
+            "title": {"text": plain(legend_title), "side": side, "font": font},
             "orientation": "h",
             "x": 2 / style.width,
             "y": 1,
@@ -238,14 +252,12 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
     return go.Figure({"data": data, "layout": themed}, _validate=False)
 
 
-def _legend_height(names: list[str], title: str, width: int) -> int:
+def _legend_rows(names: list[str], title: str, width: int) -> int:
     """An estimate: Plotly lays a legend out in one row if it fits, and else in equal columns."""
-    if not names:
-        return 0
-    widths = [45 + CHARACTER_WIDTH * len(name) for name in names]
-    room = width - 10 - CHARACTER_WIDTH * len(title)
-    columns = len(names) if sum(widths) <= room else max(int(room // max(widths)), 1)
-    return 8 + 19 * math.ceil(len(names) / columns)
+    widths = [48 + CHARACTER_WIDTH * len(name) for name in names]
+    if not names or sum(widths) + CHARACTER_WIDTH * len(title) + 20 <= width:
+        return min(len(names), 1)
+    return bool(title) + math.ceil(len(names) / max((width - 10) // max(widths), 1))
 
 
 def _channels(colour: str) -> list[int]:

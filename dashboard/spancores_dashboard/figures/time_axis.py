@@ -127,13 +127,16 @@ class TimeAxis:
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
         clock, (low, high) = self.timeline.clock, self._wall
-        spacing = 44 if len(self._dates) == 1 else 96
+        spacing = 50 if len(self._dates) == 1 else 96
         least = max(
             (high - low) * spacing / max(pixels - 40, spacing), min(self.timeline.width, DAY)
         )
         step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
         first = -(-low // min(step, DAY)) * min(step, DAY)
-        times = sorted({clock.from_wall(wall) for wall in range(first, high + 1, step)})
+        margin = int(
+            (high - low) * 12 / pixels
+        )  # A label at the end would run into the next panel.
+        times = sorted({clock.from_wall(wall) for wall in range(first, high - margin, step)})
         labels, last_date = [], None
         for time in times:
             date = clock.date_label(time, year=high - low > 300 * DAY)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores_dashboard.figures.heatmap import describe, links
-from spancores_dashboard.figures.theme import OrderScale, Spec, Style, figure, plain
+from spancores_dashboard.figures.theme import OrderScale, Spec, Style, figure, value_kinds
 from spancores_dashboard.figures.time_axis import TimeAxis
 
 
@@ -36,10 +36,10 @@ def timeline(
         ]
     else:
         title, values = colours
-        commonest = pl.col("commonest")
-        kinds = [(plain(v), commonest == v, style.fill(n)) for n, v in enumerate(values)]
-        other = ~commonest.is_in(list(values)).fill_null(False)
-        kinds.append(("Other or unknown", other, {"color": style.palette.null}))
+        kinds = [
+            (name, chosen, {"color": style.palette.null} if series is None else style.fill(series))
+            for name, chosen, series in value_kinds("commonest", values)
+        ]
     traces = [
         _bars(bars, name, marker, time)
         for name, chosen, marker in kinds

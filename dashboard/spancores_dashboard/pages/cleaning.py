@@ -115,8 +115,8 @@ def _outcome(scene: Scene) -> Props:
     suggested = narrative.lasting(scene, suggestion.longer_than)
     subtitle = "Badges left in a pile look like groups that last for days. Find and remove them."
     return {
-        **show(STEPS, scene, 1000),
-        **show(THRESHOLD, scene, 480),
+        **show(STEPS, scene),
+        **show(THRESHOLD, scene),
         "title": {"children": shell.title(scene, subtitle, cleaned=False)},
         "longer_than": {"value": format_duration(view.threshold)},
         "doublings": {"value": math.log2(view.threshold / MINUTE)},
@@ -159,8 +159,8 @@ def _findings(scene: Scene) -> Props:
     people = people.select("id", CORE, time=pl.col("windows") * unit.per_window)
     chosen = as_text(chosen_anomaly(scene))
     return {
-        **show(SCORES, scene, 480),
-        **show(ANOMALY, scene, 480),
+        **show(SCORES, scene),
+        **show(ANOMALY, scene),
         "intervals-note": {"children": rows_note(every.height)},
         "intervals": {
             "columnDefs": [

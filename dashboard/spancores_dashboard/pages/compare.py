@@ -22,8 +22,6 @@ from spancores_dashboard.pages.page import Page
 from spancores_dashboard.scene import Scene
 from spancores_dashboard.sources import TO_DOWNLOAD
 
-_WIDTH = 1000
-
 
 def _layout() -> list[Component]:
     picker = dmc.MultiSelect(
@@ -69,7 +67,7 @@ def _distributions(scene: Scene) -> Props:
         if other.source.citation and key != scene.source.key
     ]
     subtitle = "Is it the same on other days, in other places, and with other windows?"
-    return show(DISTRIBUTIONS, scene, _WIDTH) | {
+    return show(DISTRIBUTIONS, scene) | {
         "title": {"children": shell.title(scene, subtitle, cleaned=scene.view.clean)},
         "compare": {"data": menu, "value": chosen},
         "compare-scale": {"value": scene.view.scale},
@@ -84,9 +82,9 @@ PAGE = Page(
     register=_register,
     stages={
         "first": _distributions,
-        "days": lambda scene: show(ALL_DAYS, scene, _WIDTH),
-        "sums": lambda scene: show(CHARACTERIZATION, scene, _WIDTH),
-        "windows": lambda scene: show(SENSITIVITY, scene, _WIDTH),
+        "days": lambda scene: show(ALL_DAYS, scene),
+        "sums": lambda scene: show(CHARACTERIZATION, scene),
+        "windows": lambda scene: show(SENSITIVITY, scene),
     },
     task=Scene.sensitivity_task,
 )

@@ -78,7 +78,8 @@ def _register(app: Dash) -> None:
 
 
 def _heatmap(scene: Scene) -> Props:
-    return scene.stored(("heatmap", scene.view, scene.bands is None), lambda: show(HEATMAP, scene))
+    key = "heatmap", scene.view, scene.bands is None, scene.widths.get(HEATMAP.name)
+    return scene.stored(key, lambda: show(HEATMAP, scene))
 
 
 def _ahead(scene: Scene) -> Props:
@@ -111,7 +112,7 @@ def _first_screen(scene: Scene) -> Props:
 
 def _statistics(scene: Scene) -> Props:
     return {
-        **show(ACTIVITY, scene, width=860),
+        **show(ACTIVITY, scene),
         **show(PURITY, scene),
         **show(LENGTHS, scene),
         **show(EXTREMES, scene),

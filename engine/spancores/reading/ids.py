@@ -53,7 +53,7 @@ class Coder:
             places[codes] = np.arange(len(codes))
             return ids, places
         spelled = respelled(pl.concat([ids, texts.gather(len(is_used) - 1 - others).alias("id")]))
-        ids = _in_natural_order(spelled.unique())
+        ids = in_natural_order(spelled.unique())
         places[codes] = spelled.replace_strict(ids, np.arange(len(ids))).to_numpy()
         _doubt(ids, notes)
         return ids, places
@@ -75,12 +75,12 @@ def respelled(ids: pl.Series) -> pl.Series:
     return plain.alias("id").to_frame().select(id=spelling).to_series()
 
 
-def _in_natural_order(ids: pl.Series) -> pl.Series:
+def in_natural_order(ids: pl.Series) -> pl.Series:
     """Numbers by value wherever they stand, so that P2 comes before P10. Ties go by text."""
-    text = pl.col("id")
+    text = pl.first()
     padded = text.str.replace_all("([0-9]+)", "0" * 20 + "$1")
     key = padded.str.replace_all("0*([0-9]{20,})", "$1").str.to_lowercase()
-    return ids.to_frame().sort(key, text).to_series()
+    return ids.to_frame().sort(key.alias("key"), text).to_series()
 
 
 def _doubt(ids: pl.Series, notes: Notes) -> None:
