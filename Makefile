@@ -6,7 +6,7 @@ UV ?= $(or $(shell command -v uv),.uv/bin/uv)
 .PHONY: run test lint bench wheel
 
 run: $(UV)
-	$(UV) run --frozen spancores $(ARGS)
+	$(UV) run --frozen --no-dev spancores $(ARGS)
 
 test: $(UV)
 	$(UV) run --frozen pytest $(ARGS)
