@@ -107,7 +107,7 @@ class Scene(Study):
 
     @cached_property
     def cursor(self) -> int:
-        """The window of the time cursor. At first, where the selection starts, or mid-morning."""
+        """The window of the time cursor. At first, where the selection starts, or early on."""
         windows, view = self.time.windows, self.view
         default = view.core.start if view.core else windows[len(windows) // 8]
         return min(max(default if view.cursor is None else view.cursor, windows[0]), windows[-1])

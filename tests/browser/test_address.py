@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+import spancores as sc
+
 DEMO = "/?data=demo-school"
 
 
@@ -30,6 +32,16 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
     assert seen(tab.reach(window=None)) == first
     tab.page.go_forward()
     tab.reach(window="10m", day=None)
+
+
+def test_eight_browsers_at_once_each_get_their_own_answer(new_tab):
+    tabs = {f"{minutes}m": new_tab() for minutes in range(11, 19)}
+    for window, tab in tabs.items():
+        tab.page.goto(f"{tab.address}{DEMO}&day=1-3&window={window}", wait_until="commit")
+    contacts = sc.load("demo-school")
+    for window, tab in tabs.items():
+        expected = sc.decompose(contacts.to_graph(window)).maximal().height
+        assert len(tab.settle().traces("heatmap", name="Maximal")[0]["x"]) == expected
 
 
 def test_pages_share_the_view_and_back_returns_to_the_page(tab):
