@@ -8,6 +8,7 @@ from itertools import islice
 
 import polars as pl
 
+from spancores import limits
 from spancores.reading.cells import (
     PADDING,
     SPREADSHEET_ERRORS,
@@ -16,6 +17,7 @@ from spancores.reading.cells import (
     unescaped_cell,
 )
 from spancores.reading.decoding import line_blocks
+from spancores.reading.frames import check_rows
 from spancores.reading.notes import Notes, counted
 from spancores.reading.tables import (
     HEAD_ROWS,
@@ -54,8 +56,11 @@ def delimited_table(content: Content, fewest: int, encoding: str | None, notes: 
     ]
 
     def batches(shape: Shape) -> Iterator[pl.DataFrame]:
-        line = 1
+        line, is_counted = 1, False
         for block in _unbroken(line_blocks(content, encoding, notes)):
+            if line > limits.ROWS // 100 and not is_counted:
+                _check_length(content, shape.first_line)
+                is_counted = True
             if line < shape.first_line:
                 *above, block = block.split(b"\n", shape.first_line - line)
                 line += len(above)
@@ -66,6 +71,14 @@ def delimited_table(content: Content, fewest: int, encoding: str | None, notes: 
                 line += height
 
     return Table(content.name, head, batches, comments=comments)
+
+
+def _check_length(content: Content, first_line: int) -> None:
+    """Counting lines is far quicker than parsing them, and takes no memory."""
+    lines = 1 - first_line
+    for block in content.blocks():
+        lines += block.count(b"\n") or block.count(b"\r")
+        check_rows(content.name, lines)
 
 
 def _lines(blocks: Iterable[bytes]) -> Iterator[str]:

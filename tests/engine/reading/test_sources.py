@@ -200,3 +200,12 @@ def test_a_preview_shows_rows_whose_roles_are_in_doubt(file_of):
     assert (seen.rows[0], seen.names, seen.roles) == (["5", "1", "4"], None, None)
     assert "--columns" in seen.problem
     assert preview(path, ReadOptions(columns="i,j,time")).roles == ["i", "j", "time"]
+
+
+def test_a_text_past_the_row_limit_is_refused_before_it_is_parsed(read_text, monkeypatch):
+    """The bad line lies within the limit, so parsing would have met it first."""
+    monkeypatch.setattr(limits, "ROWS", 1000)
+    monkeypatch.setattr("spancores.reading.unpacking.BLOCK_BYTES", 64)
+    text = "t,i,j\n" + "20,a,b\n" * 500 + "never,a,b\n" + "40,a,b\n" * 500
+    with pytest.raises(InputError, match="limit of 1,000 rows"):
+        read_text(gzip.compress(text.encode()))
