@@ -6,18 +6,10 @@ import polars as pl
 
 from spancores.durations import format_duration
 from spancores.nulls.names import NULL_MODELS
+from spancores.reading.notes import counted
 from spancores_dashboard.scene import Scene
 
 LEVEL = 0.05
-
-
-def counted(number: int, thing: str, things: str = "") -> str:
-    """A number and its noun.
-
-    >>> counted(1, "edge"), counted(1200, "person", "people")
-    ('1 edge', '1,200 people')
-    """
-    return f"{number:,} {thing if number == 1 else things or thing + 's'}"
 
 
 def p_text(p: float) -> str:

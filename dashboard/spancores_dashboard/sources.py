@@ -10,7 +10,7 @@ from spancores.contacts import Contacts
 from spancores.errors import InputError
 from spancores.reading.catalogue import Entry, catalogue
 from spancores.reading.library import Imported, find_imported, imported
-from spancores.reading.options import ReadOptions
+from spancores.reading.options import ReadOptions, flag
 from spancores.reading.reader import read
 
 FLAGSHIP = "primary-school"
@@ -163,7 +163,4 @@ def _named(*paths: Path | None) -> NamedFiles:
 
 def _flags(people: Path | str | None, options: ReadOptions) -> list[str]:
     given = {name: value for name, value in {"people": people, **asdict(options)}.items() if value}
-    return [
-        f"--{name.replace('_', '-')}" + ("" if value is True else f"={value}")
-        for name, value in given.items()
-    ]
+    return [flag(name) + ("" if value is True else f"={value}") for name, value in given.items()]

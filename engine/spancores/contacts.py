@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -61,6 +62,12 @@ class Contacts:
     def __repr__(self) -> str:
         return f"<Contacts: {self.rows.height:,} among {self.people.height:,} people>"
 
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        """The first time, and the last time or end."""
+        ends = self.rows["end" if "end" in self.rows else "time"]
+        return int(self.rows["time"].to_numpy().min()), int(ends.to_numpy().max())
+
     def to_graph(self, window: Duration = "5m") -> TemporalGraph:
         """Cut time into windows: an edge is a pair with at least one contact in a window.
 
@@ -74,8 +81,7 @@ class Contacts:
 
     def window_warning(self, width: int) -> str | None:
         """Why windows of `width` microseconds would mislead, if they would."""
-        period, ends = self.report.period, self.rows["end" if "end" in self.rows else "time"]
-        first, last = int(self.rows["time"].to_numpy().min()), int(ends.to_numpy().max())
+        period, (first, last) = self.report.period, self.extent
         if self.given_windows is None and first < last < self.timeline(width).time(1):
             return (
                 f"The whole record lasts {format_duration(last - first)}, within one window of "
@@ -113,7 +119,7 @@ class Contacts:
         """The windows of `width` microseconds that this record is cut into."""
         if self.given_windows is not None:
             return Timeline(self.clock, 0, width)
-        return Timeline.starting_at(self.clock, int(self.rows["time"].to_numpy().min()), width)
+        return Timeline.starting_at(self.clock, self.extent[0], width)
 
     def windows_of_rows(self, timeline: Timeline) -> tuple[Int64s, Int64s]:
         """The first and the last window of each row. They differ only for contacts that last."""

@@ -7,6 +7,7 @@ import polars as pl
 
 from spancores.analysis.networks import lasting_edges
 from spancores.analysis.person import companions, highest_orders
+from spancores.reading.notes import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, timed, with_minutes
 from spancores_dashboard.figures.curves import person_orders
 from spancores_dashboard.figures.network import network
@@ -20,7 +21,7 @@ from spancores_dashboard.figures.placement import (
     seat,
 )
 from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.narrative import counted, lasting
+from spancores_dashboard.narrative import lasting
 from spancores_dashboard.scene import Scene
 from spancores_dashboard.selection import Drawing, Selection, select
 from spancores_dashboard.view import Core

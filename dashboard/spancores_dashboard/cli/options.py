@@ -12,7 +12,7 @@ from typer import Argument, Option
 from spancores.durations import parse_duration
 from spancores.errors import InputError, check_whole
 from spancores.nulls.names import NULL_MODELS
-from spancores.reading.options import ReadOptions
+from spancores.reading.options import ReadOptions, flag
 from spancores_dashboard.cli.console import note
 
 if TYPE_CHECKING:
@@ -136,8 +136,9 @@ def _reader_parameters() -> list[inspect.Parameter]:
     parameters = []
     for field in fields(ReadOptions):
         choices = field.metadata.get("choices")
-        flag = f"--{field.name.replace('_', '-')}"
-        option = Option(flag, help=field.metadata["help"], metavar=choices and "|".join(choices))
+        option = Option(
+            flag(field.name), help=field.metadata["help"], metavar=choices and "|".join(choices)
+        )
         parameters.append(_parameter(field.name, field.type, option, field.default))
     return parameters
 

@@ -91,11 +91,7 @@ def _table(preview: Preview, roles: list[str]) -> Component:
 
 
 def _outcome(contacts: Contacts) -> list[Component]:
-    rows, clock = contacts.rows, contacts.clock
-    first, last = (
-        rows["time"].to_numpy().min(),
-        rows["end" if "end" in rows else "time"].to_numpy().max(),
-    )
+    clock, (first, last) = contacts.clock, contacts.extent
     facts = {"People": f"{contacts.people.height:,}"}
     if contacts.given_windows:
         facts["Windows, as given"] = f"{contacts.given_windows:,}"

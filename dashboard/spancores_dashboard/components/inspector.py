@@ -4,6 +4,7 @@ import polars as pl
 from dash import Dash, html
 from dash.development.base_component import Component
 
+from spancores.reading.notes import counted
 from spancores_dashboard.charts.people import SPAN_CORE, selected
 from spancores_dashboard.components import explainer
 from spancores_dashboard.components.card import (
@@ -16,7 +17,7 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
-from spancores_dashboard.narrative import counted, p_text
+from spancores_dashboard.narrative import p_text
 from spancores_dashboard.scene import Scene
 from spancores_dashboard.selection import Selection
 from spancores_dashboard.view import Core

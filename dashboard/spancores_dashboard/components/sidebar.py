@@ -10,6 +10,7 @@ from spancores import limits
 from spancores.durations import format_duration, parse_duration
 from spancores.nulls.names import NULL_MODELS
 from spancores.periods import clauses
+from spancores.reading.notes import counted
 from spancores_dashboard import narrative
 from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
 from spancores_dashboard.components.props import Props, leads_to
@@ -107,7 +108,7 @@ def render(scene: Scene) -> Props:
         "window": {"value": format_duration(view.width)},
         "min_span": {"value": view.min_span},
         "window-note": {
-            "children": f"Span-cores shorter than {narrative.counted(view.min_span, 'window')} "
+            "children": f"Span-cores shorter than {counted(view.min_span, 'window')} "
             f"({span}) are left out."
         },
         "null": {"checked": view.null},

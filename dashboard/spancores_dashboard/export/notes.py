@@ -3,6 +3,7 @@
 from importlib.metadata import version
 
 from spancores.durations import format_duration
+from spancores.reading.notes import counted
 from spancores_dashboard import narrative
 from spancores_dashboard.charts.chart import Chart, Setting
 from spancores_dashboard.scene import Scene
@@ -32,7 +33,7 @@ def provenance(chart: Chart, scene: Scene) -> list[str]:
         narrative.filters(scene) if "filters" in follows else "",
         f"Windows of {format_duration(view.width)}, minimum span {view.min_span}",
     ]
-    many = f", {narrative.counted(view.reshuffles, 'reshuffle')}" if scene.bands else ""
+    many = f", {counted(view.reshuffles, 'reshuffle')}" if scene.bands else ""
     if view.null and "null" in follows:
         sentences.append(f"Null model {view.model}, seed {view.seed}{many}")
     if view.null and "permuted" in follows:

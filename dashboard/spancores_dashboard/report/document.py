@@ -12,6 +12,7 @@ import polars as pl
 from plotly.offline import get_plotlyjs
 
 from spancores.reading.downloads import checksum
+from spancores.reading.notes import counted
 from spancores_dashboard import narrative
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.cleaning import SCORES, STEPS, THRESHOLD
@@ -93,6 +94,7 @@ class Report:
         return templates.get_template("report.html").render(
             scene=scene,
             narrative=narrative,
+            counted=counted,
             days=self.days,
             exhibits=self.exhibits,
             notable=self._notable(),

@@ -5,7 +5,8 @@ from importlib.metadata import version
 
 from spancores.durations import format_duration
 from spancores.nulls.names import NULL_MODELS
-from spancores_dashboard.narrative import counted, lasting
+from spancores.reading.notes import counted
+from spancores_dashboard.narrative import lasting
 from spancores_dashboard.scene import Scene
 
 

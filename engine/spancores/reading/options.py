@@ -72,4 +72,9 @@ def option(name: str) -> str:
     >>> option("date_order")
     'date_order (--date-order)'
     """
-    return f"{name} (--{name.replace('_', '-')})"
+    return f"{name} ({flag(name)})"
+
+
+def flag(name: str) -> str:
+    """An option as the command line takes it."""
+    return f"--{name.replace('_', '-')}"
