@@ -15,6 +15,7 @@ lint: $(UV)
 	$(UV) run --frozen ruff check
 	$(UV) run --frozen ruff format --check
 	$(UV) run --frozen mypy
+	$(UV) run --frozen lint-imports
 
 bench: $(UV)
 	$(UV) run --frozen python -m benchmarks $(ARGS)

@@ -8,7 +8,7 @@ Both return the number of span-cores. Neither decides maximality or lists member
 import igraph  # type: ignore[import-untyped]
 import numpy as np
 
-from spancores.graph import TemporalGraph
+from spancores.record.graph import TemporalGraph
 
 
 def with_sets(graph: TemporalGraph) -> int:

@@ -12,8 +12,8 @@ from benchmarks import baseline, workloads
 from benchmarks.markdown import ratio, size, table, time
 from benchmarks.measuring import best_time, in_new_process, watching_memory
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
-from spancores.graph import TemporalGraph
 from spancores.nulls.ensemble import run_ensemble
+from spancores.record.graph import TemporalGraph
 
 Row = list[str | int]
 

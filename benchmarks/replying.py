@@ -7,10 +7,10 @@ import polars as pl
 
 import spancores as sc
 from benchmarks.markdown import size, table, time
-from spancores_dashboard.app import PAGES
-from spancores_dashboard.sources import Source, Sources
-from spancores_dashboard.updates import answer
-from spancores_dashboard.workspace import Workspace
+from spancores_dashboard.server.app import PAGES
+from spancores_dashboard.server.updates import answer
+from spancores_dashboard.state.sources import Source, Sources
+from spancores_dashboard.state.workspace import Workspace
 
 
 def replies() -> str:

@@ -7,9 +7,9 @@ import polars as pl
 
 import spancores as sc
 from spancores.arrays import Floats, Int64s
-from spancores.clock import Clock, Timeline
-from spancores.durations import HOUR, MINUTE, SECOND
-from spancores.graph import TemporalGraph, sort_edges
+from spancores.record.clock import Clock, Timeline
+from spancores.record.durations import HOUR, MINUTE, SECOND
+from spancores.record.graph import TemporalGraph, sort_edges
 
 LASTING = 0.3
 STUCK_WINDOWS = 83 * HOUR // (20 * SECOND)

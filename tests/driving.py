@@ -3,8 +3,8 @@
 import threading
 from urllib.parse import parse_qsl, urlsplit
 
-from spancores_dashboard.server import listen
-from spancores_dashboard.workspace import Workspace
+from spancores_dashboard.server.listening import listen
+from spancores_dashboard.state.workspace import Workspace
 
 OFFLINE = [
     "--disable-background-networking",

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 from hypothesis import strategies as st
 
-from spancores.clock import Clock, Timeline
-from spancores.durations import MINUTE
-from spancores.graph import TemporalGraph, sort_edges
+from spancores.record.clock import Clock, Timeline
+from spancores.record.durations import MINUTE
+from spancores.record.graph import TemporalGraph, sort_edges
 
 
 def graph_of(edges, width=5 * MINUTE, **attributes):

@@ -11,7 +11,7 @@ import pytest
 import spancores as sc
 from spancores_dashboard.charts import CHARTS
 from spancores_dashboard.cli import main
-from spancores_dashboard.view import View
+from spancores_dashboard.state.view import View
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}

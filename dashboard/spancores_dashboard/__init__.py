@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-    from spancores.contacts import Contacts
+    from spancores.record.contacts import Contacts
 
 __all__ = ["chart"]
 

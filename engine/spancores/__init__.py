@@ -10,17 +10,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from spancores.analysis.anomalies import Cleaning, clean
     from spancores.analysis.lengths import span_lengths
     from spancores.analysis.purity import purity
-    from spancores.contacts import Contacts
+    from spancores.cleaning.anomalies import Cleaning, clean
     from spancores.cores.decomposition import Decomposition, decompose
+    from spancores.datasets.catalogue import load
     from spancores.errors import InputError, InputWarning
-    from spancores.graph import TemporalGraph
     from spancores.nulls.ensemble import Ensemble, run_ensemble
     from spancores.nulls.models import reshuffle
-    from spancores.reading.catalogue import load
     from spancores.reading.reader import read_contacts
+    from spancores.record.contacts import Contacts
+    from spancores.record.graph import TemporalGraph
 
 __all__ = [
     "Cleaning",
@@ -42,16 +42,16 @@ __all__ = [
 
 # Imported on first use, so that `spancores --help` does not wait for Numba.
 _MODULE_OF = {
-    "Cleaning": "analysis.anomalies",
-    "Contacts": "contacts",
+    "Cleaning": "cleaning.anomalies",
+    "Contacts": "record.contacts",
     "Decomposition": "cores.decomposition",
     "Ensemble": "nulls.ensemble",
     "InputError": "errors",
     "InputWarning": "errors",
-    "TemporalGraph": "graph",
-    "clean": "analysis.anomalies",
+    "TemporalGraph": "record.graph",
+    "clean": "cleaning.anomalies",
     "decompose": "cores.decomposition",
-    "load": "reading.catalogue",
+    "load": "datasets.catalogue",
     "purity": "analysis.purity",
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",

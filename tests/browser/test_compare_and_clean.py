@@ -4,12 +4,12 @@ from playwright.sync_api import expect
 
 import spancores as sc
 from driving import highest, serve
-from spancores.analysis.anomalies import suggest_threshold
-from spancores.durations import format_duration
+from spancores.cleaning.anomalies import suggest_threshold
 from spancores.reading.options import ReadOptions
+from spancores.record.durations import format_duration
 from spancores.simulation import simulate_school
-from spancores_dashboard.sources import Sources, from_arguments
-from spancores_dashboard.workspace import Workspace
+from spancores_dashboard.state.sources import Sources, from_arguments
+from spancores_dashboard.state.workspace import Workspace
 
 
 def present(values):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 import spancores as sc
 from driving import highest
 from spancores.analysis.person import companions, highest_orders
-from spancores.durations import MINUTE, format_duration
+from spancores.record.durations import MINUTE, format_duration
 
 DEMO = "/?data=demo-school"
 TIME_CHARTS = ("heatmap", "purity", "extremes", "timeline")

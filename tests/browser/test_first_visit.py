@@ -14,8 +14,8 @@ from playwright.sync_api import expect
 
 from driving import highest, serve
 from exported import read_pdf
-from spancores.reading.catalogue import catalogue
-from spancores.reading.downloads import PublishedFile
+from spancores.datasets.catalogue import catalogue
+from spancores.datasets.downloads import PublishedFile
 from spancores.reading.options import ReadOptions
 
 

@@ -39,7 +39,7 @@ def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, i
 
     restarted.open("/import").press("Delete")
     restarted.page.get_by_role("menuitem", name="Delete for good").click()
-    expect(restarted.page.locator("#library")).to_have_text("None yet.")
+    expect(restarted.page.locator("#stored")).to_have_text("None yet.")
     expect(tab.open(link).page.locator("#error")).to_contain_text("is not here")
 
 

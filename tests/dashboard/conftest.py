@@ -1,8 +1,8 @@
 import pytest
 
 from spancores.reading.options import ReadOptions
-from spancores_dashboard.sources import Sources, from_arguments
-from spancores_dashboard.workspace import Workspace
+from spancores_dashboard.state.sources import Sources, from_arguments
+from spancores_dashboard.state.workspace import Workspace
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ import spancores as sc
 import spancores_dashboard
 from spancores_dashboard.charts import CHARTS
 from spancores_dashboard.cli import app, main
-from spancores_dashboard.view import View, as_text
+from spancores_dashboard.state.view import View, as_text
 
 RELEASED = json.loads((Path(__file__).parent / "released.json").read_text(encoding="utf-8"))
 

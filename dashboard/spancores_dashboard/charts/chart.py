@@ -7,11 +7,11 @@ from typing import Literal
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.durations import MINUTE
 from spancores.errors import InputError
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.sources import Source
+from spancores.record.durations import MINUTE
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.sources import Source
 
 Setting = Literal["days", "null", "permuted", "filters", "selection", "recorded"]
 

@@ -7,16 +7,16 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.anomalies import threshold_curve
 from spancores.analysis.lengths import span_lengths
+from spancores.cleaning.anomalies import threshold_curve
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, timed, with_minutes
 from spancores_dashboard.charts.people import describe_selection, draw_selection, edge_list
-from spancores_dashboard.figures import curves, lengths, summaries
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.figures.time_axis import TimeAxis
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.selection import Selection, select
-from spancores_dashboard.view import Core
+from spancores_dashboard.drawing import curves, lengths, summaries
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.selection import Selection, select
+from spancores_dashboard.state.view import Core
 
 _MOST_SHADES = 120
 

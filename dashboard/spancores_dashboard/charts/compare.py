@@ -5,7 +5,7 @@ import polars as pl
 
 from spancores.analysis.heatmap import staircases
 from spancores.analysis.lengths import span_lengths
-from spancores.durations import DAY, SECOND
+from spancores.record.durations import DAY, SECOND
 from spancores_dashboard.charts.chart import (
     Chart,
     NothingToDrawError,
@@ -13,12 +13,12 @@ from spancores_dashboard.charts.chart import (
     timed,
     with_minutes,
 )
-from spancores_dashboard.figures import lengths, summaries
-from spancores_dashboard.figures.heatmap import Panel, Scales, small_heatmaps
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.figures.time_axis import TimeAxis
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.view import View
+from spancores_dashboard.drawing import lengths, summaries
+from spancores_dashboard.drawing.heatmap import Panel, Scales, small_heatmaps
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.view import View
 
 MOST_SERIES = 11
 MOST_DAYS = 32

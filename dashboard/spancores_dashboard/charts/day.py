@@ -16,11 +16,11 @@ from spancores_dashboard.charts.chart import (
     timed,
     with_minutes,
 )
-from spancores_dashboard.figures import curves, lengths
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.figures.time_axis import TimeAxis
-from spancores_dashboard.figures.timeline import timeline
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.drawing import curves, lengths
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.drawing.timeline import timeline
+from spancores_dashboard.state.scene import Scene
 
 MOST_BARS = 500
 

@@ -16,10 +16,10 @@ from spancores_dashboard.charts.chart import (
     timed,
     with_minutes,
 )
-from spancores_dashboard.figures.heatmap import Panel, Scales, heatmap, pick_grid
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.narrative import LEVEL
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.drawing.heatmap import Panel, Scales, heatmap, pick_grid
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.narrative import LEVEL
+from spancores_dashboard.state.scene import Scene
 
 _MOST_MARKS = 1200
 

@@ -5,13 +5,13 @@ from functools import partial
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.networks import lasting_edges
+from spancores.analysis.networks import core_edges
 from spancores.analysis.person import companions, highest_orders
-from spancores.reading.notes import counted
+from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, timed, with_minutes
-from spancores_dashboard.figures.curves import person_orders
-from spancores_dashboard.figures.network import network
-from spancores_dashboard.figures.placement import (
+from spancores_dashboard.drawing.curves import person_orders
+from spancores_dashboard.drawing.network import network
+from spancores_dashboard.drawing.placement import (
     MOST_EDGES,
     MOST_PEOPLE,
     Network,
@@ -20,11 +20,11 @@ from spancores_dashboard.figures.placement import (
     place_groups,
     seat,
 )
-from spancores_dashboard.figures.theme import Style
-from spancores_dashboard.narrative import lasting
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.selection import Drawing, Selection, select
-from spancores_dashboard.view import Core
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.selection import Drawing, Selection, select
+from spancores_dashboard.state.view import Core
 
 # Up to this many people, everyone has a fixed seat in the picture of a moment.
 _MOST_SEATS = 1000
@@ -85,7 +85,7 @@ def _alive_edges(scene: Scene) -> pl.DataFrame:
     """The edges of the maximal span-cores alive at the cursor, highest orders first."""
     cores = _alive(scene).sort("order", descending=True, maintain_order=True).head(_MOST_ALIVE)
     edges = [
-        scene.stored(("edges", core), partial(lasting_edges, scene.cores, *core))
+        scene.stored(("edges", core), partial(core_edges, scene.cores, *core))
         for core in map(Core._make, cores.select(Core._fields).iter_rows())
     ]
     none = pl.DataFrame(schema={"u": pl.Int64, "v": pl.Int64})

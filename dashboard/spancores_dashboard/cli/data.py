@@ -22,8 +22,8 @@ def datasets(
     """List the catalogue, or download from it."""
     import polars as pl
 
+    from spancores.datasets.catalogue import catalogue
     from spancores.folders import cache_folder
-    from spancores.reading.catalogue import catalogue
 
     entries = catalogue()
     names = list(entries) if download == ["all"] else download or []

@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from spancores.durations import parse_duration
 from spancores.errors import InputError, check_whole
 from spancores.nulls.names import NULL_MODELS
-from spancores.reading.options import ReadOptions, flag
+from spancores.reading.options import ReadOptions
+from spancores.record.durations import parse_duration
+from spancores.wording import flag
 from spancores_dashboard.cli.console import note
 
 if TYPE_CHECKING:
-    from spancores.contacts import Contacts
-    from spancores.graph import TemporalGraph
-    from spancores_dashboard.sources import Source
+    from spancores.record.contacts import Contacts
+    from spancores.record.graph import TemporalGraph
+    from spancores_dashboard.state.sources import Source
 
 Json = Annotated[bool, Option("--json", help="Write JSON and not CSV.")]
 Output = Annotated[
@@ -50,14 +51,14 @@ class Record:
     @functools.cached_property
     def source(self) -> "Source":
         """The files or the data set named."""
-        from spancores_dashboard.sources import from_arguments
+        from spancores_dashboard.state.sources import from_arguments
 
         return from_arguments(self.names, self.people, self.options)
 
     @functools.cached_property
     def contacts(self) -> "Contacts":
         """Its contacts. Says what the reader met and guessed."""
-        from spancores_dashboard import compiling
+        from spancores_dashboard.state import compiling
 
         compiling.announce(note)
         contacts = self.source.read()

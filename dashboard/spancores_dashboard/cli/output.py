@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 def give_table(batches: Iterable["pl.DataFrame"], as_json: bool, output: Path | None) -> None:
     """Write the rows of `batches` as they come."""
-    from spancores.writing import stream_table, write_table
+    from spancores.formats.writing import stream_table, write_table
 
     if output:
         write_table(batches, output)

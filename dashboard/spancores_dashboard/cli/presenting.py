@@ -31,10 +31,11 @@ def serve(
     browser: Annotated[bool, Option(help="Whether to open the page.")] = True,
 ) -> None:
     """Open the dashboard."""
-    from spancores_dashboard import compiling, server
-    from spancores_dashboard.sources import Sources
-    from spancores_dashboard.view import View, as_text
-    from spancores_dashboard.workspace import Workspace
+    from spancores_dashboard.server.listening import listen, warm_up
+    from spancores_dashboard.state import compiling
+    from spancores_dashboard.state.sources import Sources
+    from spancores_dashboard.state.view import View, as_text
+    from spancores_dashboard.state.workspace import Workspace
 
     compiling.announce(note)
     if record.people and not record.names:
@@ -42,8 +43,8 @@ def serve(
     given = record.query().items()
     defaults = {name: text for name, text in given if text != as_text(getattr(View(), name))}
     workspace = Workspace(Sources(record.already_read() if record.names else None), defaults)
-    listening = server.listen(workspace, host, port)
-    server.warm_up(workspace)
+    listening = listen(workspace, host, port)
+    warm_up(workspace)
     note(f"The dashboard is at {listening.url} (Ctrl+C stops it).")
     if browser:  # Some browsers do not return until they are closed.
         threading.Thread(target=webbrowser.open, args=(listening.url,), daemon=True).start()
@@ -69,10 +70,10 @@ def report(
 ) -> None:
     """Write the figures, statistics and methods as one HTML file."""
     from spancores_dashboard.export.images import IMAGE_FORMATS
-    from spancores_dashboard.report.document import Report
-    from spancores_dashboard.sources import Sources
-    from spancores_dashboard.view import as_text
-    from spancores_dashboard.workspace import Workspace
+    from spancores_dashboard.export.report.document import Report
+    from spancores_dashboard.state.sources import Sources
+    from spancores_dashboard.state.view import as_text
+    from spancores_dashboard.state.workspace import Workspace
 
     formats = [
         name for name in dict.fromkeys(format.lower().replace(",", " ").split()) if name != "html"

@@ -97,9 +97,9 @@ def clean(
     output: Output = None,
 ) -> None:
     """Remove the contacts of stuck sensors, and say how many. -o gets the cleaned contacts."""
-    from spancores.analysis.anomalies import suggest_threshold
-    from spancores.durations import format_duration
-    from spancores.writing import contacts_table
+    from spancores.cleaning.anomalies import suggest_threshold
+    from spancores.formats.writing import contacts_table
+    from spancores.record.durations import format_duration
 
     record.protect(output)
     found = sc.decompose(record.graph())

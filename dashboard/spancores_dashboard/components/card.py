@@ -9,8 +9,8 @@ from dash.development.base_component import Component
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.components.controls import icon, in_browser, small_button
 from spancores_dashboard.components.props import Props, labelled
-from spancores_dashboard.figures.theme import DARK, LIGHT, Style
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.drawing.theme import DARK, LIGHT, Style
+from spancores_dashboard.state.scene import Scene
 
 _NARROWEST = 240
 _CONFIG: Any = {

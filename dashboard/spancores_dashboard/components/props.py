@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from spancores_dashboard.view import as_text
+from spancores_dashboard.state.view import as_text
 
 Props = dict[str, dict[str, Any]]
 

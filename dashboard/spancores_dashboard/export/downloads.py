@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.writing import contacts_table, table_bytes
+from spancores.formats.writing import contacts_table, table_bytes
 from spancores_dashboard.charts import CHARTS
 from spancores_dashboard.charts.chart import Setting
 from spancores_dashboard.charts.cleaning import interval_table, people_table
@@ -14,8 +14,8 @@ from spancores_dashboard.charts.day import core_table
 from spancores_dashboard.charts.people import companion_table, selected
 from spancores_dashboard.export.images import IMAGE_FORMATS, convert
 from spancores_dashboard.export.notes import file_stem
-from spancores_dashboard.report.document import Report
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.export.report.document import Report
+from spancores_dashboard.state.scene import Scene
 
 Table = tuple[Callable[[Scene], pl.DataFrame], tuple[Setting, ...]]
 

@@ -5,15 +5,15 @@ from dataclasses import fields
 
 import plotly.graph_objects as go
 
-from spancores.contacts import Contacts
 from spancores.errors import InputError
 from spancores.reading.options import ReadOptions
+from spancores.record.contacts import Contacts
 from spancores_dashboard.charts import CHARTS
 from spancores_dashboard.charts.compare import SENSITIVITY
 from spancores_dashboard.export.sheet import finished
-from spancores_dashboard.sources import Source, Sources, from_arguments
-from spancores_dashboard.view import View, as_text
-from spancores_dashboard.workspace import Workspace
+from spancores_dashboard.state.sources import Source, Sources, from_arguments
+from spancores_dashboard.state.view import View, as_text
+from spancores_dashboard.state.workspace import Workspace
 
 
 def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figure:

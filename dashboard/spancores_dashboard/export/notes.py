@@ -2,13 +2,13 @@
 
 from importlib.metadata import version
 
-from spancores.durations import format_duration
-from spancores.reading.notes import counted
-from spancores_dashboard import narrative
+from spancores.record.durations import format_duration
+from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.sources import slug
-from spancores_dashboard.view import as_text
+from spancores_dashboard.state import narrative
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.sources import slug
+from spancores_dashboard.state.view import as_text
 
 
 def cautions(chart: Chart, scene: Scene) -> list[str]:

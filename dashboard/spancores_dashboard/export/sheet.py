@@ -7,8 +7,7 @@ import plotly.graph_objects as go
 
 from spancores.errors import InputError
 from spancores_dashboard.charts.chart import Chart
-from spancores_dashboard.export.notes import cautions, provenance
-from spancores_dashboard.figures.theme import (
+from spancores_dashboard.drawing.theme import (
     FONT_SIZE,
     GREY,
     LIGHT,
@@ -17,7 +16,8 @@ from spancores_dashboard.figures.theme import (
     Style,
     plain,
 )
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.export.notes import cautions, provenance
+from spancores_dashboard.state.scene import Scene
 
 POINTS_PER_MM = 72 / 25.4
 

@@ -7,9 +7,8 @@ import polars as pl
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores.analysis.anomalies import suggest_threshold
-from spancores.durations import MINUTE, format_duration
-from spancores_dashboard import narrative
+from spancores.cleaning.anomalies import suggest_threshold
+from spancores.record.durations import MINUTE, format_duration
 from spancores_dashboard.charts.cleaning import (
     ANOMALY,
     SCORES,
@@ -18,7 +17,6 @@ from spancores_dashboard.charts.cleaning import (
     chosen_anomaly,
     interval_table,
 )
-from spancores_dashboard.components import shell
 from spancores_dashboard.components.card import bind_charts, card, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, icon, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
@@ -32,10 +30,12 @@ from spancores_dashboard.components.table import (
     table_downloads,
     text_column,
 )
-from spancores_dashboard.figures.units import SpanUnit
+from spancores_dashboard.components.title import title
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.view import as_text
+from spancores_dashboard.state import narrative
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.view import as_text
 
 # The slider moves the threshold in doublings of a minute.
 _MARKS = {5: "5 min", 30: "30 min", 120: "2 h", 720: "12 h", 4320: "3 d"}
@@ -117,7 +117,7 @@ def _outcome(scene: Scene) -> Props:
     return {
         **show(STEPS, scene),
         **show(THRESHOLD, scene),
-        "title": {"children": shell.title(scene, subtitle, cleaned=False)},
+        "title": {"children": title(scene, subtitle, cleaned=False)},
         "longer_than": {"value": format_duration(view.threshold)},
         "doublings": {"value": math.log2(view.threshold / MINUTE)},
         "ratio": {"value": view.ratio},

@@ -14,13 +14,14 @@ from spancores_dashboard.charts.compare import (
     compared,
     series_scene,
 )
-from spancores_dashboard.components import progress, shell
+from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments
 from spancores_dashboard.components.props import Props
+from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.scene import Scene
-from spancores_dashboard.sources import TO_DOWNLOAD
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.sources import TO_DOWNLOAD
 
 
 def _layout() -> list[Component]:
@@ -68,7 +69,7 @@ def _distributions(scene: Scene) -> Props:
     ]
     subtitle = "Is it the same on other days, in other places, and with other windows?"
     return show(DISTRIBUTIONS, scene) | {
-        "title": {"children": shell.title(scene, subtitle, cleaned=scene.view.clean)},
+        "title": {"children": title(scene, subtitle, cleaned=scene.view.clean)},
         "compare": {"data": menu, "value": chosen},
         "compare-scale": {"value": scene.view.scale},
         "compared-credits": {"children": credits},

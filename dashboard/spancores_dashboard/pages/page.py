@@ -7,8 +7,8 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import Props
-from spancores_dashboard.jobs import Task
-from spancores_dashboard.scene import Scene
+from spancores_dashboard.state.jobs import Task
+from spancores_dashboard.state.scene import Scene
 
 
 @dataclass(frozen=True, kw_only=True)

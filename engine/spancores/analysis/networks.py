@@ -6,7 +6,7 @@ import polars as pl
 from spancores.cores.decomposition import Decomposition
 
 
-def lasting_edges(cores: Decomposition, order: int, start: int, end: int) -> pl.DataFrame:
+def core_edges(cores: Decomposition, order: int, start: int, end: int) -> pl.DataFrame:
     """The edges between a span-core's members that last its whole span, as row numbers `u`, `v`."""
     graph = cores.graph
     member = np.zeros(graph.n_people, dtype=np.bool_)

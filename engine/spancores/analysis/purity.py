@@ -1,21 +1,16 @@
 """How alike the members of maximal span-cores are, over time."""
 
-from collections.abc import Callable
-
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats, Int32s, Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.kernels import kernel
-from spancores.nulls.bands import bands_of_columns
-from spancores.nulls.seeds import stream
+from spancores.seeds import stream
 
 UNKNOWN = -1
 
-# The most curve points, over all permutations, that are held at once.
-_POINTS = 8_000_000
-_SCHEMA = pl.Schema({"window": pl.Int64(), "attribute": pl.String()})
+SCHEMA = pl.Schema({"window": pl.Int64(), "attribute": pl.String()})
 
 
 def purity(cores: Decomposition, min_span: int = 2, seed: int | None = None) -> pl.DataFrame:
@@ -26,43 +21,15 @@ def purity(cores: Decomposition, min_span: int = 2, seed: int | None = None) -> 
     where there are none. With a `seed`, the values are first permuted among the people who have
     one, which is the null model of purity.
     """
-    curves = _Curves(cores, min_span)
-    frames = [pl.DataFrame(schema={**_SCHEMA, "purity": pl.Float64})]
+    curves = Curves(cores, min_span)
+    frames = [pl.DataFrame(schema={**SCHEMA, "purity": pl.Float64})]
     for attribute in cores.graph.attributes:
         codes = value_codes(cores.graph.people[attribute])
-        curve = curves.of(codes if seed is None else _permuted(codes, seed, 0))
+        curve = curves.of(codes if seed is None else permuted_codes(codes, seed, 0))
         frames.append(curves.frame(attribute, pl.DataFrame({"purity": curve})))
     frame = pl.concat(frames)
     time = cores.graph.timeline.stamps(frame["window"].to_numpy())
     return frame.insert_column(1, time.alias("time"))
-
-
-def purity_bands(
-    cores: Decomposition,
-    min_span: int,
-    permutations: int,
-    seed: int,
-    progress: Callable[[float], None] = lambda _: None,
-) -> pl.DataFrame:
-    """Purity under many permutations: `window`, `attribute`, `low`, `median` and `high`.
-
-    `progress` is called with the share of the work that is done.
-    """
-    curves = _Curves(cores, min_span)
-    n_slots, step = len(cores.graph.arrays.windows), max(_POINTS // permutations, 1)
-    parts = [slice(first, first + step) for first in range(0, max(n_slots, 1), step)]
-    frames = [pl.DataFrame(schema=_SCHEMA).hstack(bands_of_columns(np.empty((1, 0))))]
-    done, total = 0, len(cores.graph.attributes) * len(parts) * permutations
-    for attribute in cores.graph.attributes:
-        codes, bands = value_codes(cores.graph.people[attribute]), []
-        for part in parts:
-            values = np.empty((permutations, len(range(n_slots)[part])))
-            for number in range(permutations):
-                values[number] = curves.of(_permuted(codes, seed, number))[part]
-                progress((done := done + 1) / total)
-            bands.append(bands_of_columns(values))
-        frames.append(curves.frame(attribute, pl.concat(bands)))
-    return pl.concat(frames)
 
 
 def commonest_values(values: pl.Series, offsets: Int64s, people: Int32s) -> pl.DataFrame:
@@ -78,7 +45,7 @@ def value_codes(values: pl.Series) -> Int32s:
     return (values.rank("dense").cast(pl.Int32) - 1).fill_null(UNKNOWN).to_numpy(writable=True)
 
 
-class _Curves:
+class Curves:
     """Purity curves of one set of maximal span-cores, for any values given to the people."""
 
     def __init__(self, cores: Decomposition, min_span: int) -> None:
@@ -109,7 +76,8 @@ class _Curves:
         return np.cumsum(steps[:-1], dtype=np.float64)
 
 
-def _permuted(codes: Int32s, seed: int, number: int) -> Int32s:
+def permuted_codes(codes: Int32s, seed: int, number: int) -> Int32s:
+    """The `number`th permutation of `seed`, among the people whose value is known."""
     permuted, known = codes.copy(), codes != UNKNOWN
     permuted[known] = stream(seed, number).permutation(codes[known])
     return permuted

@@ -13,7 +13,7 @@ from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
 from spancores.cores.tables import Found, Rows, Top, maximal_flags
 from spancores.errors import InputError, check_whole
-from spancores.graph import TemporalGraph
+from spancores.record.graph import TemporalGraph
 
 
 def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":

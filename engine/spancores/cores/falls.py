@@ -15,10 +15,10 @@ from typing import cast
 import numpy as np
 
 from spancores.arrays import Int32s
+from spancores.cores.scratch import DIGIT_BITS, DIGITS, Edges, People, Scratch
 from spancores.cores.tables import Rows
-from spancores.cores.workspace import DIGIT_BITS, DIGITS, Edges, People, Scratch
-from spancores.graph import EdgeArrays
 from spancores.kernels import kernel, step
+from spancores.record.graph import EdgeArrays
 
 # Peel afresh when at least one live edge in this many ends. Any constant keeps peeling linear.
 PEEL_SHARE = 8

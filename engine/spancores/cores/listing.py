@@ -8,8 +8,8 @@ import polars as pl
 
 from spancores.arrays import Int32s, Int64s
 from spancores.cores.tables import Rows, Top
-from spancores.graph import TemporalGraph
 from spancores.kernels import kernel
+from spancores.record.graph import TemporalGraph
 
 # A batch passes neither of these by more than one start's span-cores or one span-core's members.
 CORES_PER_BATCH = 50_000

@@ -12,7 +12,7 @@ from spancores.cores.intervals import Ledger, Runs
 from spancores.cores.runs import run_ends
 from spancores.cores.tables import Found, Rows, Top, top_of
 from spancores.errors import InputError
-from spancores.graph import EdgeArrays
+from spancores.record.graph import EdgeArrays
 
 # Visits to an edge or a person. A kernel cannot be interrupted, and this many take minutes.
 MOST_STEPS = 10_000_000_000

@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from spancores.arrays import Int32s, Int64s
-from spancores.graph import EdgeArrays
 from spancores.kernels import kernel, step
+from spancores.record.graph import EdgeArrays
 from spancores.threads import share
 
 _SAMPLE = 256

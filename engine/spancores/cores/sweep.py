@@ -12,9 +12,9 @@ import numpy as np
 from spancores.arrays import Int32s
 from spancores.cores.falls import find_falls
 from spancores.cores.runs import run_ends
+from spancores.cores.scratch import allocate
 from spancores.cores.tables import Found, Rows, Top, top_of
-from spancores.cores.workspace import workspace
-from spancores.graph import EdgeArrays
+from spancores.record.graph import EdgeArrays
 from spancores.threads import core_count, share
 
 # With fewer edges, waking a thread takes longer than the work it would do.
@@ -61,7 +61,7 @@ class _Job(NamedTuple):
         windows, offsets = self.arrays.windows[first:stop], self.arrays.offsets[first : stop + 1]
         room = slice(2 * offsets[0], 2 * offsets[-1])
         rows = Rows(np.zeros(len(offsets), np.int64), *(column[room] for column in self.columns))
-        people, scratch = workspace(int(np.diff(offsets).max(initial=0)), self.n_people)
+        people, scratch = allocate(int(np.diff(offsets).max(initial=0)), self.n_people)
         part = self.arrays._replace(windows=windows, offsets=offsets)
         peeled = find_falls(part, self.run_end, people, scratch, rows)
         return Found(rows, top_of(rows, windows), int(peeled))

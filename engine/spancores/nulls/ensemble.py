@@ -16,10 +16,10 @@ from spancores.arrays import Floats, Int64s
 from spancores.cores.sweep import sweep_top
 from spancores.cores.tables import Top, maximal_flags
 from spancores.errors import check_whole
-from spancores.graph import TemporalGraph
 from spancores.nulls.bands import bands_of_columns, bands_of_tally
 from spancores.nulls.models import shuffler
-from spancores.nulls.seeds import stream
+from spancores.record.graph import TemporalGraph
+from spancores.seeds import stream
 from spancores.threads import core_count
 
 Progress = Callable[[int], None]

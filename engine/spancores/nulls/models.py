@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from spancores.errors import InputError
-from spancores.graph import EdgeArrays, TemporalGraph, sort_edges
-from spancores.nulls.seeds import stream
 from spancores.nulls.swaps import Links, shuffle
+from spancores.record.graph import EdgeArrays, TemporalGraph, sort_edges
+from spancores.seeds import stream
 
 Shuffler = Callable[[np.random.Generator], EdgeArrays]
 

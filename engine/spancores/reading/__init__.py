@@ -1,1 +1,1 @@
-"""Files, frames and the catalogue, read into `Contacts`."""
+"""From a table of text cells to `Contacts`."""

@@ -6,10 +6,11 @@ import numpy as np
 import polars as pl
 
 from spancores.arrays import Int64s
-from spancores.clock import Clock
-from spancores.durations import DAY, HOUR
+from spancores.formats.notes import Notes
 from spancores.reading.gathering import Extreme
-from spancores.reading.notes import Notes, counted
+from spancores.record.clock import Clock
+from spancores.record.durations import DAY, HOUR
+from spancores.wording import counted
 
 _YEAR = 365 * DAY
 _PIECE_ROWS = 1 << 16

@@ -7,14 +7,13 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.reading.cells import MISSING
-from spancores.reading.frames import check_rows
-from spancores.reading.headers import Body
+from spancores.formats.cells import MISSING
+from spancores.formats.frames import check_rows
+from spancores.reading.columns.headers import Body
+from spancores.reading.columns.layout import Layout
 from spancores.reading.ids import Coder
-from spancores.reading.layout import Layout
-from spancores.reading.notes import quoted
-from spancores.reading.options import option
-from spancores.reading.times import TimeReader
+from spancores.reading.times.moments import TimeReader
+from spancores.wording import option, quoted
 
 
 class Extreme(NamedTuple):

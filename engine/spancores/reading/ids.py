@@ -4,8 +4,9 @@ import numpy as np
 import polars as pl
 
 from spancores.arrays import Int32s
-from spancores.reading.cells import MISSING
-from spancores.reading.notes import Notes, counted, listed
+from spancores.formats.cells import MISSING
+from spancores.formats.notes import Notes
+from spancores.wording import counted, listed
 
 # An id below this that is written as a plain number is its own code, which needs no dictionary.
 _LARGEST_DIRECT = 1 << 25

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from spancores.errors import InputError
+from spancores.wording import option
 
 
 def _text(help: str, *choices: str) -> Any:
@@ -64,17 +65,3 @@ class ReadOptions:
                     f"not {value!r}."
                 )
             object.__setattr__(self, name, value)
-
-
-def option(name: str) -> str:
-    """An option as messages name it, which is right in every interface.
-
-    >>> option("date_order")
-    'date_order (--date-order)'
-    """
-    return f"{name} ({flag(name)})"
-
-
-def flag(name: str) -> str:
-    """An option as the command line takes it."""
-    return f"--{name.replace('_', '-')}"

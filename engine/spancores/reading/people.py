@@ -6,15 +6,16 @@ from dataclasses import replace
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.reading import vocabulary
-from spancores.reading.cells import MISSING, commonest_kind, kind_of
-from spancores.reading.frames import check_rows
-from spancores.reading.headers import Body, body_below
+from spancores.formats.cells import MISSING, commonest_kind, kind_of
+from spancores.formats.frames import check_rows
+from spancores.formats.notes import Notes
+from spancores.formats.tables import Row, Table, commonest
+from spancores.reading.columns import vocabulary
+from spancores.reading.columns.headers import Body, body_below
+from spancores.reading.columns.roles import IGNORED
 from spancores.reading.ids import respelled
-from spancores.reading.notes import Notes, counted, listed, quoted
-from spancores.reading.options import ReadOptions, option
-from spancores.reading.roles import IGNORED
-from spancores.reading.tables import Row, Table, commonest
+from spancores.reading.options import ReadOptions
+from spancores.wording import counted, listed, option, quoted
 
 _UNKNOWN = ("unknown", "?", *MISSING)
 

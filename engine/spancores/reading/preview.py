@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from spancores.errors import InputError
-from spancores.reading.layout import find_contacts, find_roles, sample_columns
-from spancores.reading.notes import Notes
+from spancores.formats.notes import Notes
+from spancores.formats.sources import Sources, contact_tables
+from spancores.reading.columns.layout import find_contacts, find_roles, sample_columns
 from spancores.reading.options import ReadOptions
-from spancores.reading.sources import Sources, contact_tables
 
 _ROWS = 10
 

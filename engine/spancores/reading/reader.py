@@ -11,16 +11,17 @@ import numpy as np
 import polars as pl
 
 from spancores.arrays import Int32s
-from spancores.contacts import Contacts, ReadReport
 from spancores.errors import InputError, InputWarning
+from spancores.formats.notes import Notes
+from spancores.formats.sources import Source, Sources, contact_tables, people_table
 from spancores.reading import checks
+from spancores.reading.columns.layout import Layout, declared_counts, find_layout
 from spancores.reading.gathering import Gathered, gather
-from spancores.reading.layout import Layout, declared_counts, find_layout
-from spancores.reading.notes import Notes, counted
-from spancores.reading.options import ReadOptions, option
+from spancores.reading.options import ReadOptions
 from spancores.reading.people import attribute, with_people_file
-from spancores.reading.sources import Source, Sources, contact_tables, people_table
-from spancores.reading.times import TimeReader
+from spancores.reading.times.moments import TimeReader
+from spancores.record.contacts import Contacts, ReadReport
+from spancores.wording import counted, option
 
 
 def read_contacts(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spancores.arrays import Floats, Int64s
-from spancores.durations import SECOND
+from spancores.record.durations import SECOND
 
 TICK = 20 * SECOND
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spancores.arrays import Floats, Int64s
-from spancores.durations import HOUR, MINUTE
+from spancores.record.durations import HOUR, MINUTE
 from spancores.simulation.badges import TICK, Links, unroll
 from spancores.simulation.roster import Roster
 from spancores.simulation.timetable import ACTIVITIES, TIMETABLE, Habit

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spancores.arrays import Int64s
-from spancores.durations import HOUR, MINUTE
+from spancores.record.durations import HOUR, MINUTE
 from spancores.simulation.badges import TICK, Links
 from spancores.simulation.timetable import TIMETABLE
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from spancores.durations import DAY
 from spancores.errors import InputError
+from spancores.record.durations import DAY
 from spancores.simulation.badges import TICK, Links, reports
 from spancores.simulation.files import write_school
 from spancores.simulation.gatherings import school_day

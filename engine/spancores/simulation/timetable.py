@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spancores.periods import parse_periods
+from spancores.record.periods import parse_periods
 
 OPENING_HOURS = "Mon-Fri 08:30-17:30"
 PERIODS = "Break 10:00-10:30, Lunch 12:00-14:00, Break 15:30-16:00"

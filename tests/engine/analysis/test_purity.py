@@ -11,9 +11,10 @@ from hypothesis import strategies as st
 import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
-from spancores.analysis import purity as module
-from spancores.analysis.purity import commonest_values, purity_bands
-from spancores.nulls.seeds import stream
+from spancores.analysis.purity import commonest_values
+from spancores.nulls import purity_bands as module
+from spancores.nulls.purity_bands import purity_bands
+from spancores.seeds import stream
 
 
 def with_values(graph, values):

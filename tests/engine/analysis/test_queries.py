@@ -14,7 +14,7 @@ from graphs import edge_sets, temporal_graphs
 from spancores.analysis.characterization import characterize
 from spancores.analysis.extremes import extremes
 from spancores.analysis.heatmap import cells, staircases
-from spancores.analysis.networks import lasting_edges
+from spancores.analysis.networks import core_edges
 from spancores.analysis.person import companions, highest_orders
 
 min_spans = st.integers(1, 3)
@@ -96,9 +96,9 @@ def test_a_persons_companions(graph, min_span, starts):
 
 
 @given(temporal_graphs(7, 6))
-def test_lasting_edges(graph):
+def test_core_edges(graph):
     cores, sets = sc.decompose(graph), edge_sets(graph)
     for (order, start, end), members in oracle.span_cores(graph).items():
         always = set.intersection(*(sets[window] for window in range(start, end + 1)))
         expected = sorted(edge for edge in always if members.issuperset(edge))
-        assert lasting_edges(cores, order, start, end).rows() == expected
+        assert core_edges(cores, order, start, end).rows() == expected

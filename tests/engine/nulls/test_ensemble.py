@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
-from spancores.durations import HOUR
 from spancores.nulls import ensemble
 from spancores.nulls.models import shuffler
 from spancores.nulls.names import NULL_MODELS
-from spancores.nulls.seeds import stream
+from spancores.record.durations import HOUR
+from spancores.seeds import stream
 
 RING = graph_of((w, n, (n + 1 + w // 3) % 10) for w in range(9) for n in range(10))
 

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 import spancores as sc
 from graphs import edge_sets, graph_of, temporal_graphs
-from spancores.durations import HOUR
 from spancores.nulls import keyset
 from spancores.nulls.names import NULL_MODELS
-from spancores.nulls.seeds import stream
 from spancores.nulls.swaps import ATTEMPTS_PER_EDGE
+from spancores.record.durations import HOUR
+from spancores.seeds import stream
 
 # Four windows a day, so that most graphs have several days.
 graphs = temporal_graphs(width=6 * HOUR)

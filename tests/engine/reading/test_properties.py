@@ -14,11 +14,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spancores import InputError
-from spancores.durations import MINUTE
+from spancores.formats.writing import table_bytes
 from spancores.reading.options import ReadOptions
 from spancores.reading.preview import preview
 from spancores.reading.reader import read
-from spancores.writing import table_bytes
+from spancores.record.durations import MINUTE
 
 MIDNIGHT = datetime(2024, 3, 18, tzinfo=UTC)
 IDS = [

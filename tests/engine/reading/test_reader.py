@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import spancores as sc
-from spancores.durations import MINUTE, SECOND
 from spancores.reading.options import ReadOptions
 from spancores.reading.reader import read
+from spancores.record.durations import MINUTE, SECOND
 
 INPUTS = Path(__file__).parent / "inputs"
 TRIANGLE = [(1, 2), (1, 3), (2, 3)]

@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 import spancores as sc
-from spancores.analysis.opening_hours import parse_opening_hours
-from spancores.reading.catalogue import catalogue
+from spancores.datasets.catalogue import catalogue
+from spancores.record.opening_hours import parse_opening_hours
 from spancores.simulation import simulate_school
 from spancores.simulation.timetable import OPENING_HOURS
 

@@ -1,0 +1,107 @@
+"""Span-length distributions."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores_dashboard.drawing.curves import BAND, MEDIAN
+from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, translucent, x_axis
+from spancores_dashboard.drawing.time_axis import stretch
+from spancores_dashboard.drawing.units import SpanUnit, log_ticks
+
+
+def span_lengths(
+    series: Mapping[str, pl.DataFrame],
+    width: int,
+    style: Style,
+    *,
+    log: bool = True,
+    reshuffled: pl.DataFrame | None = None,
+    bands: pl.DataFrame | None = None,
+    threshold: float | None = None,
+) -> go.Figure:
+    """The `percent` of maximal span-cores by `span`, for windows of `width` microseconds.
+
+    `bands`, or else one `reshuffled` distribution, lie under the named `series`. A `threshold`,
+    in windows, shades the spans beyond it.
+    """
+    null = bands.rename({"high": "percent"}) if bands is not None else reshuffled
+    frames = [*series.values(), *([] if null is None else [null])]
+    points = pl.concat(frame.select(pl.col("span", "percent").cast(float)) for frame in frames)
+    spans, percents = points.filter(pl.col("percent") > 0).to_numpy().T
+    if threshold is not None:
+        spans = np.append(spans, threshold)
+    unit = SpanUnit.for_spans(int(spans.max()), width)
+    least = percents.min() / 1.5 if log else 0
+
+    traces = []
+    for n, (name, frame) in enumerate(series.items()):
+        look = {"marker": style.marker(n), "line": style.line(n)}
+        traces.append(_points(plain(name), frame, "percent", unit, look))
+    grey = {"color": style.palette.null}
+    look = {"marker": grey | {"symbol": "diamond-open"}, "line": grey | {"dash": "dot"}}
+    if bands is not None:
+        median = _points(MEDIAN, bands.filter(pl.col("median") > 0), "median", unit, look)
+        traces += [_band(bands.filter(pl.col("high") > 0), least / 2, unit, style), median]
+    elif reshuffled is not None:
+        traces.append(_points("Reshuffled", reshuffled, "percent", unit, look))
+
+    low, high = spans.min() * unit.per_window, spans.max() * unit.per_window
+    x = log_ticks(low, high) if log else {"range": [0, high * 1.04]}
+    y = log_ticks(least, percents.max()) if log else {"rangemode": "tozero"}
+    layout: Spec = {
+        "xaxis": x_axis(style, unit.title, **x),
+        "yaxis": axis(style, "Maximal span-cores (%)", **y),
+    }
+    if threshold is not None:
+        layout |= _threshold(threshold * unit.per_window, high * 2, log, style)
+    return figure(style, [trace | {"showlegend": len(traces) > 1} for trace in traces], layout)
+
+
+def _points(name: str, frame: pl.DataFrame, column: str, unit: SpanUnit, look: Spec) -> Spec:
+    """Markers, joined only where no span lies between them, since that span's share is zero."""
+    spans, values = (frame[name].cast(float).to_numpy() for name in ("span", column))
+    gaps = np.flatnonzero(np.diff(spans) > 1) + 1
+    return {
+        "x": np.insert(spans, gaps, np.nan) * unit.per_window,
+        "y": np.insert(values, gaps, np.nan),
+        "name": name,
+        "mode": "lines+markers" if frame.height <= 60 else "markers",
+        "marker": look["marker"] | {"size": 6 if frame.height <= 60 else 4},
+        "line": look["line"] | {"width": 1.2},
+        "hovertemplate": f"<b>%{{x:.4~g}} {unit.name}</b><br>"
+        "%{fullData.name}: %{y:.3~g}%<extra></extra>",
+    }
+
+
+def _band(bands: pl.DataFrame, floor: float, unit: SpanUnit, style: Style) -> Spec:
+    """A bound of zero has no place on a logarithmic axis, so it is drawn at `floor`."""
+    x = bands["span"].to_numpy() * unit.per_window
+    low = np.maximum(bands["low"].to_numpy(), floor)
+    fill = translucent(style.palette.null, 0.3)
+    return {
+        "x": np.concatenate([x, x[::-1]]),
+        "y": np.concatenate([bands["high"].to_numpy(), low[::-1]]),
+        "name": BAND,
+        "mode": "lines",
+        "line": {"width": 1, "color": fill},
+        "fill": "toself",
+        "fillcolor": fill,
+        "hoverinfo": "skip",
+    }
+
+
+def _threshold(at: float, far: float, log: bool, style: Style) -> Spec:
+    accent = style.palette.accent
+    line = {"color": accent, "width": 1.5, "dash": "dash"}
+    note = {"text": "Threshold", "font": {"color": accent}, "showarrow": False, "xanchor": "right"}
+    place = {"x": np.log10(at) if log else at, "yref": "paper", "y": 1, "yanchor": "top"}
+    return {
+        "shapes": [
+            stretch("x", at, far, translucent(accent, 0.08), layer="below"),
+            stretch("x", at, at, accent, type="line", line=line, name="threshold"),
+        ],
+        "annotations": [note | place],
+    }

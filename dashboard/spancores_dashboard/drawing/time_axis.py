@@ -1,0 +1,229 @@
+"""The axis that all time charts share.
+
+Its coordinate is the window number, and its ticks show the clock. Real time then runs evenly
+through a daylight-saving change, and a record needs no dates to be drawn.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Floats, Int64s
+from spancores.record.clock import Timeline
+from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
+from spancores.record.periods import Period
+from spancores_dashboard.drawing.theme import (
+    CHARACTER_WIDTH,
+    CLEAR,
+    Spec,
+    Style,
+    Texts,
+    axis,
+    heading,
+    plain,
+    texts,
+    translucent,
+    x_axis,
+)
+
+# A chart is a few hundred pixels wide, so windows beyond this many are merged into bins.
+BINS = 600
+
+_NAMED_DAYS = 3
+_SHADED_DAYS = 31
+_TICK_STEPS = (
+    *(n * SECOND for n in (1, 2, 5, 10, 20, 30)),
+    *(n * MINUTE for n in (1, 2, 5, 10, 15, 30)),
+    *(n * HOUR for n in (1, 2, 3, 4, 6, 12)),
+    *(n * DAY for n in (1, 2, 3, 7, 14, 28, 56, 91, 182, 364, 728, 1820, 3640, 7280, 36_400)),
+)
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    """The `windows` in sight, and what is marked on them.
+
+    `periods` are shaded on every day, and the stretches in `closed` as they are given.
+    """
+
+    timeline: Timeline
+    windows: range
+    periods: Sequence[Period] = ()
+    closed: Sequence[range] = ()
+    selected: range | None = None
+    cursor: int | None = None
+
+    @property
+    def bin(self) -> int:
+        """How many windows are drawn as one."""
+        return math.ceil(len(self.windows) / BINS)
+
+    @cached_property
+    def edges(self) -> Int64s:
+        """Where each bin starts, and where the last one ends."""
+        starts = np.arange(self.windows.start, self.windows.stop, self.bin)
+        return np.append(starts, self.windows.stop)
+
+    @cached_property
+    def labels(self) -> Texts:
+        """When each bin starts, in words."""
+        label = self.timeline.time_label if len(self._dates) == 1 else self.timeline.label
+        return texts(map(label, self.edges[:-1].tolist()))
+
+    def peaks(self, frame: pl.DataFrame, column: str) -> Floats:
+        """The highest value of `column` in each bin, by the rows' `window`; 0 in an empty bin."""
+        peaks = np.zeros(len(self.edges) - 1)
+        np.maximum.at(peaks, *self._in_bins(frame, column))
+        return peaks
+
+    def means(self, frame: pl.DataFrame, column: str) -> Floats:
+        """The same for the mean, which is NaN in an empty bin."""
+        bins, values = self._in_bins(frame, column)
+        counts = np.bincount(bins, minlength=len(self.edges) - 1)
+        return np.bincount(bins, values, len(counts)) / np.where(counts, counts, np.nan)
+
+    def _in_bins(self, frame: pl.DataFrame, column: str) -> tuple[Int64s, Floats]:
+        since = frame["window"].to_numpy() - self.windows.start
+        inside = (since >= 0) & (since < len(self.windows))
+        return since[inside] // self.bin, frame[column].to_numpy()[inside].astype(np.float64)
+
+    def side_by_side(
+        self, style: Style, headings: Sequence[str], y: Spec, title: str = "Time"
+    ) -> Spec:
+        """The layout of panels in a row, on one vertical axis."""
+        count, gap = len(headings), 0.04
+        width = (1 - gap * (count - 1)) / count
+        layout: Spec = {"annotations": [], "shapes": [], "dragmode": "zoom"}
+        for n, text in enumerate(headings):
+            left = n * (width + gap)
+            x = self._x(style, style.width / count, title)
+            place = {"domain": [left, min(left + width, 1)], "anchor": f"y{suffix(n)}"}
+            layout[f"xaxis{suffix(n)}"] = x | place | ({"matches": "x"} if n else {})
+            later = {"title": {"text": ""}, "showticklabels": False} if n else {}
+            layout[f"yaxis{suffix(n)}"] = axis(style, **y) | {"anchor": f"x{suffix(n)}"} | later
+            layout["annotations"] += [heading(text, left)] if text else []
+            self._mark(layout, style, f"x{suffix(n)}", style.width / count)
+        return layout
+
+    def stacked(
+        self, style: Style, panels: Sequence[tuple[str, Spec]], title: str = "Time"
+    ) -> Spec:
+        """The layout of panels one above another, each with its heading and vertical axis."""
+        count, gap = len(panels), 0.1
+        height = (1 - gap * (count - 1)) / count
+        x = self._x(style, style.width, title) | {"anchor": f"y{suffix(count - 1)}"}
+        layout: Spec = {"xaxis": x, "annotations": [], "shapes": [], "dragmode": "zoom"}
+        for n, (text, y) in enumerate(panels):
+            top = 1 - n * (height + gap)
+            layout[f"yaxis{suffix(n)}"] = axis(style, domain=[max(top - height, 0), top], **y)
+            layout["annotations"] += [heading(text, 0, top)] if text else []
+        self._mark(layout, style, "x", style.width)
+        return layout
+
+    def ticks(self, pixels: float) -> Spec:
+        """Round times of the local clock, as many as fit in `pixels`."""
+        clock, (low, high) = self.timeline.clock, self._wall
+        spacing = 50 if len(self._dates) == 1 else 96
+        least = max(
+            (high - low) * spacing / max(pixels - 40, spacing), min(self.timeline.width, DAY)
+        )
+        step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
+        first = -(-low // min(step, DAY)) * min(step, DAY)
+        margin = int(
+            (high - low) * 12 / pixels
+        )  # A label at the end would run into the next panel.
+        times = sorted({clock.from_wall(wall) for wall in range(first, high - margin, step)})
+        labels, last_date = [], None
+        for time in times:
+            date = clock.date_label(time, year=high - low > 300 * DAY)
+            text = f"{clock.moment(time):%H:%M:%S}"[: 8 if step < MINUTE else 5]
+            if step >= DAY:
+                text = date.partition(" ")[2] if clock.kind == "dated" and step > 3 * DAY else date
+            elif date != last_date and len(self._dates) > 1:
+                text += f"<br>{date}"
+            labels.append(text)
+            last_date = date
+        return {"tickvals": [self._position(time) for time in times], "ticktext": labels}
+
+    @cached_property
+    def _wall(self) -> list[int]:
+        ends = self.timeline.times(np.array([self.windows.start, self.windows.stop]))
+        return [int(time) for time in self.timeline.clock.wall(ends)]
+
+    @property
+    def _dates(self) -> range:
+        return range(self._wall[0] // DAY, (self._wall[1] - 1) // DAY + 1)
+
+    def _position(self, time: int) -> float:
+        return (time - self.timeline.origin) / self.timeline.width
+
+    def _x(self, style: Style, pixels: float, title: str) -> Spec:
+        if title and self.timeline.clock.kind == "elapsed":
+            day = f" in day {self._dates[0] + 1}" if len(self._dates) == 1 else ""
+            title += f" (elapsed{day})"
+        limits = [self.windows.start, self.windows.stop]
+        return x_axis(style, title, range=limits, fixedrange=False, **self.ticks(pixels))
+
+    def _mark(self, layout: Spec, style: Style, x: str, pixels: float) -> None:
+        palette, shapes = style.palette, layout["shapes"]
+        shade = translucent(palette.muted, 0.09)
+        taken_to = -math.inf
+        for low, high, name in sorted(self._period_places()):
+            shapes.append(stretch(x, low, high, shade, layer="below"))
+            half = CHARACTER_WIDTH * (len(name) + 1) / 2 * len(self.windows) / (pixels - 40)
+            if (low + high) / 2 - half > taken_to and len(self._dates) <= _NAMED_DAYS:
+                taken_to = (low + high) / 2 + half
+                layout["annotations"].append(
+                    {
+                        "text": plain(name),
+                        "font": {"color": palette.muted},
+                        "showarrow": False,
+                    }
+                    | {"xref": x, "x": (low + high) / 2, "yref": "paper", "y": 1, "yanchor": "top"}
+                )
+        shapes += [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
+        # Only the first panel is the observed one, so the others get no marks.
+        if self.selected and x == "x":
+            # The tint lies under the data, or it would change the colours that the legend explains.
+            place, line = (
+                (self.selected.start, self.selected.stop),
+                {"color": palette.accent, "width": 1},
+            )
+            top = 0.92 if self.periods else 1  # Clear of the periods' names.
+            shapes.append(stretch(x, *place, translucent(palette.accent, 0.12), layer="below"))
+            shapes.append(stretch(x, *place, CLEAR, line=line, y1=top, name="selected"))
+        if self.cursor is not None:
+            middle, line = self.cursor + 0.5, {"color": palette.ink, "width": 1.5}
+            shapes.append(stretch(x, middle, middle, shade, type="line", line=line, name="cursor"))
+
+    def _period_places(self) -> list[tuple[float, float, str]]:
+        if len(self._dates) > _SHADED_DAYS or self.timeline.width >= DAY:
+            return []
+        places = []
+        for date in self._dates:
+            for name, *ends in self.periods:
+                times = (self.timeline.clock.from_wall(date * DAY + end) for end in ends)
+                low, high = map(self._position, times)
+                low, high = max(low, self.windows.start), min(high, self.windows.stop)
+                places += [(low, high, name)] if low < high else []
+        return places
+
+
+def suffix(panel: int) -> str:
+    """What Plotly appends to the names of the axes of the `panel`th panel."""
+    return str(panel + 1) if panel else ""
+
+
+def on_panel(panel: int) -> Spec:
+    """Puts a trace on the `panel`th panel of a row or a grid."""
+    return {"xaxis": f"x{suffix(panel)}", "yaxis": f"y{suffix(panel)}"}
+
+
+def stretch(x: str, low: float, high: float, fill: str, **settings: object) -> Spec:
+    """A rectangle of full height from `low` to `high` on the axis `x`."""
+    place = {"xref": x, "x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "rect", "fillcolor": fill, "line": {"width": 0}, **place, **settings}

@@ -1,0 +1,157 @@
+"""Gather a record's figures and tables, and fill the report's template with them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+
+import jinja2
+import polars as pl
+from plotly.offline import get_plotlyjs
+
+from spancores.datasets.downloads import checksum
+from spancores.wording import counted
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.cleaning import SCORES, STEPS, THRESHOLD
+from spancores_dashboard.charts.compare import CHARACTERIZATION, MOST_DAYS
+from spancores_dashboard.charts.day import ACTIVITY, LENGTHS, PURITY
+from spancores_dashboard.charts.heatmap import HEATMAP
+from spancores_dashboard.export.images import convert
+from spancores_dashboard.export.notes import file_stem
+from spancores_dashboard.export.report.methods import command, methods, settings
+from spancores_dashboard.export.sheet import SIZES, finished
+from spancores_dashboard.state import narrative
+from spancores_dashboard.state.jobs import Progress
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.view import View
+
+# What carries over from the page. The rest, such as a zoom or a filter, is left behind.
+_KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles")
+_KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "hours")
+_NOTABLE = 15
+_MOST_MEMBERS = 40
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A chart of a scene, as it stands in the report."""
+
+    chart: Chart
+    scene: Scene
+    json: str
+
+    @property
+    def file_stem(self) -> str:
+        """The name of its own file."""
+        return file_stem(self.scene, self.chart.name, self.chart.follows)
+
+
+class Report:
+    """The report on the whole record of a scene. Making it runs the reshuffles."""
+
+    def __init__(
+        self, scene: Scene, *, with_ids: bool, progress: Progress = lambda _: None
+    ) -> None:
+        kept = {name: getattr(scene.view, name) for name in (*_KEPT, *_KEPT_FOR_CLEANING)}
+        view = View(**kept, null=True, day=range(1, scene.graph.days["day"][-1] + 1))
+        self.scene, self.with_ids = Scene(view, scene.sources, scene.store), with_ids
+        if task := self.scene.bands_task():
+            task.work(progress)
+
+    @cached_property
+    def days(self) -> list[Scene]:
+        """A scene for each day, or one for the record if its windows are too long for that."""
+        if self.scene.coarse:
+            return [self.scene]
+        numbers = self.scene.graph.days["day"].head(MOST_DAYS)
+        scenes = [self.scene.changed(day=range(day, day + 1)) for day in numbers]
+        for scene in scenes:  # A large record may have pushed the bands out of the store.
+            scene.bands = self.scene.bands
+        return scenes
+
+    @cached_property
+    def exhibits(self) -> dict[str, list[Exhibit]]:
+        """The figures of each section. A day's section is named by its date."""
+        whole = self.scene
+        return {
+            "data": list(_exhibits(whole, ACTIVITY)),
+            "cleaning": list(_exhibits(whole, THRESHOLD, STEPS, SCORES))
+            if whole.view.clean
+            else [],
+            "record": list(_exhibits(whole, LENGTHS, CHARACTERIZATION)),
+            **{day.days_label: list(_exhibits(day, HEATMAP, PURITY)) for day in self.days},
+        }
+
+    def html(self) -> str:
+        """The report as one file, which carries its own copy of Plotly."""
+        scene = self.scene
+        folder = jinja2.FileSystemLoader(Path(__file__).parent)
+        templates = jinja2.Environment(
+            loader=folder, autoescape=True, undefined=jinja2.StrictUndefined
+        )
+        return templates.get_template("report.html").render(
+            scene=scene,
+            narrative=narrative,
+            counted=counted,
+            days=self.days,
+            exhibits=self.exhibits,
+            notable=self._notable(),
+            methods=methods(scene),
+            settings=settings(scene),
+            command=command(scene, self.with_ids),
+            checksums=[(name, checksum(path)) for name, path in scene.source.files()],
+            version=version("spancores"),
+            plotly=get_plotlyjs(),
+        )
+
+    def write_figures(self, folder: Path, formats: Sequence[str], progress: Progress) -> int:
+        """Write each figure in each of `formats`, and give the number of files. Needs Chrome."""
+        from spancores_dashboard.export.chrome import draw_all  # Kaleido is slow to import.
+
+        exhibits = [exhibit for section in self.exhibits.values() for exhibit in section]
+
+        def write(number: int, svg: str) -> None:
+            for format in formats:
+                content = convert(svg, format, SIZES["two-columns"].width)
+                (folder / f"{exhibits[number].file_stem}.{format}").write_bytes(content)
+            progress((number + 1) / len(exhibits))
+
+        draw_all([finished(exhibit.chart, exhibit.scene) for exhibit in exhibits], write)
+        return len(exhibits) * len(formats)
+
+    def _notable(self) -> list[dict[str, str]]:
+        """The longest maximal span-cores of each order, about as many for each."""
+        scene, attribute = self.scene, self.scene.colour[0]
+        cores = (
+            scene.day_cores.sort("span", "order", descending=True, maintain_order=True)
+            .with_columns(rank=pl.int_range(pl.len()).over("order"))
+            .sort("rank", "order", descending=[False, True])
+            .head(_NOTABLE)
+            .sort("order", "span", descending=True, maintain_order=True)
+        )
+        rows = []
+        for core in cores.iter_rows(named=True):
+            row = {
+                "Order": str(core["order"]),
+                "Span": narrative.lasting(scene, core["span"]),
+                "Starts": scene.graph.timeline.label(core["start"]),
+                "People": f"{core['size']:,}",
+                "p": narrative.p_text(core["p_value"]),
+            }
+            if attribute:
+                known = core["commonest"] is not None
+                share = f"{core['commonest']} ({core['purity']:.0%})" if known else "–"
+                row[f"Commonest {attribute}"] = share
+            if self.with_ids:
+                more = ", …" * (core["size"] > _MOST_MEMBERS)
+                row["Members"] = ", ".join(core["members"][:_MOST_MEMBERS]) + more
+            rows.append(row)
+        return rows
+
+
+def _exhibits(scene: Scene, *charts: Chart) -> Iterator[Exhibit]:
+    for chart in charts:
+        with suppress(NothingToDrawError):
+            yield Exhibit(chart, scene, finished(chart, scene, notes=False).to_json())

@@ -1,0 +1,76 @@
+"""The words of a report that say how it was made."""
+
+import shlex
+from importlib.metadata import version
+
+from spancores.nulls.names import NULL_MODELS
+from spancores.record.durations import format_duration
+from spancores.wording import counted
+from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.scene import Scene
+
+
+def methods(scene: Scene) -> str:
+    """A paragraph for a paper, filled in from the settings."""
+    view, source, graph = scene.view, scene.source, scene.recorded.graph
+    model = NULL_MODELS[view.model]
+    sentences = [
+        f"We analysed {scene.contacts.report.rows:,} {'simulated ' * source.simulated}contacts "
+        f"among {graph.n_people:,} people ({source.name}).",
+        f"Time was cut into windows of {format_duration(view.width)}, and two people were joined "
+        f"by an edge in each window in which they met, giving {graph.n_edges:,} edges.",
+    ]
+    if view.clean:
+        removed = graph.n_edges - scene.graph.n_edges
+        sentences.append(
+            "To remove stuck sensors, we dropped the edges of everyone in the order-1 span-core on "
+            f"the interval of a maximal span-core longer than {format_duration(view.threshold)}, "
+            f"and then emptied each window that had over {view.ratio:g} times the edges it had "
+            f"left; this removed {counted(removed, 'edge')}."
+        )
+    sentences += [
+        f"We computed the exact span-core decomposition (Galimberti et al., CIKM 2018) with "
+        f"spancores {version('spancores')}: the span-core of order k on an interval is the k-core "
+        "of the edges present in all its windows, and it is maximal if no other has at least its "
+        "order on an interval that contains its own.",
+        f"We kept the maximal span-cores that last at least {counted(view.min_span, 'window')} "
+        f"({lasting(scene, view.min_span)}).",
+        f"We compared them with {counted(view.reshuffles, 'reshuffle')} (seed {view.seed}) by a "
+        f"null model that {model.move}, and so keeps {model.keeps}.",
+        "The p-value of a span-core is one more than the number of reshuffles that hold a "
+        "span-core of at least its order and span, divided by one more than their total.",
+    ]
+    if graph.attributes:
+        sentences.append(
+            f"Purity by {' and by '.join(graph.attributes)} is the share of a span-core’s members "
+            "who have its commonest value, among those with a known one, averaged over the maximal "
+            "span-cores that span each window; its null permutes the values among people."
+        )
+    return " ".join(sentences)
+
+
+def settings(scene: Scene) -> dict[str, str]:
+    """Every setting that shapes the report, by its flag."""
+    view = scene.view
+    flags = {
+        "window": view.window,
+        "min-span": view.min_span,
+        "model": view.model,
+        "reshuffles": view.reshuffles,
+        "seed": view.seed,
+    }
+    if scene.periods or scene.source.periods:
+        flags["periods"] = scene.periods
+    if view.clean:
+        flags |= {"longer-than": view.longer_than, "ratio": view.ratio}
+        flags |= {"open": scene.hours} if scene.hours or scene.source.hours else {}
+    return {name: str(value) for name, value in flags.items()}
+
+
+def command(scene: Scene, with_ids: bool) -> str:
+    """The command that makes the report again."""
+    flags = [f"--{name}={value}" for name, value in settings(scene).items()]
+    switches = ["--clean"] * scene.view.clean + ["--with-ids"] * with_ids
+    return shlex.join(
+        ["spancores", "report", *scene.source.arguments, *flags, *switches, "-o", "report"]
+    )

@@ -1,0 +1,1 @@
+"""The day page, with the parts that only it uses."""

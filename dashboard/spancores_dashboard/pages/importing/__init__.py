@@ -1,0 +1,1 @@
+"""The import page, with the parts that only it uses."""

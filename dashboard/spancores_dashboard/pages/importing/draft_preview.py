@@ -1,0 +1,107 @@
+"""How the files of a draft would be read: their first rows, the roles, and what comes of it."""
+
+from dataclasses import dataclass, field
+
+import dash_mantine_components as dmc
+from dash import html
+from dash.development.base_component import Component
+
+from spancores.datasets.imports import Draft, find_draft
+from spancores.errors import InputError
+from spancores.reading.options import ReadOptions
+from spancores.reading.preview import Preview
+from spancores.record.contacts import Contacts
+from spancores.record.durations import format_duration
+from spancores_dashboard.components.props import labelled
+from spancores_dashboard.state.view import View
+
+_ROLES = ["time", "i", "j", "-", "end", "duration", "date", "window", "class"]
+_ON_ROLES = (
+    "Above each column is its role: i and j are the two people, and - ignores it. For an attribute "
+    "of i and of j, type its name over both columns."
+)
+_MOST_ROWS = 6
+
+
+@dataclass
+class Look:
+    """What to show for a draft, and any `window` that it needs. It fills as far as reading goes."""
+
+    content: list[Component] = field(default_factory=list)
+    title: str = ""
+    roles: list[str] | None = None
+    guesses: dict[str, str] = field(default_factory=dict)
+    readable: bool = False
+    window: str | None = None
+
+
+def look(token: str, options: ReadOptions) -> Look:
+    """Read the draft with `options`. A refusal is shown under whatever came before it."""
+    seen = Look()
+    try:
+        draft = find_draft(token)
+        seen.content.append(_files(draft))
+        if not draft.contact_files:
+            raise InputError("Now drop in the contacts.")
+        seen.title = draft.contact_files[0].name.partition(".")[0] or "Imported"
+        preview = draft.preview(options)
+        seen.roles = preview.roles or _typed_roles(options, len(preview.rows[0]))
+        seen.content += [html.P(_ON_ROLES, className="hint"), _table(preview, seen.roles)]
+        contacts = draft.read(options)
+    except InputError as error:
+        seen.content.append(html.P(str(error), className="banner warning", role="alert"))
+        return seen
+    seen.content += _outcome(contacts)
+    seen.guesses, seen.readable = contacts.report.guesses, True
+    if (period := contacts.report.period) and period > View().width:
+        seen.window = format_duration(period)  # In shorter windows nothing could last.
+    return seen
+
+
+def _files(draft: Draft) -> Component:
+    names = ", ".join(file.name for file in draft.contact_files) or "none yet"
+    people = f" People: {draft.people_file.name}." if draft.people_file else ""
+    return html.P(f"Contacts: {names}.{people}", className="hint")
+
+
+def _typed_roles(options: ReadOptions, columns: int) -> list[str]:
+    """The roles as far as the user has given them, which may not yet make sense."""
+    typed = [role.strip() or "-" for role in (options.columns or "").split(",")]
+    return (typed + ["-"] * columns)[:columns]
+
+
+def _table(preview: Preview, roles: list[str]) -> Component:
+    pickers = [
+        dmc.Autocomplete(
+            id={"role": n},
+            value=role,
+            data=_ROLES,
+            debounce=True,
+            filter={"function": "everyOption"},
+            w=110,
+            **labelled(f"Role of column {n + 1}"),
+        )
+        for n, role in enumerate(roles)
+    ]
+    head = [html.Tr([html.Th(cell) for cell in row]) for row in (pickers, preview.names) if row]
+    body = [html.Tr([html.Td(cell) for cell in row]) for row in preview.rows[:_MOST_ROWS]]
+    return html.Div(
+        html.Table([html.Thead(head), html.Tbody(body)], className="plain"), className="wide"
+    )
+
+
+def _outcome(contacts: Contacts) -> list[Component]:
+    clock, (first, last) = contacts.clock, contacts.extent
+    facts = {"People": f"{contacts.people.height:,}"}
+    if contacts.given_windows:
+        facts["Windows, as given"] = f"{contacts.given_windows:,}"
+    else:
+        zone = f" ({clock.zone})" if clock.kind == "dated" else ""
+        facts |= {f"First time{zone}": clock.label(first), "Last time": clock.label(last)}
+    facts["Attributes"] = ", ".join(contacts.people.columns[1:]) or "None"
+    figures = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in facts.items()]
+    return [
+        html.Dl(figures, className="figures small"),
+        html.P(str(contacts.report), className="hint"),
+        *(html.P(text, className="banner warning") for text in contacts.warnings(View().width)),
+    ]

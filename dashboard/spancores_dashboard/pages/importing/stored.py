@@ -1,0 +1,74 @@
+"""The list of imported data sets, where they are renamed and deleted."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Dash, Input, Output, ctx, html
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from spancores.datasets.imports import Imported, find_imported, imported
+from spancores.errors import InputError
+from spancores.folders import data_folder
+from spancores_dashboard.components.card import card
+from spancores_dashboard.components.controls import small_button
+from spancores_dashboard.components.props import labelled
+
+
+def layout() -> Component:
+    """The card, as the imports are now."""
+    where = html.P(
+        f"They are kept in {data_folder()}. Edit a name to change it.", className="caption"
+    )
+    return card("Imported data sets", html.Div(_rows(), id="stored", className="stack"), where)
+
+
+def register(app: Dash) -> None:
+    """Rename and delete."""
+
+    @app.callback(
+        Output("stored", "children"),
+        Input({"rename": ALL}, "value"),
+        Input({"delete": ALL}, "n_clicks"),
+        prevent_initial_call=True,
+    )
+    def edit(*_: Any) -> list[Component]:
+        if len(ctx.triggered) != 1 or (value := ctx.triggered[0]["value"]) is None:
+            raise PreventUpdate
+        ((action, key),) = ctx.triggered_id.items()
+        entry = find_imported(key)
+        try:
+            if entry and action == "delete":
+                entry.delete()
+            elif entry and value == entry.title:
+                raise PreventUpdate
+            elif entry:
+                entry.rename(value)
+        except InputError as error:
+            return _rows(str(error))
+        return _rows()
+
+
+def _rows(*errors: str) -> list[Component]:
+    entries, problems = imported()
+    rows = [_row(entry) for entry in entries] or [html.P("None yet.", className="hint")]
+    return [*rows, *(html.P(text, className="banner warning") for text in (*errors, *problems))]
+
+
+def _row(entry: Imported) -> Component:
+    files = [*entry.contact_files, *filter(None, [entry.people_file])]
+    name = dmc.TextInput(
+        id={"rename": entry.key},
+        value=entry.title,
+        description=", ".join(file.name for file in files),
+        debounce=True,
+        **labelled("Name"),
+    )
+    confirm = dmc.MenuItem("Delete for good", id={"delete": entry.key}, color="red")
+    delete = dmc.Menu(
+        [dmc.MenuTarget(small_button("Delete", size="xs")), dmc.MenuDropdown(confirm)]
+    )
+    show = html.A(
+        "Show", href=f"/?data={entry.key}", className="button", **labelled(f"Show {entry.title}")
+    )
+    return html.Div([name, show, delete], className="row")

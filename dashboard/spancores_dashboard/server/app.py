@@ -1,0 +1,72 @@
+"""Put the Dash application together."""
+
+from typing import Any
+
+from dash import Dash, Input, Output, html
+from dash.development.base_component import Component
+from flask import Flask, request
+
+from spancores.bundled import bundled_folder
+from spancores_dashboard.components.controls import in_browser
+from spancores_dashboard.pages import cleaning, compare
+from spancores_dashboard.pages.day import page as day
+from spancores_dashboard.pages.importing import page as importing
+from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar
+from spancores_dashboard.server import routes, updates
+from spancores_dashboard.server.guard import Guard
+from spancores_dashboard.state.workspace import Workspace
+
+PAGES = {page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, importing.PAGE)}
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/logo.svg">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(workspace: Workspace, guard: Guard) -> Dash:
+    """The dashboard over `workspace`, answering only the requests that `guard` admits."""
+    app = Dash(
+        __name__,
+        assets_folder=str(bundled_folder("spancores_dashboard", "assets")),
+        index_string=_INDEX,
+        title="spancores",
+        update_title=None,
+        suppress_callback_exceptions=True,  # Only one page is in the layout at a time.
+        add_log_handler=False,
+        enable_mcp=False,
+    )
+    server: Flask = app.server
+    guard.protect(server)
+    routes.register(server, workspace)
+
+    # As a callback, each stage would pass through Dash's store several times on its way.
+    @server.post("/update")
+    def update() -> dict[str, Any]:
+        question: updates.Request = request.get_json()
+        return updates.answer(question, PAGES.get(question["path"], day.PAGE), workspace)
+
+    app.layout = lambda: frame.layout(list(PAGES.values()))
+
+    @app.callback(
+        Output("page", "children"),
+        Output("opened", "data"),
+        Input("path", "data"),
+        prevent_initial_call=True,
+    )
+    def open_page(path: str) -> tuple[Component, dict[str, Any]]:
+        page = PAGES.get(path, day.PAGE)
+        # The key makes React build the page anew, and not reuse what another left in its place.
+        layout = html.Div(page.layout(), key=path, className="stack")
+        return layout, {"path": path, "stages": list(page.stages)}
+
+    in_browser(app, "spancores.start(value)", Input("tab", "data"), at_start=True)
+    in_browser(app, "spancores.opened(value)", Input("opened", "data"))
+    frame.register(app)
+    sidebar.register(app)
+    offer.register(app, workspace.jobs)
+    export_dialog.register(app, workspace)
+    for page in PAGES.values():
+        page.register(app)
+    return app

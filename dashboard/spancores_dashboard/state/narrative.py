@@ -1,0 +1,108 @@
+"""Sentences that state results and settings, worked out from the data."""
+
+import math
+
+import polars as pl
+
+from spancores.nulls.names import NULL_MODELS
+from spancores.record.durations import format_duration
+from spancores.wording import counted
+from spancores_dashboard.state.scene import Scene
+
+LEVEL = 0.05
+
+
+def p_text(p: float) -> str:
+    """A p-value to two decimals, or more where two would mislead.
+
+    >>> [p_text(p) for p in (1 / 101, 0.376, 1, 1 / 10_001, 0.052)]
+    ['0.01', '0.38', '1.00', '0.0001', '0.052']
+    """
+    decimals = max(2, -math.floor(math.log10(p * 1.06)))
+    return f"{p:.{decimals + (LEVEL < p < LEVEL + 0.005)}f}"
+
+
+def lasting(scene: Scene, windows: int) -> str:
+    """A number of windows as a length of time."""
+    return format_duration(int(windows) * scene.view.width)
+
+
+def headline(scene: Scene) -> dict[str, str]:
+    """The few numbers that sum up the days shown."""
+    return {
+        "People": f"{scene.people_present:,}",
+        "Maximal span-cores": f"{scene.day_cores.height:,}",
+        "Longest span": lasting(scene, len(scene.longest.windows)) if scene.longest else "–",
+        "Highest order": str(scene.stairs["order"].to_numpy().max()) if scene.longest else "–",
+    }
+
+
+def verdict(scene: Scene) -> str:
+    """How the longest span of the days shown compares with the reshuffles."""
+    if scene.longest is None or not scene.view.null:
+        return ""
+    span = len(scene.longest.windows)
+    opening = f"Longest span {lasting(scene, span)}"
+    if scene.bands is None:
+        first = scene.reshuffled.summary(1)["longest_span"]
+        return f"{opening}; the longest in the first reshuffle is {lasting(scene, first)}."
+    ensemble = scene.bands.ensemble
+    chance, reshuffles = ensemble.longest[:, 0], counted(ensemble.table.height, "reshuffle")
+    p = ensemble.p_values(pl.DataFrame({"order": 1, "start": 1, "end": span})).item()
+    if reached := int((chance >= span).sum()):
+        outcome = f"{reached:,} of {reshuffles} reached it"
+    elif len(chance) == 1:
+        outcome = f"the one reshuffle reached {lasting(scene, chance[0])}"
+    else:
+        outcome = f"none of {reshuffles} exceeded {lasting(scene, chance.max())}"
+    if ensemble.table.height < 1 / LEVEL - 1:
+        caveat = f"With fewer than {1 / LEVEL - 1:.0f} reshuffles, p cannot reach {LEVEL}."
+        return f"{opening}; {outcome} (p = {p_text(p)}). {caveat}"
+    beyond = int((scene.day_cores["p_value"] <= LEVEL).sum())
+    return (
+        f"{opening}; {outcome} (p = {p_text(p)}). "
+        f"Of {counted(scene.day_cores.height, 'maximal span-core')}, "
+        f"{counted(beyond, 'has', 'have')} p ≤ {LEVEL}."
+    )
+
+
+def null_model(name: str) -> str:
+    """What a null model keeps, and what it asks."""
+    model = NULL_MODELS[name]
+    return f"Keeps {model.keeps}. Asks: {model.asks}"
+
+
+def thresholds(scene: Scene) -> str:
+    """The settings of the cleaning."""
+    return f"spans over {format_duration(scene.view.threshold)}, ratio {scene.view.ratio:g}"
+
+
+def cleaned(scene: Scene) -> str:
+    """Says that the data is cleaned, and how."""
+    return f"Cleaned: {thresholds(scene)}"
+
+
+def filters(scene: Scene) -> str:
+    """The filters that are on, or nothing."""
+    parts = [f"order {scene.view.min_order} or more"] if scene.view.min_order > 1 else []
+    parts += ["including {} {}".format(*scene.only)] if scene.only else []
+    return (
+        f"Only span-cores {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
+    )
+
+
+def removal(scene: Scene) -> str:
+    """How much the cleaning removes, and how much of that during open hours."""
+    summary = scene.cleaning.summary()
+    edges, kept = int(summary["edges"] or 0), scene.cleaning.graph.n_edges
+    if kept == edges:
+        return "These thresholds remove nothing."
+    text = (
+        f"These thresholds remove {edges - kept:,} of {counted(edges, 'edge')} "
+        f"({(edges - kept) / edges:.1%}): {summary['removed_by_person']:,} by the person filter "
+        f"and {summary['removed_by_window']:,} by the window filter."
+    )
+    if scene.opening_hours is None:
+        return f"{text} They may be real contacts: give the opening hours to see how many."
+    during = scene.cleaning.scores(scene.opening_hours)["removed_open"][-1]
+    return f"{text} Removed during open hours, and so perhaps real: {counted(during, 'edge')}."

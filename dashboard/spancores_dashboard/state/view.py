@@ -1,0 +1,180 @@
+"""Everything that decides what is shown, as one frozen value that lives in the URL."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+from spancores import limits
+from spancores.errors import InputError
+from spancores.nulls.names import NULL_MODELS
+from spancores.record.durations import parse_duration
+from spancores.record.periods import parse_periods
+
+Parser = Callable[[str], Any]
+
+_LARGEST = 2**31 - 2
+
+
+class Core(NamedTuple):
+    """Names a span-core."""
+
+    order: int
+    start: int
+    end: int
+
+    def __str__(self) -> str:
+        return f"{self.order}-{self.start}-{self.end}"
+
+    @property
+    def windows(self) -> range:
+        """Its span."""
+        return range(self.start, self.end + 1)
+
+
+def _whole(name: str, least: int, most: int = _LARGEST) -> Parser:
+    def parse(text: str) -> int:
+        if not re.fullmatch(r"[0-9]{1,10}", text) or not least <= int(text) <= most:
+            bounds = f"from {least} to {most:,}"
+            raise InputError(f"The {name} must be a whole number {bounds}, not {text!r}.")
+        return int(text)
+
+    return parse
+
+
+def _choice(name: str, *choices: str) -> Parser:
+    def parse(text: str) -> str:
+        if text not in choices:
+            raise InputError(f"The {name} must be one of {', '.join(choices)}, not {text!r}.")
+        return text
+
+    return parse
+
+
+def _switch(name: str) -> Parser:
+    return lambda text: _choice(name, "on", "off")(text) == "on"
+
+
+def _checked(check: Parser) -> Parser:
+    """Keeps the text as the user wrote it, once `check` has accepted it."""
+
+    def parse(text: str) -> str:
+        check(text)
+        return text
+
+    return parse
+
+
+def _duration(name: str) -> Parser:
+    return _checked(lambda text: parse_duration(text, name))
+
+
+def _stretch(name: str) -> Parser:
+    """Reads "3" or "3-9", both ends included."""
+
+    def parse(text: str) -> range:
+        ends = [_whole(name, 0)(part) for part in text.split("-", 1)]
+        return range(min(ends), max(ends) + 1)
+
+    return parse
+
+
+def _core(text: str) -> Core:
+    parts = [_whole("selection", 0)(part) for part in text.split("-")]
+    if len(parts) != len(Core._fields) or parts[0] < 1 or parts[2] < parts[1]:
+        raise InputError(f"The selection {text!r} is not an order, a start and an end.")
+    return Core(*parts)
+
+
+def _ratio(text: str) -> float:
+    try:
+        ratio = float(text)
+    except ValueError:
+        ratio = math.nan
+    if not 1 <= ratio < math.inf:
+        raise InputError(f"The ratio must be a number of at least 1, not {text!r}.")
+    return ratio
+
+
+def _field(default: object, parse: Parser = str) -> Any:
+    return field(default=default, metadata={"parse": parse})
+
+
+@dataclass(frozen=True, kw_only=True)
+class View:
+    """The fields are the URL's parameters. `None` leaves the choice to the data set."""
+
+    data: str | None = _field(None)
+    window: str = _field("5m", _duration("window length"))
+    min_span: int = _field(2, _whole("minimum span", 1, 1_000_000))
+    day: range | None = _field(None, _stretch("day"))
+    zoom: range | None = _field(None, _stretch("zoom"))
+    periods: str | None = _field(None, _checked(parse_periods))
+    theme: str = _field("light", _choice("theme", "light", "dark"))
+
+    null: bool = _field(False, _switch("null switch"))
+    model: str = _field("degree", _choice("null model", *NULL_MODELS))
+    seed: int = _field(0, _whole("seed", 0))
+    reshuffles: int = _field(100, _whole("number of reshuffles", 1, limits.RESHUFFLES))
+    bands: bool = _field(True, _switch("bands switch"))
+    show: str = _field("both", _choice("heatmap", "observed", "reshuffled", "both", "beyond"))
+    scale: str = _field("log", _choice("scale", "log", "linear"))
+
+    # The anchor is the span-core that was picked before stepping to `core`. It holds the drawing.
+    core: Core | None = _field(None, _core)
+    anchor: Core | None = _field(None, _core)
+    colour: str | None = _field(None)
+    bars: str = _field("order", _choice("colour of bars", "order", "attribute"))
+    cursor: int | None = _field(None, _whole("time cursor", 0))
+    person: str | None = _field(None)
+    min_order: int = _field(1, _whole("minimum order", 1, 1_000_000))
+    only: str | None = _field(None)
+    sort: str | None = _field(None)
+    filter: str | None = _field(None)
+
+    compare: tuple[str, ...] | None = _field(
+        None, lambda text: tuple(filter(None, text.split(",")))
+    )
+
+    clean: bool = _field(False, _switch("cleaning switch"))
+    longer_than: str = _field("110m", _duration("threshold"))
+    ratio: float = _field(1.5, _ratio)
+    hours: str | None = _field(None)
+    anomaly: Core | None = _field(None, _core)
+
+    @classmethod
+    def parse(cls, query: Mapping[str, str]) -> "View":
+        """The view that a URL's parameters describe. Parameters of other names are ignored."""
+        values = {}
+        for known in fields(cls):
+            text = query.get(known.name)
+            # Blank text means the default, except where it says "none, whatever the data set has".
+            if text or (text is not None and known.name in ("periods", "hours", "compare")):
+                values[known.name] = known.metadata["parse"](text)
+        return cls(**values)
+
+    @property
+    def width(self) -> int:
+        """The window length in microseconds."""
+        return parse_duration(self.window)
+
+    @property
+    def threshold(self) -> int:
+        """The cleaning threshold in microseconds."""
+        return parse_duration(self.longer_than)
+
+
+def as_text(value: object) -> str:
+    """A field's value as the URL holds it.
+
+    >>> as_text(True), as_text(range(3, 10)), as_text(Core(2, 40, 44)), as_text(["a", "b"])
+    ('on', '3-9', '2-40-44', 'a,b')
+    """
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, range):
+        return str(value[0]) if len(value) == 1 else f"{value[0]}-{value[-1]}"
+    if isinstance(value, list | tuple) and not isinstance(value, Core):
+        return ",".join(value)
+    return "" if value is None else str(value)

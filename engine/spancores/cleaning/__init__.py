@@ -1,0 +1,1 @@
+"""Find and remove the contacts of stuck sensors."""

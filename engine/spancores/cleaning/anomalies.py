@@ -1,0 +1,243 @@
+"""Find and remove the contacts of stuck sensors, which look like groups that last for days.
+
+The procedure is that of Galimberti et al. (2018). On the interval of each maximal span-core longer
+than a threshold, the members of that interval's order-1 span-core are anomalous. The *person
+filter* removes the edges with an anomalous end. The *window filter* then empties each window that
+had more than `ratio` times the edges it has left.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from spancores import limits
+from spancores.arrays import Flags, Int64s, Integers
+from spancores.cleaning.kept_contacts import kept_contacts
+from spancores.cleaning.spells import Spells, find_spells, long_intervals, longest_spells
+from spancores.cores.decomposition import Decomposition
+from spancores.errors import InputError
+from spancores.record.contacts import Contacts
+from spancores.record.durations import HOUR, Duration, format_duration, parse_duration
+from spancores.record.graph import TemporalGraph
+from spancores.record.opening_hours import OpeningHours, parse_opening_hours
+
+STEPS = ("person", "window")
+
+# Longer than people stay face to face, and shorter than a school or an office stays closed.
+_NIGHT = 12 * HOUR
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cleaning:
+    """A cleaned `graph`, and what was removed from it. Made by `clean`.
+
+    - `windows`: each `window` that had edges, and how many it has as `recorded`, `after_person`
+      and `after_window`.
+    - `intervals`: the `start`, `end` and `order` of each maximal span-core above the threshold, and
+      the `size` of the order-1 span-core on its interval.
+    - `people`: the `id` of each anomalous person, in how many `windows`, the most first, and the
+      `start` and `end` of the longest interval on which they are.
+    """
+
+    graph: TemporalGraph
+    windows: pl.DataFrame
+    intervals: pl.DataFrame
+    people: pl.DataFrame
+
+    def __repr__(self) -> str:
+        edges = int(self.windows["recorded"].sum())
+        return f"<Cleaning: {edges - self.graph.n_edges:,} of {edges:,} edges removed>"
+
+    def summary(self, open: str | None = None) -> dict[str, int | float | None]:
+        """The `edges` recorded, and those `removed_by_person` and then `removed_by_window`.
+
+        With opening hours such as "08:30-17:30", the `precision` and `recall` after both filters.
+        """
+        edges, left = int(self.windows["recorded"].sum()), int(self.windows["after_person"].sum())
+        summary: dict[str, int | float | None] = {
+            "edges": edges,
+            "removed_by_person": edges - left,
+            "removed_by_window": left - self.graph.n_edges,
+        }
+        if open is not None:
+            scores = self.scores(parse_opening_hours(open))
+            summary |= scores.select("precision", "recall").row(-1, named=True)
+        return summary
+
+    def scores(self, hours: OpeningHours) -> pl.DataFrame:
+        """After each `step`: the edges `removed` so far, `removed_open`, `precision` and `recall`.
+
+        An edge outside `hours` is a true anomaly. Precision is null if nothing is removed, and
+        recall if nothing was recorded outside the hours.
+        """
+        is_open = hours.is_open(self.graph.timeline, self.windows["window"].to_numpy())
+        recorded = self.windows["recorded"].to_numpy()
+        removed = recorded - np.stack([self.windows[f"after_{step}"] for step in STEPS])
+        scores = _scores(removed.sum(1), removed[:, ~is_open].sum(1), recorded[~is_open].sum())
+        return scores.insert_column(0, pl.Series("step", STEPS))
+
+    def contacts(self, contacts: Contacts) -> Contacts:
+        """What is left of the `contacts` that the graph was made from, at their times and ids.
+
+        Cut into windows again they give the cleaned graph's edges at the same clock times, though
+        numbered from the first contact left. The exception is noted in their `report.warnings`: the
+        first day is gone, and the windows do not fit a whole number of times into the time lost.
+        """
+        return kept_contacts(contacts, self.graph)
+
+
+class Suggestion(NamedTuple):
+    """A threshold in windows, and a sentence that says how it was chosen."""
+
+    longer_than: int
+    reason: str
+
+
+def clean(cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1.5) -> Cleaning:
+    """Apply both filters to the graph of `cores`. The defaults are the paper's.
+
+    >>> import spancores as sc
+    >>> clean(sc.decompose(sc.load("demo-school").to_graph()), longer_than="3h")
+    <Cleaning: 0 of 73,455 edges removed>
+    """
+    graph = cores.graph
+    recorded = np.diff(graph.arrays.offsets)
+    needed = _edges_needed(recorded, ratio)
+    threshold = parse_duration(longer_than, "threshold") // graph.timeline.width
+    intervals = long_intervals(cores, threshold)
+    spells, sizes = find_spells(cores, intervals)
+
+    kept = longest_spells(graph.arrays, spells, graph.n_people) == 0
+    left = np.add.reduceat(kept, graph.arrays.offsets[:-1], dtype=np.int64)
+    survives = left >= needed
+    return Cleaning(
+        graph.keeping(kept & np.repeat(survives, recorded)),
+        graph.activity.select(
+            "window", recorded="edges", after_person=left, after_window=left * survives
+        ),
+        pl.DataFrame(
+            {
+                "start": intervals.start,
+                "end": intervals.end,
+                "order": intervals.order,
+                "size": sizes,
+            }
+        ),
+        _accused(graph, spells),
+    )
+
+
+def threshold_curve(cores: Decomposition, hours: OpeningHours, ratio: float = 1.5) -> pl.DataFrame:
+    """The `precision` and `recall` after each `step`, for every threshold at the cost of one.
+
+    `longer_than` runs from 1 window to the longest span, at which nothing is removed.
+    """
+    graph = cores.graph
+    recorded = np.diff(graph.arrays.offsets)
+    needed = _edges_needed(recorded, ratio)
+    closed = np.repeat(~hours.is_open(graph.timeline, graph.arrays.windows), recorded)
+    spells, _ = find_spells(cores, long_intervals(cores, 1))
+    # An edge's *level* is the lowest threshold at which it is kept. A window is kept from the
+    # lowest threshold that leaves it the edges it needs.
+    by_person = longest_spells(graph.arrays, spells, graph.n_people)
+    stride = int(cores.top.span.max(initial=1)) + 1
+    ranked = np.sort(np.repeat(np.arange(len(recorded)) * stride, recorded) + by_person)
+    window_level = ranked[graph.arrays.offsets[:-1] + needed - 1] % stride
+    by_window = np.maximum(by_person, np.repeat(window_level, recorded))
+    return pl.concat(
+        _curve(levels, closed, stride).select(
+            "longer_than", pl.lit(step).alias("step"), "precision", "recall"
+        )
+        for step, levels in zip(STEPS, (by_person, by_window), strict=True)
+    )
+
+
+def suggest_threshold(cores: Decomposition) -> Suggestion:
+    """A threshold from the data alone: the longest span that is not an outlier.
+
+    Real spans have a heavy tail with outliers of its own, so a record looks stuck only if an
+    outlier lasts a night. Otherwise the threshold is the longest span, which removes nothing.
+
+    Outliers are judged at order 1, where a pile is one long span-core and not the many short ones
+    that its flickering links make at higher orders; then at all orders, because one pair that is
+    stuck throughout hides the rest of order 1.
+    """
+    maximal, width = long_intervals(cores, 0), cores.graph.timeline.width
+    longest = int(maximal.span.max(initial=1))
+
+    def lasting(windows: int) -> str:
+        return format_duration(windows * width)
+
+    if longest * width <= _NIGHT:
+        doubt = f"no more than a night of {format_duration(_NIGHT)}"
+    else:
+        for kind, spans in ((" of order 1", maximal.span[maximal.order == 1]), ("", maximal.span)):
+            if len(spans) and longest > (fence := _upper_fence(spans)):
+                return Suggestion(
+                    fence,
+                    f"Among the maximal span-cores{kind}, spans above {lasting(fence)} are "
+                    f"outliers by Tukey's rule on a log scale, and the longest, "
+                    f"{lasting(longest)}, outlasts a night, which suggests stuck sensors.",
+                )
+        doubt = "no outlier among the others"
+    return Suggestion(
+        longest,
+        f"Nothing looks stuck: the longest span, {lasting(longest)}, is {doubt}, "
+        "so that is suggested, as a threshold that removes nothing.",
+    )
+
+
+def _upper_fence(spans: Int64s) -> int:
+    """Tukey's fence on a log scale: 1.5 interquartile ranges above the upper quartile."""
+    lower, upper = np.quantile(spans, [0.25, 0.75])
+    return int(upper * (upper / lower) ** 1.5)
+
+
+def _accused(graph: TemporalGraph, spells: Spells) -> pl.DataFrame:
+    person, longest = pl.col("person"), (pl.col("end") - pl.col("start")).arg_max()
+    return (
+        pl.DataFrame(spells._asdict())
+        .group_by(person, maintain_order=True)
+        .agg(pl.col("start", "end").get(longest).cast(pl.Int64))
+        .select(
+            pl.lit(graph.people["id"]).gather(person),
+            pl.lit(spells.windows_of_people(graph.n_people)).gather(person).alias("windows"),
+            "start",
+            "end",
+        )
+        .sort("windows", descending=True, maintain_order=True)
+    )
+
+
+def _edges_needed(recorded: Int64s, ratio: float) -> Int64s:
+    """The fewest edges that each window must have left, to pass the window filter."""
+    if not ratio >= 1:
+        raise InputError(f"The ratio must be at least 1, such as 1.5, not {ratio}.")
+    # In whole numbers, because in floating point 23 > 1.15 * 20.
+    exact = Fraction(min(float(ratio), limits.EDGES)).limit_denominator()
+    return -(-recorded * exact.denominator // exact.numerator)
+
+
+def _curve(levels: Integers, closed: Flags, stop: int) -> pl.DataFrame:
+    """The scores at each threshold from 1 to below `stop`, given each edge's level."""
+
+    def above_thresholds(levels: Integers) -> Int64s:
+        return len(levels) - np.cumsum(np.bincount(levels, minlength=stop))[1:]
+
+    scores = _scores(above_thresholds(levels), above_thresholds(levels[closed]), int(closed.sum()))
+    return scores.with_columns(longer_than=np.arange(1, stop))
+
+
+def _scores(removed: Int64s, removed_closed: Int64s, recorded_closed: int) -> pl.DataFrame:
+    found = pl.Series(removed_closed)
+    return pl.DataFrame(
+        {
+            "removed": removed,
+            "removed_open": removed - removed_closed,
+            "precision": found / pl.Series(removed),
+            "recall": found / recorded_closed,
+        }
+    ).fill_nan(None)

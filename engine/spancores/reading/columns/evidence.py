@@ -1,0 +1,192 @@
+"""What the values of a column suggest that it holds."""
+
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from spancores.arrays import Floats
+from spancores.formats.cells import MISSING, Kind, commonest_kind
+from spancores.formats.dates import COMPACT_PATTERN
+
+_UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
+_FIRST_CELLS = 200
+
+
+def unix_unit(number: float) -> str | None:
+    """The unit in which `number` is a recent Unix time, if there is one."""
+    low, high = _UNIX_SECONDS
+    scales = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+    return next((unit for unit, scale in scales.items() if low <= number / scale <= high), None)
+
+
+class Column:
+    """A sample of one column. Each measure is taken when first asked for."""
+
+    def __init__(self, text: pl.Series, name: str = "") -> None:
+        self.text = text
+        self.name = name
+
+    @cached_property
+    def glimpse(self) -> pl.Series:
+        """A few hundred values from all over the sample, none of them missing."""
+        values = self.text.drop_nulls()
+        values = values.gather_every(len(values) // 200 + 1)
+        return values.filter(~values.str.to_lowercase().is_in(MISSING))
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What most cells look like."""
+        return commonest_kind(self.glimpse.gather_every(len(self.glimpse) // 40 + 1))
+
+    @cached_property
+    def is_compact_dates(self) -> bool:
+        """Whether the cells are dates such as 20240318."""
+        return self.glimpse.str.contains(COMPACT_PATTERN).sum() > 0.9 * len(self.glimpse)
+
+    @property
+    def is_dates_alone(self) -> bool:
+        """Whether the cells are dates with no time of day, or all at midnight."""
+        if self.kind == "date":
+            return not self.glimpse.str.contains("[1-9]0?[:h]|:0?[1-9]|[tT][0-9]*[1-9]").any()
+        return self.is_compact_dates and bool((self.glimpse.str.len_bytes() == 8).all())
+
+    @cached_property
+    def values(self) -> pl.Series:
+        """The first cells and a few thousand of the others, in order, as numbers or null."""
+        rest = self.text.slice(_FIRST_CELLS)
+        text = pl.concat([self.text.head(_FIRST_CELLS), rest.gather_every(len(rest) // 5000 + 1)])
+        values = text.cast(pl.Float64, strict=False)
+        if values.null_count() > text.null_count():
+            values = plain_numbers(text).cast(pl.Float64, strict=False)
+        return values.set(~values.is_finite().fill_null(True), None)
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The cells that are numbers, or a lone zero if none is."""
+        numbers = self.values.drop_nulls().to_numpy()
+        return numbers if len(numbers) else np.zeros(1)
+
+    @cached_property
+    def median(self) -> float:
+        """The middle number."""
+        return float(np.median(self.numbers))
+
+    @cached_property
+    def is_whole(self) -> bool:
+        """Whether the column could number people: no fractions, and hardly any negatives."""
+        return bool((self.numbers == np.floor(self.numbers)).all()) and self.median >= 0
+
+    @cached_property
+    def step(self) -> int:
+        """The greatest step on whose multiples the numbers lie, counting from the first."""
+        if not self.is_whole or np.abs(self.numbers).max() > 2**53:
+            return 0
+        numbers = self.numbers.astype(np.int64)
+        # Any two numbers lie on some grid, so a pair counts only on a round one.
+        step = int(np.gcd.reduce(numbers - numbers[0]))
+        return step if step < 2 or step % 10 == 0 or len(np.unique(numbers)) > 3 else 1
+
+    @property
+    def is_sorted(self) -> bool:
+        """Whether the numbers never fall."""
+        return bool((np.diff(self.numbers) >= 0).all())
+
+    @property
+    def is_row_numbers(self) -> bool:
+        """Whether the column counts the rows."""
+        numbers = self.numbers[:_FIRST_CELLS]
+        return len(numbers) > 3 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+    def is_time_beside(self, person: "Column") -> bool:
+        """Whether these numbers have a mark of times that a column of people lacks."""
+        if self.kind != "number" or self.glimpse.str.contains(r"^0[0-9]+$").any():
+            return False
+        if person.kind != "number":
+            return self.median >= 0
+        return (
+            (not self.is_whole and person.is_whole and self.median >= 0)
+            or (self.step >= 5 and person.step < 5)
+            or (unix_unit(self.median) is not None and unix_unit(person.median) is None)
+            or self.median > 50 * max(person.numbers.max(), 20)
+        )
+
+    def likeness(self, other: "Column") -> float:
+        """From 0 to 1, how much the two look like draws from one set of people."""
+        if self.kind == other.kind == "number":
+            return min(self._share_within(other), other._share_within(self))
+        ours, theirs = set(self.text.head(2000)) - {None}, set(other.text.head(2000)) - {None}
+        return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
+
+    def is_foreign_to(self, other: "Column") -> bool:
+        """Whether many rows, and several values on each side, show no value in common."""
+        if len(self.text) < 50 or set(self.glimpse) & set(other.glimpse):
+            return False
+        is_varied = min(self.glimpse.n_unique(), other.glimpse.n_unique()) > 1
+        return is_varied and not self.text.is_in(other.text.implode()).any()
+
+    def _share_within(self, other: "Column") -> float:
+        low, high = other.numbers.min(), other.numbers.max()
+        return float(((self.numbers >= low) & (self.numbers <= high)).mean())
+
+    def ties(self, other: "Column") -> int:
+        """The number of rows in which the two columns are equal."""
+        return int((self.text == other.text).sum())
+
+
+def plain_numbers(text: pl.Series) -> pl.Series:
+    """Numbers with a decimal comma, or with spaces between thousands, as programs write them."""
+    plain = text.str.normalize("NFKC").str.replace_all(r"\b ([0-9]{3})\b", "$1")
+    return plain.str.replace(",", ".", literal=True)
+
+
+def are_attributes(people: tuple[Column, Column], values: tuple[Column, Column]) -> bool:
+    """Whether two columns give each person much the same value, on whichever side they are."""
+    ids, texts = (
+        pl.concat([c.text.head(2000).alias("") for c in pair]) for pair in (people, values)
+    )
+    pairs = pl.DataFrame({"id": ids, "value": texts.str.to_lowercase()}).drop_nulls().unique()
+    known = pairs["id"].n_unique()
+    is_plain = all(column.kind in ("text", "number") for column in values)
+    return is_plain and 0 < pairs.height <= 1.1 * known + (known > 3)
+
+
+def could_be_people(one: Column, other: Column) -> bool:
+    """Whether two columns could be the two sides of contacts."""
+    if one.ties(other) > 0.5 * len(one.text) or (one.kind == "number" and one.is_row_numbers):
+        return False
+    if one.kind != other.kind:
+        return one.likeness(other) > 0
+    if one.kind == "text":
+        return True
+    is_time = any(c.step >= 5 or not c.is_whole or unix_unit(c.median) for c in (one, other))
+    return not (is_time or one.is_time_beside(other) or other.is_time_beside(one))
+
+
+def could_end(start: Column, end: Column) -> bool:
+    """Whether the second column could end what the first starts."""
+    if start.kind != end.kind:
+        return False
+    if start.kind != "number":
+        return start.ties(end) < len(start.text)
+    lead = (end.values - start.values).drop_nulls().to_numpy()
+    is_near = unix_unit(start.median) == unix_unit(end.median)
+    return is_near and bool(lead.any()) and bool((lead >= 0).mean() > 0.95)
+
+
+def could_be_durations(column: Column) -> bool:
+    """A signal strength is negative, and a weight that is always 1 says nothing."""
+    low, high = column.numbers.min(), column.numbers.max()
+    return column.kind == "number" and low >= 0 and bool(low < high or low >= 5)
+
+
+def is_unlike_time(column: Column, time: Column) -> bool:
+    """Whether a named column of numbers lacks the marks of the time column."""
+    return column.kind == "number" and not unix_unit(time.median) and column.step != time.step
+
+
+def restarts_daily(time: Column, day: Column) -> bool:
+    """Whether the times of different days overlap, so that each day counts from its own start."""
+    frame = time.values.alias("time").to_frame().with_columns(day=day.values).drop_nulls()
+    times = frame.sort("day", "time")["time"]
+    return not times.is_sorted()

@@ -1,0 +1,118 @@
+from datetime import datetime
+from itertools import combinations
+from zoneinfo import ZoneInfo
+
+import networkx as nx
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+import pytest
+
+import spancores as sc
+from spancores.record.clock import Clock, Timeline
+from spancores.record.durations import HOUR, MINUTE, SECOND
+from spancores.record.periods import parse_periods
+from spancores_dashboard import chart
+from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.drawing.placement import place_groups
+from spancores_dashboard.drawing.theme import DARK, GREY, LIGHT, OrderScale, Style
+from spancores_dashboard.drawing.time_axis import BINS, TimeAxis
+from spancores_dashboard.export.sheet import SIZES, finished
+
+
+@pytest.fixture(scope="module")
+def scene(workspace):
+    """A view in which every chart has something to draw."""
+    query = {
+        "null": "on",
+        "reshuffles": "20",
+        "core": "2-44-46",
+        "person": "1",
+        "hours": "09:00-16:00",
+    }
+    scene = workspace.scene(query)
+    for task in filter(None, (scene.bands_task(), scene.sensitivity_task())):
+        task.work(lambda _: None)
+    return scene
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_every_chart_is_valid_plotly_and_has_numbers(scene, name):
+    drawn = CHARTS[name].draw(scene, Style(DARK))
+    assert go.Figure(drawn.to_dict()).data
+    assert CHARTS[name].numbers(scene).height
+
+
+@pytest.mark.parametrize("name", CHARTS)
+@pytest.mark.parametrize("size", SIZES)
+def test_every_export_is_vector_white_and_labelled_simulated(scene, name, size):
+    figure = finished(CHARTS[name], scene, SIZES[size], notes=False)
+    assert {trace.type for trace in figure.data} <= {"scatter", "bar"}
+    assert figure.layout.paper_bgcolor == "#ffffff"
+    assert "Simulated data" in figure.layout.annotations[-1].text
+
+
+def inside(trace, x, y):
+    """Whether a point lies in a filled outline, by counting the outline's crossings above it."""
+    xs, ys = np.asarray(trace.x), np.asarray(trace.y)
+    return np.sum(((xs[:-1] < x) != (xs[1:] < x)) & (ys[:-1] == ys[1:]) & (ys[1:] > y)) % 2 == 1
+
+
+def test_the_staircases_cover_exactly_the_cells_of_their_order(workspace, demo):
+    figure = CHARTS["heatmap"].draw(workspace.scene({"zoom": "30-60"}), Style(interactive=False))
+    outlines = [trace for trace in figure.data if trace.fill]
+    assert len(outlines) == 5
+    for order, trace in enumerate(outlines, start=1):
+        for start in range(30, 61):
+            drawn = [n for n in range(1, 30) if inside(trace, start + 0.5, 5 * n - 2.5)]
+            assert drawn == [n for n in range(2, 30) if demo.members(order, start, start + n - 1)]
+
+
+def test_ticks_and_periods_follow_the_clock_through_a_daylight_saving_change():
+    midnight = int(datetime(2024, 10, 27, tzinfo=ZoneInfo("Europe/Paris")).timestamp()) * SECOND
+    timeline = Timeline(Clock("dated", "Europe/Paris"), midnight, HOUR)
+    time = TimeAxis(timeline, range(7), parse_periods("Dawn 05:00-06:00"))
+    layout = time.side_by_side(Style(), [""], {})
+    ticks = dict(zip(layout["xaxis"]["ticktext"], layout["xaxis"]["tickvals"], strict=True))
+    assert (ticks["01:00"], ticks["03:00"]) == (1, 4)
+    assert [(shape["x0"], shape["x1"]) for shape in layout["shapes"]] == [(6, 7)]
+
+
+def test_a_long_axis_is_binned_without_losing_a_peak():
+    time = TimeAxis(Timeline(Clock(), 0, MINUTE), range(5, 1_000_000))
+    frame = pl.DataFrame({"window": [0, 5, 6, 999_999], "edges": [99, 1, 7, 3]})
+    values = time.peaks(frame, "edges")
+    assert (len(values), values[0], values[-1], values.sum()) == (BINS, 7, 3, 10)
+
+
+def test_groups_are_drawn_apart_and_always_alike():
+    graph = nx.disjoint_union_all(
+        [nx.wheel_graph(n) for n in (4, 9, 5, 14)] + [nx.path_graph(2)] * 3
+    )
+    places = place_groups(graph)
+    boxes = [np.array([places[p] for p in group]) for group in nx.connected_components(graph)]
+    for one, other in combinations(boxes, 2):
+        assert ((one.max(0) < other.min(0)) | (other.max(0) < one.min(0))).any()
+    again = place_groups(nx.Graph(reversed(list(graph.edges))))
+    assert all(np.allclose(places[person], again[person]) for person in graph)
+
+
+@pytest.mark.parametrize("palette", [LIGHT, DARK, GREY])
+@pytest.mark.parametrize("highest", [1, 5, 12, 100])
+def test_order_colours_differ_in_lightness_alone(palette, highest):
+    scale = OrderScale(highest)
+    colours = [bytes.fromhex(scale.colour(level[0], palette)[1:]) for level in scale.levels()]
+    lightness = np.array([list(colour) for colour in colours]) @ [0.299, 0.587, 0.114]
+    assert [order for level in scale.levels() for order in level] == list(range(1, highest + 1))
+    assert (np.diff(lightness) * (1 if palette is DARK else -1) > 5).all()
+
+
+def test_a_notebook_draws_from_contacts_and_gets_clear_errors(inputs):
+    contacts = sc.read_contacts(inputs / "plain.tsv")
+    assert chart("span-lengths", contacts, min_span=1).data[0].name == "Observed"
+    with pytest.raises(sc.InputError, match="choose from heatmap"):
+        chart("pie", contacts)
+    with pytest.raises(sc.InputError, match="no setting 'minspan'"):
+        chart("heatmap", contacts, minspan=1)
+    with pytest.raises(sc.InputError, match="Purity needs attributes"):
+        chart("purity", contacts)

@@ -1,0 +1,163 @@
+"""Every page, rendered as the browser asks for it."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from spancores_dashboard.pages.shell import frame
+from spancores_dashboard.server.app import PAGES
+from spancores_dashboard.server.updates import answer
+from spancores_dashboard.state.narrative import headline
+from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.workspace import Workspace
+
+FULL = {"null": "on", "reshuffles": "20", "core": "1-0-1"}
+
+
+def replies(workspace, path, query, digests=None):
+    """The reply for each stage, once the page's background work is done."""
+    page = PAGES[path]
+    if page.task and (task := page.task(workspace.scene(query))):
+        task.work(lambda _: None)
+    request = {"tab": "tab", "path": path, "query": query, "widths": {}}
+    request["digests"] = digests or {}
+    return [answer(request | {"stage": n}, page, workspace) for n in [*page.stages, "task"]]
+
+
+def shown(workspace, path="/", **query):
+    answers = replies(workspace, path, query)
+    assert [reply["error"] for reply in answers if "error" in reply] == []
+    assert max(len(json.dumps(reply)) for reply in answers) < 2_000_000
+    return {c["key"]: json.loads(c["json"]) for reply in answers for c in reply["changes"]}
+
+
+@pytest.mark.parametrize("path", ["/", "/compare", "/clean"])
+def test_a_page_fills_only_components_that_it_has(workspace, path):
+    roots = [frame.layout(list(PAGES.values())), *PAGES[path].layout()]
+    ids = {getattr(root, "id", None) for root in roots}.union(*roots)
+    filled = {key.partition(".")[0] for key in shown(workspace, path, person="1", **FULL)}
+    assert filled <= ids
+
+
+def test_nothing_is_sent_twice(workspace):
+    first = replies(workspace, "/", FULL)
+    digests = {change["key"]: change["digest"] for reply in first for change in reply["changes"]}
+    assert len(digests) > 50
+    assert not any(reply["changes"] for reply in replies(workspace, "/", FULL, digests))
+
+
+def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(workspace):
+    queries = [
+        {"window": window, "day": day, "null": "on", "bands": "off", "seed": day}
+        for window in ("2m", "5m", "10m", "15m")
+        for day in "12"
+    ]
+    crowded = Workspace(defaults=workspace.defaults, store=Store(limit=8_000_000))
+    with ThreadPoolExecutor(8) as pool:
+        together = list(pool.map(lambda query: shown(crowded, **query), queries))
+    assert together == [shown(workspace, **query) for query in queries]
+    assert crowded.store.size <= 8_000_000
+
+
+RECORDS = {
+    "one contact": "0,a,b\n",
+    "nothing lasts": "0,a,b\n300,b,c\n900,a,c\n",
+    "before time 0": "-200000,a,b\n-199700,a,b\n0,a,b\n",
+    "a reset clock": "0,a,b\n1710748820,a,b\n1710749120,a,b\n",
+    "months": "".join(f"{day * 86400 + t},a,b\n" for day in range(0, 200, 3) for t in (0, 300)),
+    "given windows": "4 3 3\n0 0 1\n1 0 1\n3 1 2\n",
+    "a large clique": "".join(
+        f"{t},p{i},p{j}\n" for t in (0, 300) for i in range(300) for j in range(i)
+    ),
+    "a crowd": "".join(f"{t},p{i},q{i}\n" for t in (0, 300) for i in range(6000)),
+}
+
+
+@pytest.mark.parametrize("record", RECORDS)
+@pytest.mark.parametrize("window", ["5m", "1d"])
+def test_odd_records_give_a_figure_or_a_reason_on_every_page(workspace_of, record, window):
+    header = {} if record == "given windows" else {"columns": "time,i,j", "header": "no"}
+    workspace = workspace_of(RECORDS[record], **header)
+    query = {"window": window, "null": "on", "reshuffles": "2", "core": "1-0-0", "show": "beyond"}
+    for path in ("/", "/compare", "/clean"):
+        page = shown(workspace, path, longer_than="6m", hours="00:00-00:03", **query)
+        charts = [key.removesuffix("-empty.children") for key in page if "-empty." in key]
+        assert len(charts) >= 4
+        for chart in charts:
+            assert (f"{chart}.figure.data" in page) != bool(page[f"{chart}-empty.children"])
+
+
+def test_a_huge_span_core_is_drawn_in_part_and_says_so(workspace_of):
+    page = shown(workspace_of(RECORDS["a large clique"]), core="299-0-1")
+    assert page["span-core-subject.children"].endswith("77 of its 300 members are drawn")
+
+
+def test_spans_of_83_hours_at_20_seconds_stay_within_the_size_of_a_reply(workspace_of):
+    pile = [(i, j) for i in range(6) for j in range(i)]
+    rows = (f"{t},p{i},p{j}\n" for t in range(0, 83 * 3600, 20) for i, j in pile)
+    workspace = workspace_of("".join(rows))
+    query = {"window": "20s", "day": "1-4", "null": "on", "bands": "off", "core": "5-0-14939"}
+    assert "83 h" in json.dumps(shown(workspace, **query)["headline.children"])
+    assert "characterization.figure.data" in shown(workspace, "/compare", **query)
+
+
+def test_cleaning_everything_away_is_explained_and_can_be_undone(workspace_of):
+    workspace, query = workspace_of("t,i,j\n0,a,b\n300,a,b\n"), {"clean": "on", "longer_than": "5m"}
+    assert "removes every edge" in replies(workspace, "/", query)[0]["error"]
+    assert shown(workspace, "/clean", **query)["clean.checked"]
+
+
+def test_days_before_time_0_can_be_reached(workspace_of):
+    page = shown(workspace_of("t,i,j\n-200000,a,b\n0,a,b\n"), day="4")
+    assert page["previous-day.data-view"] == '{"day": "1"}'
+
+
+def test_the_clean_page_says_that_it_would_remove_real_contacts_of_primary_school(
+    workspace, real_data
+):
+    removal = shown(workspace, "/clean", data="primary-school")["removal.children"]
+    assert removal.endswith("Removed during open hours, and so perhaps real: 1,399 edges.")
+
+
+def test_the_headline_covers_span_cores_that_carry_on_from_the_day_before(workspace_of):
+    workspace = workspace_of("t,i,j\n" + "".join(f"{t},a,b\n" for t in range(82800, 93600, 300)))
+    assert headline(workspace.scene({"day": "2"})) == {
+        "People": "2",
+        "Maximal span-cores": "0",
+        "Longest span": "120 min",
+        "Highest order": "1",
+    }
+
+
+def test_the_first_day_shown_is_one_on_which_something_lasts(workspace_of):
+    scene = workspace_of("t,i,j\n" + RECORDS["a reset clock"]).scene({})
+    assert scene.days_label == "Mon 18 Mar 2024"
+
+
+def test_windows_of_a_day_never_show_one_day_alone(workspace):
+    assert workspace.scene({"window": "1d", "day": "2"}).days == range(1, 4)
+
+
+def test_too_few_reshuffles_are_called_that(workspace):
+    verdict = shown(workspace, null="on", reshuffles="18")["verdict.children"]
+    assert verdict.endswith("With fewer than 19 reshuffles, p cannot reach 0.05.")
+
+
+def test_days_without_contacts_are_skipped(workspace_of):
+    workspace = workspace_of("t,i,j\n0,a,b\n259200,a,b\n")
+    page = shown(workspace, day="2")
+    assert [tab["props"]["children"] for tab in page["day-tabs.children"]] == ["Day 1", "Day 4"]
+    assert (page["day.value"], page["previous-day.data-view"]) == ("4", '{"day": "1"}')
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ({"person": "nobody"}, "There is no person 'nobody'"),
+        ({"only": "age=7"}, "names no attribute"),
+        ({"core": "1-5-99999"}, "beyond the end of this record"),
+    ],
+)
+def test_a_view_that_the_data_cannot_meet_is_explained(workspace, query, cause):
+    assert any(cause in reply.get("error", "") for reply in replies(workspace, "/", query))

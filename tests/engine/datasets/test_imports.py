@@ -1,0 +1,150 @@
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from spancores import InputError, folders, limits
+from spancores.datasets.imports import find_draft, find_imported, imported, new_draft
+from spancores.reading.options import ReadOptions
+
+CONTACTS = b"20 1 2\n40 2 3\n"
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("SPANCORES_HOME", str(tmp_path))
+
+
+def draft_of(**files):
+    draft = new_draft()
+    for name, content in files.items():
+        draft.receive(io.BytesIO(content), name, "people" if name == "people" else "contacts")
+    return draft
+
+
+def kept(title="School"):
+    return draft_of(monday=CONTACTS).keep(title, ReadOptions())
+
+
+def stored_files():
+    return sorted(path for path in folders.data_folder().rglob("*") if path.is_file())
+
+
+def test_a_kept_draft_has_the_original_bytes_and_pins_the_guesses():
+    draft = find_draft(draft_of(tuesday=b"60 1 3\n", monday=CONTACTS, people=b"1 F\n2 M\n").token)
+    assert draft.preview(ReadOptions()).roles == ["time", "i", "j"]
+    before = draft.read(ReadOptions(start="08:00"))
+    entry = draft.keep(" Our\nschool ", ReadOptions(start="08:00"))
+    assert imported() == ([entry], [])
+    assert (entry.title, find_imported(entry.key)) == ("Our school", entry)
+    assert [file.name for file in entry.contact_files] == ["monday", "tuesday"]
+    assert entry.contact_files[0].path.read_bytes() == CONTACTS
+    assert entry.options == ReadOptions(
+        columns="time,i,j", header="no", unit="s", start="08:00", people_columns="id,gender"
+    )
+    assert entry.read().rows.equals(before.rows)
+    with pytest.raises(InputError, match="ended or expired"):
+        find_draft(draft.token)
+
+
+def test_files_are_replaced_and_removed():
+    draft = draft_of(monday=b"old", people=b"old")
+    draft.receive(io.BytesIO(CONTACTS), "monday", "contacts")
+    draft.receive(io.BytesIO(b"new"), "other", "people")
+    assert [file.path.read_bytes() for file in draft.contact_files] == [CONTACTS]
+    assert draft.people_file.name == "other"
+    draft.remove("people")
+    assert (draft.people_file, len(draft.contact_files)) == (None, 1)
+    draft.discard()
+    assert stored_files() == []
+
+
+def test_a_file_name_is_only_text():
+    draft = new_draft()
+    file = draft.receive(io.BytesIO(CONTACTS + b"60 1\n"), "../..\\<b>é\0.csv", "contacts")
+    assert file.path.parent.name == draft.token
+    with pytest.raises(InputError, match=r"Line 3 of <b>é \.csv"):
+        draft.keep("School", ReadOptions())
+    assert imported() == ([], [])
+    with pytest.raises(InputError, match="contacts or as people"):
+        draft.receive(io.BytesIO(), "x", "../x")
+
+
+def test_keys_and_tokens_are_never_paths():
+    key = kept().key
+    for text in ("", "..", f"{key}/.", f"../imported/{key}", f"{key}\n", "imported-0", None):
+        assert find_imported(text) is None
+        with pytest.raises(InputError):
+            find_draft(text)
+
+
+def test_the_upload_limit_counts_all_files_and_leaves_nothing(monkeypatch):
+    monkeypatch.setattr(limits, "UPLOAD_BYTES", 20)
+    draft = draft_of(monday=CONTACTS)
+    before = stored_files()
+    with pytest.raises(InputError, match="limit of 20 bytes"):
+        draft.receive(io.BytesIO(CONTACTS), "tuesday", "contacts")
+    assert stored_files() == before
+
+
+def test_rename_and_delete():
+    first, second = kept("One"), kept("Two")
+    assert first.rename("Uno").title == "Uno"
+    with pytest.raises(InputError, match="needs a title"):
+        first.rename(" ")
+    assert [entry.title for entry in imported()[0]] == ["Uno", "Two"]
+    for entry in (first, second, second):
+        entry.delete()
+    assert (imported(), stored_files()) == (([], []), [])
+
+
+@pytest.mark.parametrize(
+    ("change", "problem"),
+    [
+        ({"format": 2}, "newer"),
+        ({"format": None}, "damaged"),
+        ({"options": {"unit": "furlong"}}, "damaged"),
+        ({"contacts": [{"name": "x", "file": "contacts-1", "bytes": 99}]}, "damaged"),
+        ({"contacts": [{"name": "x", "file": "./contacts-1", "bytes": 14}]}, "damaged"),
+    ],
+)
+def test_one_bad_entry_does_not_stop_the_others(change, problem):
+    bad, good = kept(), kept()
+    path = bad.contact_files[0].path.with_name("settings.json")
+    path.write_text(json.dumps(json.loads(path.read_text()) | change))
+    entries, (found,) = imported()
+    assert (entries, find_imported(bad.key)) == ([good], None)
+    assert problem in found
+
+
+def test_a_kill_at_the_last_step_damages_nothing_and_is_cleared_later():
+    good, draft = kept(), draft_of(monday=CONTACTS)
+    before = [path for path in stored_files() if good.key in path.parts]
+    code = f"""if True:
+        import os, pathlib
+        from spancores.datasets.imports import ReadOptions
+        from spancores.datasets.imports import find_draft
+        pathlib.Path.rename = lambda *_: os._exit(9)
+        find_draft("{draft.token}").keep("Killed", ReadOptions())
+    """
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 9
+    assert imported() == ([good], [])
+    assert find_draft(draft.token).contact_files
+    for folder in (folders.data_folder() / "staging").iterdir():
+        os.utime(folder, (0, 0))
+    assert (imported(), stored_files()) == (([good], []), before)
+
+
+def test_format_1_still_opens():
+    shutil.copytree(Path(__file__).parent / "format-1", folders.data_folder() / "imported")
+    (entry,), problems = imported()
+    contacts = entry.read()
+    assert (entry.title, entry.people_file.name, problems) == ("École", "pupils.txt", [])
+    assert contacts.people.rows() == [("1", "1A"), ("2", "1A"), ("3", "2B")]
+    assert contacts.clock.label(contacts.rows["time"][0]) == "Wed 3 Apr 2024 08:00:20"
+    assert contacts.to_graph().edges.rows() == [(0, "1", "2"), (1, "2", "3")]

@@ -1,0 +1,62 @@
+import polars as pl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spancores import InputError, InputWarning, limits
+from spancores.record.clock import Clock
+from spancores.record.contacts import Contacts, ReadReport
+from spancores.record.durations import SECOND
+
+
+def contacts_at(times, ends=None, clock=None, period=None):
+    rows = pl.DataFrame({"time": times} | ({"end": ends} if ends else {})) * SECOND
+    rows = rows.with_columns(i=pl.lit(1, pl.Int32), j=pl.lit(0, pl.Int32))
+    report = ReadReport(rows.height, period=period)
+    return Contacts(rows, pl.DataFrame({"id": ["a", "b"]}), clock or Clock(), report)
+
+
+def windows(contacts, window="5m"):
+    return contacts.to_graph(window).edges["window"].to_list()
+
+
+def test_windows_are_half_open_and_count_from_midnight():
+    graph = contacts_at([29_099, 29_100, 29_399, 30_000]).to_graph()
+    assert graph.edges.rows() == [(0, "a", "b"), (1, "a", "b"), (4, "a", "b")]
+    assert graph.n_windows == 5
+
+
+def test_times_before_zero_keep_the_grid():
+    assert windows(contacts_at([-301, -1, 0])) == [0, 1, 2]
+
+
+@given(st.lists(st.tuples(st.integers(0, 200), st.integers(0, 40)), min_size=1), st.integers(1, 30))
+@pytest.mark.filterwarnings("ignore:The whole record lasts")
+def test_an_interval_is_in_every_window_that_it_overlaps(intervals, width):
+    starts, ends = (
+        [start for start, _ in intervals],
+        [start + length for start, length in intervals],
+    )
+    seconds = {start + n for start, length in intervals for n in range(max(length, 1))}
+    expected = sorted({second // width - min(starts) // width for second in seconds})
+    assert windows(contacts_at(starts, ends), width) == expected
+
+
+@pytest.mark.parametrize("change", [1_711_846_800, 1_729_990_800])
+def test_a_change_of_the_clocks_neither_merges_nor_invents_windows(change):
+    times = list(range(change - 7200, change + 7200, 300))
+    assert windows(contacts_at(times, clock=Clock("dated", "Europe/Paris"))) == list(range(48))
+
+
+def test_a_window_shorter_than_the_period_is_warned_of():
+    contacts = contacts_at([0, 20, 40], period=20 * SECOND)
+    assert contacts.window_warning(20 * SECOND) is None
+    with pytest.warns(InputWarning, match="10 s is shorter than the sensors' period of 20 s"):
+        contacts.to_graph("10s")
+
+
+def test_limits_come_before_the_memory_is_spent():
+    with pytest.raises(InputError, match=f"limit of {limits.WINDOWS:,}"):
+        contacts_at([0, 10**10]).to_graph("1s")
+    with pytest.raises(InputError, match=f"900,000,000 edges.*limit of {limits.EDGES:,}"):
+        contacts_at([0], [9 * 10**8]).to_graph("1s")
