@@ -18,6 +18,7 @@ from spancores.cores.tables import Top, maximal_flags
 from spancores.errors import check_whole
 from spancores.nulls.bands import bands_of_columns, bands_of_tally
 from spancores.nulls.models import shuffler
+from spancores.nulls.significance import Pool, longest_spans
 from spancores.record.graph import TemporalGraph
 from spancores.seeds import stream
 from spancores.threads import core_count
@@ -32,38 +33,38 @@ class Ensemble:
     """What the reshuffles of a null model held. Made by `run_ensemble`.
 
     `table` has a row per reshuffle: `max_order`, `longest_span` and `maximal_span_cores`. The other
-    fields are internal. `longest[r, k - 1]` is the longest span of order `k` in reshuffle `r`.
+    fields are internal. `pool` has the longest span of each order, in record and reshuffles.
     `lengths` counts maximal span-cores by reshuffle, day and span. `extremes` counts reshuffles by
     measure, window and value.
     """
 
     table: pl.DataFrame
-    longest: Int64s
+    pool: Pool
     lengths: pl.DataFrame
     extremes: pl.DataFrame
 
     def __repr__(self) -> str:
         return f"<Ensemble: {self.table.height:,} reshuffles>"
 
-    def p_values(self, cores: pl.DataFrame) -> pl.Series:
-        """The p-value of each span-core in `cores`, a frame with `order`, `start` and `end`.
+    @property
+    def longest(self) -> Int64s:
+        """Internal: `longest[r, k - 1]` is the longest span of order `k` in reshuffle `r`."""
+        return self.pool.longest
+
+    def p_values(self, cores: pl.DataFrame, *, adjusted: bool = False) -> pl.Series:
+        """The p-value of each span-core or group in `cores`: a frame with `order`, `start`, `end`.
 
         It is (1 + the reshuffles that hold, anywhere in the record, a span-core of at least that
-        order and span) / (1 + the reshuffles).
+        order and span) / (1 + the reshuffles). That allows for the search over time and people.
+        The `adjusted` one also allows for trying every order (Westfall and Young's min-p): on data
+        from the null model, at most 5% of records have any span-core with one of 0.05 or less.
         """
         order, span = cores["order"].to_numpy(), (cores["end"] - cores["start"] + 1).to_numpy()
-        as_extreme = np.zeros(len(order), dtype=np.int64)
-        for k, longest in enumerate(np.sort(self.longest, axis=0).T, start=1):
-            as_extreme[order == k] = len(longest) - np.searchsorted(longest, span[order == k])
-        return pl.Series("p_value", (1 + as_extreme) / (1 + self.table.height))
+        return pl.Series("p_value", self.pool.p_values(order, span, adjusted=adjusted))
 
     def significant_spans(self, orders: int, level: float) -> Floats:
-        """For each order up to `orders`, the least span with p ≤ `level`; infinity if none has."""
-        allowed = int(level * (1 + self.table.height) + 1e-9) - 1
-        if allowed < 0:
-            return np.full(orders, np.inf)
-        spans = np.sort(self.longest, axis=0)[-1 - allowed] + 1.0
-        return np.append(spans, np.ones(orders))[:orders]
+        """Internal: for each order up to `orders`, the least span with an adjusted p ≤ `level`."""
+        return self.pool.floors(orders, level)
 
     def length_bands(self, days: range | None = None) -> pl.DataFrame:
         """The span-length distribution on `days`: `span`, `low`, `median` and `high`, in %."""
@@ -107,13 +108,12 @@ def run_ensemble(
 
     def summarise(reshuffle: int) -> _Summary:
         top = sweep_top(draw(stream(seed, reshuffle)), graph.n_people)
-        longest = np.zeros(top.order.max(initial=0), dtype=np.int64)
-        np.maximum.at(longest, top.order - 1, top.span)
         maximal = top.take(maximal_flags(top) & (top.span >= min_span))
-        return _Summary(maximal, longest, extremes_of_starts(top, min_span))
+        return _Summary(maximal, longest_spans(top), extremes_of_starts(top, min_span))
 
     summaries = _in_order(summarise, reshuffles, progress)
-    table, longest, lengths, tally = [], [], [], None
+    longest = [longest_spans(sweep_top(graph.arrays, graph.n_people))]
+    table, lengths, tally = [], [], None
     for first in range(0, reshuffles, _BATCH):
         batch = list(islice(summaries, _BATCH))
         table += [
@@ -127,7 +127,7 @@ def run_ensemble(
     assert tally is not None
     columns = ["max_order", "longest_span", "maximal_span_cores"]
     frame = pl.DataFrame(np.array(table, dtype=np.int64), schema=columns, orient="row")
-    return Ensemble(frame, _padded(longest), pl.concat(lengths), tally)
+    return Ensemble(frame, Pool(longest), pl.concat(lengths), tally)
 
 
 def _in_order(
@@ -170,10 +170,3 @@ def _count_extremes(
     if tally is not None:
         counts = pl.concat([tally, counts])
     return counts.group_by("measure", "window", "value").sum()
-
-
-def _padded(rows: list[Int64s]) -> Int64s:
-    matrix = np.zeros((len(rows), max(map(len, rows))), dtype=np.int64)
-    for target, row in zip(matrix, rows, strict=True):
-        target[: len(row)] = row
-    return matrix

@@ -2,7 +2,6 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
-import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,6 +20,16 @@ RING = graph_of((w, n, (n + 1 + w // 3) % 10) for w in range(9) for n in range(1
 
 def bands(values):
     return tuple(np.quantile(values, [0.025, 0.5, 0.975], method="inverted_cdf"))
+
+
+def min_p(pool, order, span):
+    """Westfall and Young's adjusted p-value, from every span-core of every member."""
+
+    def count(order, span):
+        return sum(any(k == order and n >= span for k, _, n in cores) for cores in pool)
+
+    least = [min((count(k, n) for k, _, n in cores), default=len(pool)) for cores in pool]
+    return sum(value <= count(order, span) for value in least) / len(pool)
 
 
 @settings(max_examples=25)
@@ -46,6 +55,12 @@ def test_every_summary_equals_brute_force(graph, model, min_span):
         for order, start, end in observed.select("order", "start", "end").rows()
     ]
 
+    pool = [[(k, s, e - s + 1) for k, s, e in oracle.span_cores(graph)], *every]
+    assert found.p_values(observed, adjusted=True).to_list() == [
+        min_p(pool, order, end - start + 1)
+        for order, start, end in observed.select("order", "start", "end").rows()
+    ]
+
     first_day = [Counter(n for _, s, n in cores if s < 4) for cores in maximal]
     assert found.length_bands(range(1, 2)).rows() == [
         (n, *bands([100 * counts[n] / max(counts.total(), 1) for counts in first_day]))
@@ -65,16 +80,6 @@ def test_every_summary_equals_brute_force(graph, model, min_span):
             )
             for w in graph.arrays.windows
         ]
-
-
-@pytest.mark.parametrize("reshuffles", [19, 39, 100])
-def test_significant_spans_are_where_the_p_value_crosses_the_level(reshuffles):
-    found = sc.run_ensemble(RING, reshuffles=reshuffles)
-    for order, span in enumerate(found.significant_spans(4, 0.05).astype(int), start=1):
-        cores = pl.DataFrame({"order": order, "start": 1, "end": [span, span - 1]})
-        enough, too_short = found.p_values(cores)
-        assert enough <= 0.05
-        assert span == 1 or too_short > 0.05
 
 
 def test_too_few_reshuffles_make_nothing_significant():
@@ -132,3 +137,10 @@ def test_the_schools_agree_with_an_independent_ensemble(real_data, name, minutes
             ours, theirs = counts[value], reference.get(value, 0)
             share = (ours + theirs) / 400
             assert abs(ours - theirs) <= 3 * (400 * share * (1 - share)) ** 0.5
+
+
+@pytest.mark.parametrize(("model", "beyond"), [("degree", 219), ("times", 91), ("sequence", 53)])
+def test_adjusting_agrees_with_an_independent_count(real_data, model, beyond):
+    graph = sc.load("primary-school").to_graph()
+    p = sc.run_ensemble(graph, model).p_values(sc.decompose(graph).maximal(), adjusted=True)
+    assert (p <= 0.05).sum() == beyond
