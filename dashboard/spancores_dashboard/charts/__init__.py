@@ -1,11 +1,1 @@
-"""Every figure of the product: its words, how it is drawn from a scene, and its numbers."""
-
-from spancores_dashboard.charts import cleaning, compare, day, heatmap, people
-from spancores_dashboard.charts.chart import Chart
-
-CHARTS: dict[str, Chart] = {
-    chart.name: chart
-    for module in (heatmap, day, people, compare, cleaning)
-    for chart in vars(module).values()
-    if isinstance(chart, Chart)
-}
+"""A chart is one file: its numbers, its words, and a pure function that draws them as a figure."""

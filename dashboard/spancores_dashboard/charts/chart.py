@@ -1,23 +1,35 @@
-"""What pages, exports and the report need to know of a figure."""
+"""What pages, exports and the report need to know of a chart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import plotly.graph_objects as go
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.record.durations import MINUTE
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.jobs import Progress
+from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
 
 Setting = Literal["days", "null", "permuted", "filters", "selection", "recorded"]
 
+TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
+
 
 class NothingToDrawError(InputError):
     """The view leaves a chart empty. The message says why, and what would fill it."""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table that can be saved, and has no figure. Its fields are as in `Chart`."""
+
+    name: str
+    numbers: Callable[[Scene], pl.DataFrame]
+    follows: tuple[Setting, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +39,7 @@ class Chart:
     `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
     permuted attributes, the filters or the selection. A chart of the `recorded` data ignores the
     cleaning switch. `subject` words what else it shows, and `sources` lists whom to credit.
+    `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
     """
 
     name: str
@@ -38,6 +51,17 @@ class Chart:
     follows: tuple[Setting, ...] = ()
     subject: Callable[[Scene], str] = lambda _: ""
     sources: Callable[[Scene], list[Source]] = lambda scene: [scene.source]
+    waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
+
+    def finish(self, scene: Scene, progress: Progress = lambda _: None) -> None:
+        """Do its long work now, where there is no page to wait for it."""
+        for later in self.waits(scene):
+            later.wait(progress)
+
+
+def the_reshuffles(scene: Scene) -> Sequence[Later[Any]]:
+    """What a chart of the null model's bands or p-values `waits` for."""
+    return scene.chance.work
 
 
 def needs_cores(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
@@ -53,27 +77,3 @@ def needs_cores(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
     raise NothingToDrawError(
         "No span-core here lasts the minimum span. Lower it, or choose a longer window."
     )
-
-
-def in_sight(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataFrame:
-    """The rows of `frame` whose `column` is a window on the time axis."""
-    return frame.filter(pl.col(column).is_between(scene.time.windows[0], scene.time.windows[-1]))
-
-
-def timed(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataFrame:
-    """`frame` with the clock time of its windows beside their numbers."""
-    time = scene.recorded.graph.timeline.stamps(frame[column].to_numpy())
-    name = "time" if column == "window" else f"{column}_time"
-    return frame.clone().insert_column(frame.get_column_index(column) + 1, time.alias(name))
-
-
-def with_minutes(scene: Scene, frame: pl.DataFrame, column: str = "span") -> pl.DataFrame:
-    """`frame` with a number of windows also given in minutes."""
-    minutes = (frame[column] * (scene.view.width / MINUTE)).alias(f"{column}_minutes")
-    return frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
-
-
-def labelled(frames: dict[str, pl.DataFrame], column: str = "series") -> pl.DataFrame:
-    """`frames` one under another, with their names in a first column."""
-    named = (frame.select(pl.lit(name).alias(column), pl.all()) for name, frame in frames.items())
-    return pl.concat(named, how="diagonal_relaxed")

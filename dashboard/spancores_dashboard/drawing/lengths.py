@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores_dashboard.drawing.curves import BAND, MEDIAN
+from spancores_dashboard.drawing.steps import BAND, MEDIAN
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, translucent, x_axis
 from spancores_dashboard.drawing.time_axis import stretch
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks

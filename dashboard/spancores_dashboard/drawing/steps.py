@@ -6,6 +6,9 @@ from spancores.arrays import Floats
 from spancores_dashboard.drawing.theme import Spec, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis
 
+BAND = "95% of reshuffles"
+MEDIAN = "Median reshuffle"
+
 
 def step_line(time: TimeAxis, values: Floats, hover: str, **look: object) -> Spec:
     """A line with a gap wherever a value is NaN. `hover` is the template under the time."""

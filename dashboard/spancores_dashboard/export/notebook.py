@@ -8,8 +8,7 @@ import plotly.graph_objects as go
 from spancores.errors import InputError
 from spancores.reading.options import ReadOptions
 from spancores.record.contacts import Contacts
-from spancores_dashboard.charts import CHARTS
-from spancores_dashboard.charts.compare import SENSITIVITY
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.sheet import finished
 from spancores_dashboard.state.sources import Source, Sources, from_arguments
 from spancores_dashboard.state.view import View, as_text
@@ -32,6 +31,5 @@ def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figu
         source = from_arguments([str(data)], None, ReadOptions())
     query = {field: as_text(value) for field, value in view.items() if value is not None}
     scene, chart = Workspace(Sources(source)).scene(query), CHARTS[name]
-    if task := scene.sensitivity_task() if chart is SENSITIVITY else scene.bands_task():
-        task.work(lambda _: None)
+    chart.finish(scene)
     return finished(chart, scene)

@@ -33,7 +33,7 @@ def provenance(chart: Chart, scene: Scene) -> list[str]:
         narrative.filters(scene) if "filters" in follows else "",
         f"Windows of {format_duration(view.width)}, minimum span {view.min_span}",
     ]
-    many = f", {counted(view.reshuffles, 'reshuffle')}" if scene.bands else ""
+    many = f", {counted(view.reshuffles, 'reshuffle')}" if view.null and view.bands else ""
     if view.null and "null" in follows:
         sentences.append(f"Null model {view.model}, seed {view.seed}{many}")
     if view.null and "permuted" in follows:

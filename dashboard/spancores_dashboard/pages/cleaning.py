@@ -9,14 +9,10 @@ from dash.development.base_component import Component
 
 from spancores.cleaning.anomalies import suggest_threshold
 from spancores.record.durations import MINUTE, format_duration
-from spancores_dashboard.charts.cleaning import (
-    ANOMALY,
-    SCORES,
-    STEPS,
-    THRESHOLD,
-    chosen_anomaly,
-    interval_table,
-)
+from spancores_dashboard.charts.cleaning.anomaly import ANOMALY, chosen_anomaly, interval_table
+from spancores_dashboard.charts.cleaning.scores import SCORES
+from spancores_dashboard.charts.cleaning.steps import STEPS
+from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
 from spancores_dashboard.components.card import bind_charts, card, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, icon, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
@@ -111,7 +107,7 @@ def _register(app: Dash) -> None:
 
 
 def _outcome(scene: Scene) -> Props:
-    view, suggestion = scene.view, suggest_threshold(scene.recorded)
+    view, suggestion = scene.view, suggest_threshold(scene.study.recorded)
     suggested = narrative.lasting(scene, suggestion.longer_than)
     subtitle = "Badges left in a pile look like groups that last for days. Find and remove them."
     return {
@@ -141,7 +137,9 @@ def _scores(scene: Scene) -> list[Component]:
             [html.Td(text) for text in (f"{step} filter", f"{removed:,}", f"{while_open:,}")]
             + [html.Td("–" if score is None else f"{score:.3f}") for score in scores]
         )
-        for step, removed, while_open, *scores in scene.cleaning.scores(scene.opening_hours).rows()
+        for step, removed, while_open, *scores in scene.study.cleaning.scores(
+            scene.opening_hours
+        ).rows()
     ]
     return [html.Thead(html.Tr(head)), html.Tbody(rows)]
 
@@ -149,13 +147,13 @@ def _scores(scene: Scene) -> list[Component]:
 def _findings(scene: Scene) -> Props:
     every = interval_table(scene)
     unit = SpanUnit.for_spans(every["span"].to_numpy().max(initial=1), scene.view.width)
-    intervals, timeline = every.head(MOST_ROWS), scene.recorded.graph.timeline
+    intervals, timeline = every.head(MOST_ROWS), scene.study.recorded.graph.timeline
     intervals = intervals.select(
         *("start", "order", "people", CORE),
         interval=pl.Series(timeline.interval_labels(intervals["start"], intervals["end"])),
         span=pl.col("span") * unit.per_window,
     )
-    people = scene.cleaning.people.head(MOST_ROWS).with_columns(order=1)
+    people = scene.study.cleaning.people.head(MOST_ROWS).with_columns(order=1)
     people = people.select("id", CORE, time=pl.col("windows") * unit.per_window)
     chosen = as_text(chosen_anomaly(scene))
     return {

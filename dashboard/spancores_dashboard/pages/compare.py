@@ -4,16 +4,15 @@ import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores_dashboard.charts.compare import (
-    ALL_DAYS,
-    CHARACTERIZATION,
+from spancores_dashboard.charts.compare.all_days import ALL_DAYS, MOST_DAYS
+from spancores_dashboard.charts.compare.characterization import CHARACTERIZATION
+from spancores_dashboard.charts.compare.span_lengths import (
     DISTRIBUTIONS,
-    MOST_DAYS,
     MOST_SERIES,
-    SENSITIVITY,
     compared,
     series_scene,
 )
+from spancores_dashboard.charts.compare.window_length import SENSITIVITY
 from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments
@@ -51,7 +50,7 @@ def _register(app: Dash) -> None:
 def _distributions(scene: Scene) -> Props:
     chosen = compared(scene)
     opened = {other.source.key: other for other in (series_scene(scene, s) for s in chosen)}
-    groups = scene.sources.groups()
+    groups = scene.study.sources.groups()
     groups.pop(TO_DOWNLOAD, None)
     whole = [{"value": s.key, "label": s.title} for sources in groups.values() for s in sources]
     menu = [{"group": "Whole records", "items": whole}]
@@ -87,5 +86,5 @@ PAGE = Page(
         "sums": lambda scene: show(CHARACTERIZATION, scene),
         "windows": lambda scene: show(SENSITIVITY, scene),
     },
-    task=Scene.sensitivity_task,
+    waits=SENSITIVITY.waits,
 )

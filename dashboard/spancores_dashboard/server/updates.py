@@ -17,6 +17,7 @@ from spancores_dashboard.components import progress
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import frame, offer, sidebar
+from spancores_dashboard.state.later import next_task
 from spancores_dashboard.state.sources import NotDownloadedError
 from spancores_dashboard.state.workspace import Workspace
 
@@ -58,14 +59,14 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
         workspace.jobs.follow(tab, None)
         return {}
     scene = workspace.scene(request["query"], request["widths"])
-    task = page.task(scene) if page.task else None
+    task = next_task(page.waits(scene)) if page.waits else None
     # Written into the URL, these make a copied link mean the same on any server.
     reply["implied"] = {**workspace.defaults, "data": scene.source.key}
     reply["waiting"] = task is not None
     if stage in page.stages:
         return page.stages[stage](scene) | (frame.render(scene) if stage == "first" else {})
     job = workspace.jobs.follow(tab, task)
-    return progress.render(task, job) if page.task else {}
+    return progress.render(task, job) if page.waits else {}
 
 
 def _changes(props: Props, digests: Mapping[str, str]) -> Iterator[dict[str, str]]:

@@ -18,7 +18,7 @@ class Task:
 
     key: Hashable
     label: str
-    work: Callable[[Progress], None]
+    work: Callable[[Progress], object]
 
 
 @dataclass

@@ -7,9 +7,8 @@ import polars as pl
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
 from spancores.wording import counted
+from spancores_dashboard.state.chance import LEVEL
 from spancores_dashboard.state.scene import Scene
-
-LEVEL = 0.05
 
 
 def p_text(p: float) -> str:
@@ -43,10 +42,9 @@ def verdict(scene: Scene) -> str:
         return ""
     span = len(scene.longest.windows)
     opening = f"Longest span {lasting(scene, span)}"
-    if scene.bands is None:
-        first = scene.reshuffled.summary(1)["longest_span"]
+    if (ensemble := scene.chance.ensemble) is None:
+        first = scene.chance.reshuffled.summary(1)["longest_span"]
         return f"{opening}; the longest in the first reshuffle is {lasting(scene, first)}."
-    ensemble = scene.bands.ensemble
     chance, reshuffles = ensemble.longest[:, 0], counted(ensemble.table.height, "reshuffle")
     p = ensemble.p_values(pl.DataFrame({"order": 1, "start": 1, "end": span})).item()
     if reached := int((chance >= span).sum()):
@@ -93,8 +91,8 @@ def filters(scene: Scene) -> str:
 
 def removal(scene: Scene) -> str:
     """How much the cleaning removes, and how much of that during open hours."""
-    summary = scene.cleaning.summary()
-    edges, kept = int(summary["edges"] or 0), scene.cleaning.graph.n_edges
+    summary = scene.study.cleaning.summary()
+    edges, kept = int(summary["edges"] or 0), scene.study.cleaning.graph.n_edges
     if kept == edges:
         return "These thresholds remove nothing."
     text = (
@@ -104,5 +102,5 @@ def removal(scene: Scene) -> str:
     )
     if scene.opening_hours is None:
         return f"{text} They may be real contacts: give the opening hours to see how many."
-    during = scene.cleaning.scores(scene.opening_hours)["removed_open"][-1]
+    during = scene.study.cleaning.scores(scene.opening_hours)["removed_open"][-1]
     return f"{text} Removed during open hours, and so perhaps real: {counted(during, 'edge')}."

@@ -1,12 +1,15 @@
 """The part of a study that is in sight: its days, its zoom and its filters."""
 
+from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from spancores.analysis.heatmap import staircases
 from spancores.arrays import Flags
+from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
 from spancores.record.durations import DAY, HOUR
 from spancores.record.graph import TemporalGraph
@@ -14,6 +17,7 @@ from spancores.record.opening_hours import OpeningHours, parse_opening_hours
 from spancores.record.periods import parse_periods
 from spancores_dashboard.drawing.theme import OrderScale
 from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state.chance import Chance
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import Core
 
@@ -23,8 +27,29 @@ MOST_TABS = 16
 _COARSE = 4 * HOUR
 
 
-class Scene(Study):
-    """Resolves what the view leaves open or gets wrong, such as a day without contacts."""
+class Scene:
+    """Resolves what the view leaves open or gets wrong, such as a day without contacts.
+
+    `widths` are those of the browser's charts, in pixels.
+    """
+
+    def __init__(self, study: Study, widths: Mapping[str, int] | None = None) -> None:
+        self.study, self.chance, self.widths = study, Chance(study), widths or {}
+        self.view, self.source, self.stored = study.view, study.source, study.stored
+
+    def changed(self, **changes: Any) -> "Scene":
+        """The same, with some fields of the view changed."""
+        return Scene(self.study.changed(**changes), self.widths)
+
+    @property
+    def graph(self) -> TemporalGraph:
+        """The graph that is shown."""
+        return self.study.graph
+
+    @property
+    def cores(self) -> Decomposition:
+        """Its span-cores."""
+        return self.study.cores
 
     @property
     def coarse(self) -> bool:
@@ -42,7 +67,7 @@ class Scene(Study):
         days, wanted = self.graph.days, self.view.day
         if wanted is None or (len(wanted) == 1 and self.view.width >= DAY):
             # A stray early row should not make an empty day the first thing that is seen.
-            first = self.maximal["start"].first() or 0
+            first = self.study.maximal["start"].first() or 0
             return days if self.coarse else days.filter(pl.col("last") >= first).head(1)
         chosen = days.filter(pl.col("day").is_between(wanted[0], wanted[-1]))
         return (
@@ -68,7 +93,7 @@ class Scene(Study):
 
     def date_label(self, window: int, *, year: bool = False) -> str:
         """The day on which `window` starts. A long record's days always have their year."""
-        graph = self.recorded.graph
+        graph = self.study.recorded.graph
         year = year or graph.n_windows * self.view.width > 300 * DAY
         return graph.timeline.clock.date_label(graph.timeline.time(window), year=year)
 
@@ -115,9 +140,9 @@ class Scene(Study):
     @cached_property
     def orders(self) -> OrderScale:
         """The colours of orders. They are the same on every day."""
-        highest = self.maximal["order"].to_numpy().max(initial=1)
+        highest = self.study.maximal["order"].to_numpy().max(initial=1)
         if self.view.null:
-            highest = max(highest, self.reshuffled.summary(self.view.min_span)["max_order"])
+            highest = max(highest, self.chance.reshuffled.summary(self.view.min_span)["max_order"])
         return OrderScale(int(highest))
 
     @cached_property
@@ -141,8 +166,11 @@ class Scene(Study):
     @cached_property
     def day_cores(self) -> pl.DataFrame:
         """The maximal span-cores that start on the days shown, with any `p_value`."""
-        cores = self.maximal.filter(pl.col("start").is_between(self.windows[0], self.windows[-1]))
-        return cores.with_columns(self.bands.ensemble.p_values(cores)) if self.bands else cores
+        cores = self.study.maximal.filter(
+            pl.col("start").is_between(self.windows[0], self.windows[-1])
+        )
+        ensemble = self.chance.ensemble
+        return cores.with_columns(ensemble.p_values(cores)) if ensemble else cores
 
     def filtered(self, cores: pl.DataFrame) -> pl.DataFrame:
         """Those of the maximal `cores` that pass the filters."""

@@ -24,7 +24,7 @@ from spancores_dashboard.state.view import Core
 
 @dataclass(frozen=True)
 class Drawing:
-    """People at their places, and the edges between them, as `figures.network` takes them."""
+    """People at their places, and the edges between them, as `drawing.network` takes them."""
 
     people: pl.DataFrame
     edges: pl.DataFrame

@@ -7,6 +7,7 @@ from spancores_dashboard.state.jobs import Jobs
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
 from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 
 
@@ -24,4 +25,5 @@ class Workspace:
 
     def scene(self, query: Mapping[str, str], widths: Mapping[str, int] | None = None) -> Scene:
         """The scene that a URL's parameters describe, for charts of these `widths`."""
-        return Scene(View.parse({**self.defaults, **query}), self.sources, self.store, widths)
+        view = View.parse({**self.defaults, **query})
+        return Scene(Study(view, self.sources, self.store), widths)

@@ -13,7 +13,7 @@ from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import HOUR, MINUTE, SECOND
 from spancores.record.periods import parse_periods
 from spancores_dashboard import chart
-from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.placement import place_groups
 from spancores_dashboard.drawing.theme import DARK, GREY, LIGHT, OrderScale, Style
 from spancores_dashboard.drawing.time_axis import BINS, TimeAxis
@@ -31,8 +31,8 @@ def scene(workspace):
         "hours": "09:00-16:00",
     }
     scene = workspace.scene(query)
-    for task in filter(None, (scene.bands_task(), scene.sensitivity_task())):
-        task.work(lambda _: None)
+    for each in CHARTS.values():
+        each.finish(scene)
     return scene
 
 
@@ -110,7 +110,7 @@ def test_order_colours_differ_in_lightness_alone(palette, highest):
 def test_a_notebook_draws_from_contacts_and_gets_clear_errors(inputs):
     contacts = sc.read_contacts(inputs / "plain.tsv")
     assert chart("span-lengths", contacts, min_span=1).data[0].name == "Observed"
-    with pytest.raises(sc.InputError, match="choose from heatmap"):
+    with pytest.raises(sc.InputError, match=r"choose from .*heatmap"):
         chart("pie", contacts)
     with pytest.raises(sc.InputError, match="no setting 'minspan'"):
         chart("heatmap", contacts, minspan=1)

@@ -18,8 +18,8 @@ FULL = {"null": "on", "reshuffles": "20", "core": "1-0-1"}
 def replies(workspace, path, query, digests=None):
     """The reply for each stage, once the page's background work is done."""
     page = PAGES[path]
-    if page.task and (task := page.task(workspace.scene(query))):
-        task.work(lambda _: None)
+    for later in page.waits(workspace.scene(query)) if page.waits else ():
+        later.wait()
     request = {"tab": "tab", "path": path, "query": query, "widths": {}}
     request["digests"] = digests or {}
     return [answer(request | {"stage": n}, page, workspace) for n in [*page.stages, "task"]]

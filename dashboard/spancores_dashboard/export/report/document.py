@@ -14,10 +14,15 @@ from plotly.offline import get_plotlyjs
 from spancores.datasets.downloads import checksum
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.cleaning import SCORES, STEPS, THRESHOLD
-from spancores_dashboard.charts.compare import CHARACTERIZATION, MOST_DAYS
-from spancores_dashboard.charts.day import ACTIVITY, LENGTHS, PURITY
-from spancores_dashboard.charts.heatmap import HEATMAP
+from spancores_dashboard.charts.cleaning.scores import SCORES
+from spancores_dashboard.charts.cleaning.steps import STEPS
+from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
+from spancores_dashboard.charts.compare.all_days import MOST_DAYS
+from spancores_dashboard.charts.compare.characterization import CHARACTERIZATION
+from spancores_dashboard.charts.day.activity import ACTIVITY
+from spancores_dashboard.charts.day.heatmap import HEATMAP
+from spancores_dashboard.charts.day.purity import PURITY
+from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.methods import command, methods, settings
@@ -25,6 +30,7 @@ from spancores_dashboard.export.sheet import SIZES, finished
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
@@ -56,9 +62,10 @@ class Report:
     ) -> None:
         kept = {name: getattr(scene.view, name) for name in (*_KEPT, *_KEPT_FOR_CLEANING)}
         view = View(**kept, null=True, day=range(1, scene.graph.days["day"][-1] + 1))
-        self.scene, self.with_ids = Scene(view, scene.sources, scene.store), with_ids
-        if task := self.scene.bands_task():
-            task.work(progress)
+        study = Study(view, scene.study.sources, scene.study.store)
+        self.scene, self.with_ids = Scene(study), with_ids
+        for chart in (HEATMAP, PURITY):
+            chart.finish(self.scene, progress)
 
     @cached_property
     def days(self) -> list[Scene]:
@@ -66,10 +73,7 @@ class Report:
         if self.scene.coarse:
             return [self.scene]
         numbers = self.scene.graph.days["day"].head(MOST_DAYS)
-        scenes = [self.scene.changed(day=range(day, day + 1)) for day in numbers]
-        for scene in scenes:  # A large record may have pushed the bands out of the store.
-            scene.bands = self.scene.bands
-        return scenes
+        return [self.scene.changed(day=range(day, day + 1)) for day in numbers]
 
     @cached_property
     def exhibits(self) -> dict[str, list[Exhibit]]:
@@ -123,7 +127,7 @@ class Report:
 
     def _notable(self) -> list[dict[str, str]]:
         """The longest maximal span-cores of each order, about as many for each."""
-        scene, attribute = self.scene, self.scene.colour[0]
+        scene, attribute = self.scene, self.scene.study.colour[0]
         cores = (
             scene.day_cores.sort("span", "order", descending=True, maintain_order=True)
             .with_columns(rank=pl.int_range(pl.len()).over("order"))

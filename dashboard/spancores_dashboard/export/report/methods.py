@@ -12,11 +12,11 @@ from spancores_dashboard.state.scene import Scene
 
 def methods(scene: Scene) -> str:
     """A paragraph for a paper, filled in from the settings."""
-    view, source, graph = scene.view, scene.source, scene.recorded.graph
+    view, source, graph = scene.view, scene.source, scene.study.recorded.graph
     model = NULL_MODELS[view.model]
     sentences = [
-        f"We analysed {scene.contacts.report.rows:,} {'simulated ' * source.simulated}contacts "
-        f"among {graph.n_people:,} people ({source.name}).",
+        f"We analysed {scene.study.contacts.report.rows:,} {'simulated ' * source.simulated}"
+        f"contacts among {graph.n_people:,} people ({source.name}).",
         f"Time was cut into windows of {format_duration(view.width)}, and two people were joined "
         f"by an edge in each window in which they met, giving {graph.n_edges:,} edges.",
     ]

@@ -5,7 +5,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores.record.durations import DAY
-from spancores_dashboard.charts.day import ACTIVITY
+from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.components.card import bind_charts, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button
 from spancores_dashboard.components.props import Props, labelled, leads_to

@@ -5,7 +5,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores.wording import counted
-from spancores_dashboard.charts.people import SPAN_CORE, selected
+from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
 from spancores_dashboard.components import explainer
 from spancores_dashboard.components.card import (
     bind_charts,
@@ -122,8 +122,8 @@ def _facts(scene: Scene, selection: Selection) -> list[tuple[str, str]]:
             for name, (value, share) in selection.purities.items()
         ),
     ]
-    if scene.bands:
-        p = scene.bands.ensemble.p_values(pl.DataFrame([selection.core._asdict()])).item()
+    if scene.chance.ensemble:
+        p = scene.chance.ensemble.p_values(pl.DataFrame([selection.core._asdict()])).item()
         chance = f"{p_text(p)} ({counted(scene.view.reshuffles, 'reshuffle')})"
     else:
         chance = "Needs the reshuffles" if scene.view.null else "Needs the null model"

@@ -52,7 +52,7 @@ def register(app: Dash) -> None:
 
 def render(scene: Scene) -> Props:
     """The rows, with the selected one in sight."""
-    cores, attribute = scene.filtered(scene.day_cores), scene.colour[0]
+    cores, attribute = scene.filtered(scene.day_cores), scene.study.colour[0]
     unit = SpanUnit.for_spans(cores["span"].to_numpy().max(initial=1), scene.view.width)
     kept = (
         cores.sort("span", descending=True, maintain_order=True)
@@ -75,7 +75,7 @@ def render(scene: Scene) -> Props:
             text_column("commonest", attribute, minWidth=84),
             number_column("purity", "Purity", ".2f", minWidth=80),
         ]
-    if scene.bands:
+    if scene.chance.ensemble:
         decimals = max(len(str(scene.view.reshuffles - 1)), 2)
         columns.append(number_column("p_value", "p", f".{decimals}f", minWidth=68))
     columns.append(

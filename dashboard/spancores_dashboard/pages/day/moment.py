@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores_dashboard.charts.people import MOMENT
+from spancores_dashboard.charts.people.moment import MOMENT
 from spancores_dashboard.components.card import bind_charts, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, icon_button
 from spancores_dashboard.components.props import Props

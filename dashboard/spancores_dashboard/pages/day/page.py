@@ -3,8 +3,12 @@
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores_dashboard.charts.day import ACTIVITY, EXTREMES, LENGTHS, PURITY, TIMELINE
-from spancores_dashboard.charts.heatmap import HEATMAP
+from spancores_dashboard.charts.day.activity import ACTIVITY
+from spancores_dashboard.charts.day.extremes import EXTREMES
+from spancores_dashboard.charts.day.heatmap import HEATMAP
+from spancores_dashboard.charts.day.purity import PURITY
+from spancores_dashboard.charts.day.span_lengths import LENGTHS
+from spancores_dashboard.charts.day.timeline import TIMELINE
 from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import bind_charts, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments, small_button
@@ -72,7 +76,7 @@ def _register(app: Dash) -> None:
 
 
 def _heatmap(scene: Scene) -> Props:
-    key = "heatmap", scene.view, scene.bands is None, scene.widths.get(HEATMAP.name)
+    key = "heatmap", scene.view, scene.chance.ensemble is None, scene.widths.get(HEATMAP.name)
     return scene.stored(key, lambda: show(HEATMAP, scene))
 
 
@@ -119,7 +123,7 @@ def _listings(scene: Scene) -> Props:
 
 
 def _at_the_cursor(scene: Scene) -> Props:
-    attribute = scene.colour[0]
+    attribute = scene.study.colour[0]
     colours = [
         {"value": "order", "label": "By order"},
         {
@@ -145,5 +149,5 @@ PAGE = Page(
         "cursor": _at_the_cursor,
         "ahead": _ahead,
     },
-    task=Scene.bands_task,
+    waits=lambda scene: [*HEATMAP.waits(scene), *PURITY.waits(scene)],
 )

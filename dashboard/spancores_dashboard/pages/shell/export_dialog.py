@@ -7,7 +7,7 @@ from dash import Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from spancores.errors import InputError
-from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.components.controls import icon, in_browser, segments, small_button
 from spancores_dashboard.export.sheet import SIZES, Sheet, finished
 from spancores_dashboard.state.workspace import Workspace

@@ -113,7 +113,7 @@ def register(app: Dash) -> None:
 def render(scene: Scene) -> Props:
     """Everything outside the page."""
     source, flagship = scene.source, catalogue()[FLAGSHIP]
-    warnings, report = scene.contacts.warnings(scene.view.width), scene.contacts.report
+    warnings, report = scene.study.contacts.warnings(scene.view.width), scene.study.contacts.report
     # Nobody can mend a published file, so what the reader says of one is a footnote.
     footnotes = report.warnings if source.licence else ()
     offered = flagship if source.key == DEMO and not flagship.available() else None

@@ -96,15 +96,15 @@ def menu(sources: Sources) -> Props:
 
 def render(scene: Scene) -> Props:
     """The values of its controls."""
-    view, attributes = scene.view, scene.recorded.graph.attributes
+    view, attributes = scene.view, scene.study.recorded.graph.attributes
     choices = [
         {"value": f"{name}={value}", "label": f"{name} {value}"}
         for name in attributes
-        for value in scene.values(name, _MOST_FILTER_VALUES)
+        for value in scene.study.values(name, _MOST_FILTER_VALUES)
     ]
     span = narrative.lasting(scene, view.min_span)
     return {
-        "data": menu(scene.sources)["data"] | {"value": scene.source.key},
+        "data": menu(scene.study.sources)["data"] | {"value": scene.source.key},
         "window": {"value": format_duration(view.width)},
         "min_span": {"value": view.min_span},
         "window-note": {
@@ -124,7 +124,7 @@ def render(scene: Scene) -> Props:
         "min_order": {"value": view.min_order},
         "colour": {
             "data": attributes,
-            "value": scene.colour[0] or None,
+            "value": scene.study.colour[0] or None,
             "disabled": not attributes,
         },
         "only": {"data": choices, "value": view.only, "disabled": not choices},

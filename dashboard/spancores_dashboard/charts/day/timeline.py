@@ -2,16 +2,62 @@
 
 import heapq
 from collections.abc import Sequence
+from dataclasses import replace
 
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores_dashboard.drawing.heatmap import describe, links
-from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, value_kinds
+from spancores_dashboard.charts.chart import (
+    Chart,
+    Listing,
+    needs_cores,
+    the_reshuffles,
+)
+from spancores_dashboard.charts.numbers import with_minutes
+from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.drawing.theme import (
+    OrderScale,
+    Spec,
+    Style,
+    figure,
+    value_kinds,
+)
 from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state.scene import Scene
+
+MOST_BARS = 500
 
 
-def timeline(
+def core_table(scene: Scene) -> pl.DataFrame:
+    """The maximal span-cores of the days shown that pass the filters, for a download."""
+    cores = scene.filtered(scene.day_cores)
+    if name := scene.study.colour[0]:
+        cores = cores.rename({"commonest": f"commonest_{name}", "purity": f"{name}_purity"})
+    return with_minutes(scene, cores.select(pl.exclude("members"), "members"))
+
+
+def bars_in_sight(scene: Scene) -> pl.DataFrame:
+    """Those that overlap the time axis."""
+    windows = scene.time.windows
+    overlaps = (pl.col("end") >= windows.start) & (pl.col("start") < windows.stop)
+    return scene.filtered(scene.day_cores).filter(overlaps)
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    order, start, end = scene.view.core or (0, 0, 0)
+    selected = (pl.col("order") == order) & (pl.col("start") == start) & (pl.col("end") == end)
+    cores = (
+        needs_cores(scene, bars_in_sight(scene))
+        .with_columns(selected=selected)
+        .sort("selected", "span", descending=True, maintain_order=True)
+        .head(MOST_BARS)
+    )
+    by_attribute = scene.view.bars == "attribute" and scene.study.colour[0]
+    time = replace(scene.time, cursor=scene.cursor) if style.interactive else scene.time
+    return _figure(cores, scene.study.colour if by_attribute else scene.orders, time, style)
+
+
+def _figure(
     cores: pl.DataFrame,
     colours: OrderScale | tuple[str, Sequence[str]],
     time: TimeAxis,
@@ -85,3 +131,25 @@ def _lanes(cores: pl.DataFrame) -> list[int]:
         lanes.append(heapq.heappop(free) if free else len(busy))
         heapq.heappush(busy, (start + span, lanes[-1]))
     return lanes
+
+
+def _bars_note(scene: Scene) -> str:
+    count = bars_in_sight(scene).height
+    return f"The {MOST_BARS} longest of {count:,}" if count > MOST_BARS else ""
+
+
+TIMELINE = Chart(
+    name="timeline",
+    title="Maximal span-cores through the day",
+    caption="Each bar is a maximal span-core, from its start to its end. Height means nothing: "
+    "bars are stacked only so that they do not overlap.",
+    draw=_draw,
+    numbers=core_table,
+    height=270,
+    waits=the_reshuffles,
+    follows=("days", "filters", "selection"),
+    subject=_bars_note,
+)
+
+
+SPAN_CORES = Listing("span-cores", core_table, ("days", "null"))

@@ -1,0 +1,1 @@
+"""The charts that show what cleaning finds and removes."""

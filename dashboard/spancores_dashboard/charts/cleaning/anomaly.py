@@ -1,0 +1,61 @@
+"""One anomalous span-core as a network, and the lists of all that is anomalous."""
+
+from functools import partial
+
+import polars as pl
+
+from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
+from spancores_dashboard.charts.numbers import edge_list, timed, with_minutes
+from spancores_dashboard.charts.people.span_core import describe_selection, draw_selection
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.selection import Selection, select
+from spancores_dashboard.state.view import Core
+
+
+def chosen_anomaly(scene: Scene) -> Core | None:
+    """The one clicked, or else the one that flags the most people for longest."""
+    intervals = scene.study.cleaning.intervals
+    if scene.view.anomaly or not intervals.height:
+        return scene.view.anomaly
+    worst = ((pl.col("end") - pl.col("start") + 1) * pl.col("size")).arg_max()
+    return Core(*intervals.select(pl.col(Core._fields).get(worst)).row(0))
+
+
+def _anomaly(scene: Scene) -> Selection:
+    core = chosen_anomaly(scene)
+    if core is None:
+        raise NothingToDrawError("No span-core is above the threshold.")
+    accused = core._replace(order=1)
+    compute = partial(select, scene.study.recorded, core, accused)
+    return scene.changed(clean=False).stored(("selection", core, accused), compute)
+
+
+def interval_table(scene: Scene) -> pl.DataFrame:
+    """The anomalous intervals, longest first."""
+    intervals = scene.study.cleaning.intervals.with_columns(
+        span=pl.col("end") - pl.col("start") + 1
+    )
+    longest_first = intervals.sort("span", descending=True, maintain_order=True)
+    return with_minutes(scene, timed(scene, longest_first.rename({"size": "people"}), "start"))
+
+
+def people_table(scene: Scene) -> pl.DataFrame:
+    """The anomalous people, those flagged for longest first."""
+    return with_minutes(scene, timed(scene, scene.study.cleaning.people, "start"), "windows")
+
+
+ANOMALY = Chart(
+    name="anomaly",
+    title="Anomalous span-core",
+    caption="Lines are the contacts that last the whole span. Everyone who keeps a contact that "
+    "long is flagged, whatever their order. Click a row of the tables to see another.",
+    draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also flagged"),
+    numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
+    height=400,
+    follows=("recorded",),
+    subject=lambda scene: describe_selection(scene, _anomaly(scene)),
+)
+
+
+INTERVALS = Listing("anomalous-intervals", interval_table, ("recorded",))
+SUSPECTS = Listing("anomalous-people", people_table, ("recorded",))

@@ -1,0 +1,73 @@
+"""Precision and recall against the opening hours, for every threshold."""
+
+from functools import partial
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.cleaning.anomalies import threshold_curve
+from spancores_dashboard.charts.chart import (
+    Chart,
+    NothingToDrawError,
+)
+from spancores_dashboard.charts.numbers import with_minutes
+from spancores_dashboard.drawing.curves import curve, rule, thinned
+from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
+from spancores_dashboard.drawing.units import SpanUnit, log_ticks
+from spancores_dashboard.state.scene import Scene
+
+
+def _scores(scene: Scene) -> pl.DataFrame:
+    if scene.opening_hours is None:
+        raise NothingToDrawError(
+            "Give the opening hours, such as Mon-Fri 08:30-17:30. An edge outside them is "
+            "certainly false, so the cleaning can then be scored."
+        )
+    hours, ratio = scene.opening_hours, scene.view.ratio
+    compute = partial(threshold_curve, scene.study.recorded, hours, ratio)
+    scores = scene.changed(clean=False).stored(("scores", hours, ratio), compute)
+    if scores["recall"].is_null().all():
+        raise NothingToDrawError(
+            "Nothing was recorded outside these hours, so all that cleaning removes may be real."
+        )
+    return scores
+
+
+def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) -> go.Figure:
+    """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
+    thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
+    unit = SpanUnit.for_spans(int(thresholds.max()), width)
+    traces = []
+    for n, measure in enumerate(("precision", "recall")):
+        for dash, ((step,), rows) in zip(
+            ("dot", "solid"), scores.group_by("step", maintain_order=True), strict=True
+        ):
+            rows = thinned(rows)
+            x = rows["longer_than"].to_numpy() * unit.per_window
+            trace = curve(x, rows[measure], f"{measure.capitalize()}, {step} filter", n, style)
+            line = style.line(n) | {"dash": dash, "shape": "hv"}
+            traces.append(trace | {"mode": "lines", "line": line, "showlegend": True})
+    low, high = thresholds[thresholds > 0].min(), thresholds.max()
+    x_ticks = log_ticks(low * unit.per_window, high * unit.per_window)
+    layout = {
+        "xaxis": x_axis(style, f"Threshold ({unit.name})", **x_ticks),
+        "yaxis": axis(style, "Precision or recall", range=[0, 1.04]),
+        "shapes": [rule(0, threshold * unit.per_window, style)],
+    }
+    return figure(style, traces, layout)
+
+
+SCORES = Chart(
+    name="precision-recall",
+    title="Precision and recall by threshold",
+    caption="Precision is the share of removed edges that lie in closed hours. Recall is the share "
+    "of edges in closed hours that are removed. The dashed line is your threshold.",
+    draw=lambda scene, style: _figure(
+        _scores(scene), scene.view.threshold / scene.view.width, scene.view.width, style
+    ),
+    numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than"),
+    height=270,
+    follows=("recorded",),
+    subject=lambda scene: f"Open {scene.hours}",
+)

@@ -1,0 +1,62 @@
+"""Edges per window before and after each filter."""
+
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.charts.numbers import timed
+from spancores_dashboard.drawing.steps import step_area
+from spancores_dashboard.drawing.theme import Style, figure
+from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
+from spancores_dashboard.state.scene import Scene
+
+_MOST_SHADES = 120
+
+
+def _closed(scene: Scene, time: TimeAxis) -> list[range]:
+    """The stretches of the axis outside the opening hours, unless they are too many to see."""
+    if scene.opening_hours is None:
+        return []
+    closed = ~scene.opening_hours.is_open(time.timeline, time.edges[:-1])
+    turns = time.edges[np.flatnonzero(np.diff(closed, prepend=False, append=False))]
+    stretches = [range(*ends) for ends in turns.reshape(-1, 2).tolist()]
+    return stretches if len(stretches) <= _MOST_SHADES else []
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    graph, anomaly = scene.study.recorded.graph, scene.view.anomaly
+    time = TimeAxis(graph.timeline, scene.zoomed(range(graph.n_windows)))
+    time = replace(time, closed=_closed(scene, time), selected=anomaly.windows if anomaly else None)
+    return _figure(scene.study.cleaning.windows, time, style)
+
+
+def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
+    """Edges per window as `recorded`, `after_person` and `after_window`, on one time axis."""
+    steps = {
+        "recorded": "As recorded",
+        "after_person": "After the person filter",
+        "after_window": "After the window filter",
+    }
+    values = [time.peaks(windows, step) for step in steps]
+    traces = [
+        step_area(time, edges, "%{y:,} edges", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
+        for n, (edges, name) in enumerate(zip(values, steps.values(), strict=True))
+    ]
+    y = {"title": "Edges", "range": [0, max(values[0].max(), 1) * 1.05], "nticks": 4}
+    layout = time.stacked(style, [(name, y) for name in steps.values()])
+    return figure(style, traces, layout | {"hoverdistance": 40})
+
+
+STEPS = Chart(
+    name="cleaning",
+    title="Edges before and after cleaning",
+    caption="The person filter removes the edges of people in a span-core above the threshold. "
+    "The window filter then empties windows that lost most of theirs. Closed hours are shaded.",
+    draw=_draw,
+    numbers=lambda scene: timed(scene, scene.study.cleaning.windows),
+    height=440,
+    follows=("recorded",),
+)

@@ -1,0 +1,1 @@
+"""The charts that set days, data sets and window lengths side by side."""

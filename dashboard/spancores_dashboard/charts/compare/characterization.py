@@ -1,0 +1,59 @@
+"""The number and size of span-cores, by order and by span."""
+
+from functools import partial
+
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.characterization import characterize
+from spancores_dashboard.charts.chart import (
+    TOO_SHORT,
+    Chart,
+    NothingToDrawError,
+)
+from spancores_dashboard.drawing.curves import curve, grid, thinned
+from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
+from spancores_dashboard.drawing.time_axis import on_panel
+from spancores_dashboard.drawing.units import SpanUnit, log_ticks
+from spancores_dashboard.state.scene import Scene
+
+
+def _sums(scene: Scene) -> pl.DataFrame:
+    compute = partial(characterize, scene.cores, scene.view.min_span)
+    sums = scene.stored("characterization", compute)
+    if not sums.height:
+        raise NothingToDrawError(TOO_SHORT)
+    return sums
+
+
+def _figure(sums: pl.DataFrame, width: int, style: Style) -> go.Figure:
+    """The `count` and `mean_size` of each `kind` of span-core, `by` order and by span."""
+    longest = sums.filter(by="span")["value"].to_numpy().max()
+    unit = SpanUnit.for_spans(longest, width)
+    panels: list[tuple[Spec, Spec]] = []
+    traces = []
+    for measure, title in (("count", "Span-cores"), ("mean_size", "Mean size (people)")):
+        for by, scale in (("order", 1), ("span", unit.per_window)):
+            rows = sums.filter(by=by)
+            for n, kind in enumerate(("all", "maximal")):
+                points = thinned(rows.filter(kind=kind))
+                x = points["value"].to_numpy() * scale
+                trace = curve(x, points[measure], kind.capitalize(), n, style)
+                traces.append(trace | on_panel(len(panels)) | {"showlegend": not panels})
+            few = {"dtick": 1} if by == "order" and rows["value"].to_numpy().max() <= 10 else {}
+            values = rows[measure].to_numpy()
+            y = log_ticks(values.min(), values.max())
+            x_title = "Order" if by == "order" else unit.title
+            panels.append((x_axis(style, x_title, **few), axis(style, title, **y)))
+    return figure(style, traces, grid(panels, 2, style))
+
+
+CHARACTERIZATION = Chart(
+    name="characterization",
+    title="Number and size of span-cores",
+    caption="All span-cores of the record and the maximal ones, by order (left) and by span "
+    "(right). The maximal ones are far fewer, and mark the limits of all the rest.",
+    draw=lambda scene, style: _figure(_sums(scene), scene.view.width, style),
+    numbers=_sums,
+    height=440,
+)

@@ -1,0 +1,102 @@
+"""The whole record, decomposed again at each window length."""
+
+import math
+
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.errors import InputError
+from spancores.record.durations import MINUTE, SECOND, format_duration, parse_duration
+from spancores_dashboard.charts.chart import (
+    Chart,
+    NothingToDrawError,
+)
+from spancores_dashboard.drawing.curves import curve, grid, rule
+from spancores_dashboard.drawing.theme import (
+    Style,
+    axis,
+    figure,
+    x_axis,
+)
+from spancores_dashboard.drawing.time_axis import on_panel
+from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
+from spancores_dashboard.state.jobs import Progress
+from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import WINDOWS
+
+
+def _trials(scene: Scene) -> list[Later[pl.DataFrame]]:
+    """The work that gives the summary at each window `width`, if others can be tried."""
+    view = scene.view
+    if scene.study.contacts.given_windows:
+        return []
+
+    def compute(progress: Progress) -> pl.DataFrame:
+        rows, refusals = [], []
+        for done, window in enumerate(WINDOWS):
+            progress(done / len(WINDOWS))
+            try:
+                summary = scene.changed(window=window).cores.summary(view.min_span)
+            except InputError as refusal:  # Short windows may take a long record past a limit.
+                refusals.append(refusal)
+            else:
+                rows.append({"width": parse_duration(window), **summary})
+        if not rows:
+            raise refusals[-1]
+        return pl.DataFrame(rows)
+
+    # Kept under one window length, as the result is the same at all of them.
+    study = scene.study.changed(window=WINDOWS[0])
+    return [study.later("window lengths", "Trying each window length", compute)]
+
+
+def _sensitivity(scene: Scene) -> pl.DataFrame:
+    if not (trials := _trials(scene)):
+        raise NothingToDrawError("This record came cut into windows, so no others can be tried.")
+    if (results := trials[0].result) is None:
+        raise NothingToDrawError("Trying each window length…")
+    return results
+
+
+def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
+    """`longest_span`, `max_order` and `maximal_span_cores` by `width`, with `current` marked."""
+    widths = results["width"].to_numpy()
+    lengths = results["longest_span"].to_numpy() * widths
+    unit = SpanUnit.for_spans(math.ceil(lengths.max() / MINUTE), MINUTE)
+    measures = [
+        (f"Longest span ({unit.name})", lengths / MINUTE * unit.per_window),
+        ("Highest order", results["max_order"].to_numpy()),
+        ("Maximal span-cores", results["maximal_span_cores"].to_numpy()),
+    ]
+    ticks = {20: "20 s", 60: "1 min", 300: "5 min", 900: "15 min", 3600: "1 h"}
+    x = log_ticks(widths.min() / SECOND, widths.max() / SECOND)
+    x |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
+    hover = {
+        "hovertext": [format_duration(width) for width in widths.tolist()],
+        "hovertemplate": "<b>Windows of %{hovertext}</b><br>%{y:,.6~g}<extra></extra>",
+    }
+    traces, panels = [], []
+    for n, (title, values) in enumerate(measures):
+        traces.append(curve(widths / SECOND, values, title, 0, style) | hover | on_panel(n))
+        y = axis(style, title, **whole_ticks(values.max()))
+        panels.append((x_axis(style, "Window length", **x), y))
+    layout = (
+        grid(panels, 3, style) if style.width > 700 else grid(panels, 1, style) | {"height": 520}
+    )
+    layout["shapes"] = [rule(n, current / SECOND, style) for n in range(len(panels))]
+    return figure(style, traces, layout)
+
+
+SENSITIVITY = Chart(
+    name="window-length",
+    title="Does the window length matter?",
+    caption="The whole record, decomposed again at each window length; the dashed line is yours. "
+    "Short windows let a missed signal break a span, and long ones merge separate meetings.",
+    draw=lambda scene, style: _figure(_sensitivity(scene), scene.view.width, style),
+    numbers=lambda scene: _sensitivity(scene).select(
+        (pl.col("width") // SECOND).alias("window_seconds"), pl.exclude("width")
+    ),
+    height=250,
+    waits=_trials,
+)

@@ -1,0 +1,1 @@
+"""The charts that sum up the days shown."""

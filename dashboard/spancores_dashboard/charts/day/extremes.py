@@ -1,0 +1,95 @@
+"""The longest span and the highest order from each start."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.extremes import MEASURES, extremes
+from spancores.nulls.bands import SHARES
+from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
+from spancores_dashboard.charts.numbers import in_sight, timed
+from spancores_dashboard.drawing.steps import BAND, MEDIAN, step_band, step_line
+from spancores_dashboard.drawing.theme import Spec, Style, figure, translucent
+from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
+from spancores_dashboard.drawing.units import SpanUnit, whole_ticks
+from spancores_dashboard.state.scene import Scene
+
+
+def _bands(scene: Scene) -> dict[str, pl.DataFrame] | None:
+    ensemble = scene.chance.ensemble
+    if ensemble is None:
+        return None
+    return scene.stored(
+        ("extreme bands", scene.chance.key),
+        lambda: {measure: ensemble.extreme_bands(measure) for measure in MEASURES},
+    )
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    frame = extremes(scene.cores, scene.view.min_span)
+    for measure, bands in (_bands(scene) or {}).items():
+        bounds = pl.exclude("window").name.prefix(f"{measure}_")
+        frame = frame.hstack(bands.select(bounds))
+    if scene.view.null:
+        first = pl.exclude("window").name.suffix("_reshuffled")
+        frame = frame.hstack(extremes(scene.chance.reshuffled, scene.view.min_span).select(first))
+    return timed(scene, in_sight(scene, frame))
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    needs_cores(scene, scene.stairs)
+    reshuffled = extremes(scene.chance.reshuffled, scene.view.min_span) if scene.view.null else None
+    bands = _bands(scene)
+    return _figure(extremes(scene.cores, scene.view.min_span), reshuffled, bands, scene.time, style)
+
+
+def _figure(
+    observed: pl.DataFrame,
+    reshuffled: pl.DataFrame | None,
+    bands: Mapping[str, pl.DataFrame] | None,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """The `longest_span` and `highest_order` by start, over `bands` or else one reshuffle."""
+    longest = time.peaks(observed, "longest_span").max()
+    unit = SpanUnit.for_spans(int(longest), time.timeline.width)
+    measures = {
+        "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
+        "highest_order": (1, "%{fullData.name}: order %{y}"),
+    }
+    traces: list[Spec] = []
+    null, highest = {"color": style.palette.null, "width": 1.2}, 0.0
+    for panel, (measure, (scale, hover)) in enumerate(measures.items()):
+        lines = [("Observed", time.peaks(observed, measure), style.line(0))]
+        drawn = []
+        if bands is not None:
+            low, median, high = (time.peaks(bands[measure], bound) for bound in SHARES)
+            fill = translucent(style.palette.null, 0.3)
+            drawn.append(step_band(time, low * scale, high * scale, fill, name=BAND))
+            lines.insert(0, (MEDIAN, median, null))
+        elif reshuffled is not None:
+            lines.insert(0, ("Reshuffled", time.peaks(reshuffled, measure), null))
+        drawn += [
+            step_line(time, y * scale, hover, name=name, line=line) for name, y, line in lines
+        ]
+        highest = max(np.nanmax(trace["y"], initial=0) for trace in drawn)
+        shared = {"yaxis": f"y{suffix(panel)}", "showlegend": panel == 0 and len(drawn) > 1}
+        traces += [trace | shared for trace in drawn]
+    span_axis: Spec = {"title": unit.title, "range": [0, max(longest, 1) * unit.per_window * 1.3]}
+    span_axis |= {"autorange": "max", "autorangeoptions": {"include": span_axis["range"]}}
+    panels = [("", span_axis), ("", {"title": "Order", **whole_ticks(highest)})]
+    return figure(style, traces, time.stacked(style, panels, "Start time") | {"hoverdistance": 40})
+
+
+EXTREMES = Chart(
+    name="extremes",
+    title="Longest span and highest order",
+    caption="Among the span-cores that start at each time. Where the line rises above the grey of "
+    "the null model, groups were more lasting, or tighter, than chance.",
+    draw=_draw,
+    numbers=_numbers,
+    waits=the_reshuffles,
+    follows=("days", "null", "selection"),
+)

@@ -1,0 +1,183 @@
+"""The heatmap of the days shown: observed, reshuffled, both, or only what is beyond chance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.heatmap import cells, staircases
+from spancores.arrays import Int64s
+from spancores.cores.decomposition import Decomposition
+from spancores.record.clock import Timeline
+from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
+from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
+from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.drawing.staircases import Panel, Scales, order_legend, outlines, span_range
+from spancores_dashboard.drawing.theme import (
+    CLEAR,
+    Spec,
+    Style,
+    figure,
+)
+from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
+from spancores_dashboard.drawing.units import SpanUnit
+from spancores_dashboard.state.chance import LEVEL
+from spancores_dashboard.state.scene import Scene
+
+_MOST_MARKS = 1200
+
+
+# The most cells that answer the pointer, across and up. Beyond that, one stands for its neighbours.
+_PICK_COLUMNS, _PICK_ROWS = 130, 52
+
+
+def _decompositions(scene: Scene) -> dict[str, Decomposition]:
+    """What each panel shows, by its heading."""
+    view = scene.view
+    if not view.null:
+        return {"": scene.cores}
+    if view.show == "beyond" and scene.chance.ensemble:
+        return {f"Beyond chance (p ≤ {LEVEL})": scene.cores}
+    observed = {"Observed": scene.cores} if view.show != "reshuffled" else {}
+    with_null = view.show in ("reshuffled", "both")
+    return observed | ({f"Reshuffled ({view.model})": scene.chance.reshuffled} if with_null else {})
+
+
+def _stairs(scene: Scene, cores: Decomposition) -> pl.DataFrame:
+    return staircases(cores, scene.time.windows, scene.among).filter(
+        pl.col("span") >= scene.view.min_span, pl.col("order") >= scene.view.min_order
+    )
+
+
+def _panels(scene: Scene) -> list[tuple[Panel, Decomposition]]:
+    floors = None
+    if scene.view.show == "beyond" and scene.chance.ensemble:
+        floors = scene.chance.ensemble.significant_spans(scene.orders.highest, LEVEL)
+    return [
+        (Panel(heading, _stairs(scene, cores), floors=floors), cores)
+        for heading, cores in _decompositions(scene).items()
+    ]
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    """The longest span of each order from each start, which is all that the heatmap holds."""
+    frames = {}
+    for panel, _ in _panels(scene):
+        stairs = panel.stairs
+        if panel.floors is not None:
+            stairs = stairs.with_columns(significant_from=panel.floors[stairs["order"] - 1])
+        frames[panel.heading or "Observed"] = stairs
+    return with_minutes(scene, timed(scene, labelled(frames), "start"))
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    view, time, panels = scene.view, scene.time, _panels(scene)
+    # The observed spans set the axis even when they are hidden, so that switching moves nothing.
+    hidden = [] if panels[0][1] is scene.cores else [_stairs(scene, scene.cores)]
+    every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
+    spans = range(view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
+    starts, picked_spans = _pick_grid(time, spans)
+    finished = []
+    for panel, cores in panels:
+        if cores is scene.cores:
+            marks = in_sight(scene, scene.filtered(scene.day_cores), "start")
+            if panel.floors is not None:
+                marks = marks.filter(pl.col("p_value") <= LEVEL)
+            marks = marks.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
+            panel = replace(panel, marks=marks, selectable=True)
+        if style.interactive:
+            columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
+            panel = replace(panel, cells=cells(cores, columns, picked_spans))
+        finished.append(panel)
+    return _figure(finished, time, Scales(scene.orders, view.min_order, spans), style)
+
+
+def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Style) -> go.Figure:
+    """Heatmaps side by side, on the same axes and colours."""
+    unit = SpanUnit.for_spans(scales.spans[-1], time.timeline.width)
+    traces = order_legend(scales, style)
+    for n, panel in enumerate(panels):
+        drawn = outlines(panel, time, scales, unit, style)
+        if panel.cells is not None:
+            drawn.append(_pick_layer(panel.cells, panel.selectable, time, scales, unit))
+        if panel.marks is not None:
+            cell_pixels = style.width / len(panels) / len(time.windows)
+            marks = _marks(panel.marks, panel.selectable, time.timeline, unit)
+            drawn.append(marks | {"marker": _mark_look(cell_pixels, style)})
+            drawn[-1]["showlegend"] = n == 0
+        traces += [trace | on_panel(n) for trace in drawn]
+    y = {"title": unit.title, "range": span_range(scales.spans, unit)}
+    layout = time.side_by_side(style, [panel.heading for panel in panels], y, "Start time")
+    if time.selected and panels[0].selectable:
+        place = {"xanchor": time.selected.start + 0.5, "xsizemode": "pixel", "ysizemode": "pixel"}
+        place["yanchor"] = (len(time.selected) - 0.5) * unit.per_window
+        ring = {"x0": -7, "x1": 7, "y0": -7, "y1": 7, "line": {"color": style.palette.accent}}
+        layout["shapes"].append({"type": "circle", **place, **ring})
+    return figure(style, traces, layout | {"hoverdistance": 4}, "Order")
+
+
+def _pick_grid(time: TimeAxis, spans: range) -> tuple[Int64s, Int64s]:
+    """The starts and the spans of the cells that answer the pointer."""
+    starts = time.windows[:: math.ceil(len(time.windows) / _PICK_COLUMNS)]
+    return np.array(starts), np.array(spans[:: math.ceil(len(spans) / _PICK_ROWS)])
+
+
+def _pick_layer(
+    cells: pl.DataFrame, selectable: bool, time: TimeAxis, scales: Scales, unit: SpanUnit
+) -> Spec:
+    starts, spans = _pick_grid(time, scales.spans)
+    at = np.searchsorted(spans, cells["span"]), np.searchsorted(starts, cells["start"])
+
+    def grid(values: np.ndarray, blank: object) -> np.ndarray:
+        filled: np.ndarray = np.full((len(spans), len(starts)), blank, dtype=values.dtype)
+        filled[at] = values
+        return filled
+
+    layer = {
+        "type": "heatmap",
+        "x": np.append(starts, time.windows.stop),
+        "y": (np.append(spans, scales.spans.stop) - 1) * unit.per_window,
+        "z": grid(cells["order"].to_numpy().astype(np.float32), np.nan),
+        "hovertext": grid(describe(cells, time.timeline), ""),
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "hoverongaps": False,
+        "colorscale": [[0, CLEAR], [1, CLEAR]],
+        "showscale": False,
+    }
+    return layer | ({"customdata": grid(links(cells), "")} if selectable else {})
+
+
+def _mark_look(cell_pixels: float, style: Style) -> Spec:
+    """Rings, or specks where rings would hide the cells under them."""
+    ink = style.palette.ink
+    if cell_pixels < 2.5:
+        return {"size": 2, "color": ink, "opacity": 0.75}
+    return {"size": 4, "color": style.palette.paper, "line": {"color": ink, "width": 0.8}}
+
+
+def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit) -> Spec:
+    return {
+        "x": cores["start"].to_numpy() + 0.5,
+        "y": (cores["span"].to_numpy() - 0.5) * unit.per_window,
+        "name": "Maximal",
+        "mode": "markers",
+        "hovertext": describe(cores, timeline),
+        "hovertemplate": "%{hovertext}<br>Maximal<extra></extra>",
+        **({"customdata": links(cores)} if selectable else {}),
+    }
+
+
+HEATMAP = Chart(
+    name="heatmap",
+    title="When groups held together",
+    caption="Each cell is an interval: its start across, its length up. The colour is the highest "
+    "order there: how many contacts each member kept throughout. Tall shapes lasted long.",
+    draw=_draw,
+    numbers=_numbers,
+    height=380,
+    waits=the_reshuffles,
+    follows=("days", "null", "filters", "selection"),
+)

@@ -1,0 +1,118 @@
+"""Purity through the day, beside what permuted attributes give."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.purity import purity
+from spancores.nulls.bands import SHARES
+from spancores.nulls.purity_bands import purity_bands
+from spancores_dashboard.charts.chart import (
+    Chart,
+    NothingToDrawError,
+    needs_cores,
+)
+from spancores_dashboard.charts.numbers import in_sight, labelled, timed
+from spancores_dashboard.drawing.steps import step_band, step_line
+from spancores_dashboard.drawing.theme import Style, figure, legend_entry, plain, translucent
+from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
+from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.scene import Scene
+
+_MOST_ATTRIBUTES = 8
+
+
+def _purity(scene: Scene, seed: int | None = None) -> pl.DataFrame:
+    return scene.stored(("purity", seed), lambda: purity(scene.cores, scene.view.min_span, seed))
+
+
+def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
+    """The work that makes the bands, if they are wanted."""
+    view = scene.view
+    if not (view.null and view.bands and scene.graph.attributes):
+        return []
+    compute = partial(purity_bands, scene.cores, view.min_span, view.reshuffles, view.seed)
+    label = f"Permuting the attributes {view.reshuffles:,} times"
+    return [scene.study.later(("permutations", view.seed, view.reshuffles), label, compute)]
+
+
+def _bands(scene: Scene) -> pl.DataFrame | None:
+    return next((later.result for later in _permutations(scene)), None)
+
+
+def _panels(scene: Scene) -> dict[str, pl.DataFrame]:
+    if not scene.graph.attributes:
+        raise NothingToDrawError(
+            "Purity needs attributes, such as class or gender, and this data set has none. Add a "
+            "people file, with an id and its attributes on each line: drop it in beside the "
+            "contacts on the Import page, or start with --people FILE."
+        )
+    if not scene.view.null:
+        return {"": _purity(scene)}
+    return {"Observed": _purity(scene), "Attributes permuted": _purity(scene, scene.view.seed)}
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    frames = {name or "Observed": curve.drop("time") for name, curve in _panels(scene).items()}
+    if (bands := _bands(scene)) is not None:
+        frames["Bands"] = bands
+    return timed(scene, in_sight(scene, labelled(frames)))
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    panels = _panels(scene)
+    needs_cores(scene, in_sight(scene, _purity(scene)))
+    bands = _bands(scene)
+    return _figure(scene.graph.attributes[:_MOST_ATTRIBUTES], panels, bands, scene.time, style)
+
+
+def _figure(
+    attributes: Sequence[str],
+    panels: Mapping[str, pl.DataFrame],
+    bands: pl.DataFrame | None,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """Purity curves in a panel for each heading of `panels`, with `bands` on the last."""
+    traces, last = [], len(panels) - 1
+    for n, attribute in enumerate(attributes):
+        own = pl.col("attribute") == attribute
+        named = {"name": plain(attribute), "line": style.line(n)}
+        if bands is not None:
+            low, median, high = (time.means(bands.filter(own), bound) for bound in SHARES)
+            traces.append(step_band(time, low, high, translucent(style.colour(n), 0.2)))
+            traces.append(
+                step_line(time, median, "Median %{fullData.name} purity %{y:.2f}", **named)
+            )
+            traces[-2:] = [trace | on_panel(last) for trace in traces[-2:]]
+        for panel, curves in enumerate(panels.values()):
+            values = time.means(curves.filter(own), "purity")
+            trace = step_line(time, values, "%{fullData.name} purity %{y:.2f}", **named)
+            if bands is not None and panel == last:
+                trace |= {"line": style.line(n) | {"width": 0.7}, "opacity": 0.6}
+            traces.append(trace | on_panel(panel) | {"showlegend": panel == 0})
+    if bands is not None:
+        grey = style.palette.muted
+        wide = {"color": translucent(grey, 0.25), "width": 10}
+        traces.append(legend_entry("Median and 95%", mode="lines", line=wide))
+        traces.append(
+            legend_entry("One permutation", mode="lines", line={"color": grey, "width": 0.7})
+        )
+    y = {"title": "Purity", "range": [0, 1.14], "tickvals": [0, 0.25, 0.5, 0.75, 1]}
+    return figure(style, traces, time.side_by_side(style, list(panels), y) | {"hoverdistance": 40})
+
+
+PURITY = Chart(
+    name="purity",
+    title="Who held together",
+    caption="Purity is the share of a span-core’s members who have its commonest value, averaged "
+    "over the maximal span-cores alive. At 1, nobody mixes. The null model permutes the values "
+    "among the people, which shows the purity that chance alone would give.",
+    draw=_draw,
+    numbers=_numbers,
+    height=270,
+    waits=_permutations,
+    follows=("days", "permuted", "selection"),
+)

@@ -1,0 +1,36 @@
+"""What the charts' saved numbers share: the rows in sight, clock times, minutes and ids."""
+
+import polars as pl
+
+from spancores.record.durations import MINUTE
+from spancores_dashboard.state.scene import Scene
+
+
+def in_sight(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataFrame:
+    """The rows of `frame` whose `column` is a window on the time axis."""
+    return frame.filter(pl.col(column).is_between(scene.time.windows[0], scene.time.windows[-1]))
+
+
+def timed(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataFrame:
+    """`frame` with the clock time of its windows beside their numbers."""
+    time = scene.study.recorded.graph.timeline.stamps(frame[column].to_numpy())
+    name = "time" if column == "window" else f"{column}_time"
+    return frame.clone().insert_column(frame.get_column_index(column) + 1, time.alias(name))
+
+
+def with_minutes(scene: Scene, frame: pl.DataFrame, column: str = "span") -> pl.DataFrame:
+    """`frame` with a number of windows also given in minutes."""
+    minutes = (frame[column] * (scene.view.width / MINUTE)).alias(f"{column}_minutes")
+    return frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
+
+
+def labelled(frames: dict[str, pl.DataFrame], column: str = "series") -> pl.DataFrame:
+    """`frames` one under another, with their names in a first column."""
+    named = (frame.select(pl.lit(name).alias(column), pl.all()) for name, frame in frames.items())
+    return pl.concat(named, how="diagonal_relaxed")
+
+
+def edge_list(scene: Scene, edges: pl.DataFrame) -> pl.DataFrame:
+    """`edges` by the people's ids."""
+    ids = scene.study.recorded.graph.people["id"]
+    return pl.DataFrame({"i": ids.gather(edges["u"]), "j": ids.gather(edges["v"])})

@@ -1,0 +1,1 @@
+"""The charts that show who was with whom."""

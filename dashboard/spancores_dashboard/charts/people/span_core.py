@@ -1,0 +1,54 @@
+"""The selected span-core, as a network."""
+
+from functools import partial
+
+import plotly.graph_objects as go
+
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.numbers import edge_list
+from spancores_dashboard.drawing.network import network
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.selection import Selection, select
+
+
+def selected(scene: Scene) -> Selection:
+    """The span-core that the view selects."""
+    if scene.view.core is None:
+        raise NothingToDrawError("No span-core is selected.")
+    core, anchor = scene.view.core, scene.view.anchor
+    return scene.stored(("selection", core, anchor), partial(select, scene.cores, core, anchor))
+
+
+def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> go.Figure:
+    """A span-core as a network. The legend calls the rest of its anchor `absent`."""
+    if not selection.drawing.people.height:
+        raise NothingToDrawError("Nobody holds together at this order and span.")
+    people = selection.drawing.coloured(scene.study.recorded.graph.people, scene.study.colour[0])
+    height = round(min(0.8 * style.width, 400))
+    return network(
+        people, selection.drawing.edges, scene.study.colour, style, height, absent=absent
+    )
+
+
+def describe_selection(scene: Scene, selection: Selection) -> str:
+    """Its order and interval, and how much of it is drawn if not all."""
+    order, start, end = selection.core
+    interval = scene.study.recorded.graph.timeline.interval_label(start, end)
+    drawn, members = int(selection.drawing.people["member"].sum()), selection.size
+    part = f"; {drawn:,} of its {members:,} members are drawn" if drawn < members else ""
+    return f"Order {order}, {interval} ({lasting(scene, end - start + 1)}){part}"
+
+
+SPAN_CORE = Chart(
+    name="span-core",
+    title="Selected span-core",
+    caption="Lines are the contacts that last the whole span. Hollow dots and faint lines have "
+    "dropped out since you picked it.",
+    draw=lambda scene, style: draw_selection(scene, selected(scene), style, "Left"),
+    numbers=lambda scene: edge_list(scene, selected(scene).edges),
+    height=270,
+    follows=("days",),
+    subject=lambda scene: describe_selection(scene, selected(scene)),
+)
