@@ -13,6 +13,7 @@ from spancores.record.durations import HOUR, MINUTE, SECOND
 Kind = Literal["blank", "number", "clock", "date", "text"]
 
 PADDING = " \t\n\xa0\u2007\u202f\u3000\u200b\ufeff"
+COMMENT_MARKS = ("#", "%", "//", "```")
 SPREADSHEET_ERRORS = ("#n/a", "#value!", "#ref!", "#div/0!", "#name?", "#num!", "#null!")
 MISSING = ("na", "n/a", "nan", "<na>", "null", *SPREADSHEET_ERRORS)
 

@@ -56,7 +56,7 @@ def utf8_blocks(
     a legacy people file beside contacts in UTF-8. The first bytes beyond ASCII decide.
     """
     _check_encoding(encoding)
-    name = _declared(content.start())
+    name = _declared(content.start)
     decoder = codecs.getincrementaldecoder(name)() if name else None
     try:
         for block in content.blocks(size):

@@ -1,6 +1,5 @@
 """What a user may hand over, opened as tables."""
 
-import re
 from collections.abc import Iterator, Sequence
 from os import PathLike, fspath
 from pathlib import Path
@@ -9,17 +8,12 @@ from typing import Any, Protocol
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.formats.delimited import delimited_table
-from spancores.formats.frames import (
-    is_pandas_frame,
-    json_table,
-    pandas_table,
-    parquet_table,
-    polars_table,
-)
+from spancores.formats.files import Request, formats
+from spancores.formats.foreign import foreign_kind
+from spancores.formats.frames import is_pandas_frame, pandas_table, polars_table
 from spancores.formats.notes import Notes
 from spancores.formats.tables import Table
-from spancores.formats.unpacking import Content, InputFile, is_zip, unpack
+from spancores.formats.unpacking import Content, InputFile, unpack
 
 
 class PandasFrame(Protocol):
@@ -41,15 +35,6 @@ class FormatOptions(Protocol):
 Source = str | PathLike[str] | InputFile | pl.DataFrame | PandasFrame
 Sources = Source | Sequence[Source]
 
-_OTHER_FORMATS = {
-    rb"\xd0\xcf\x11\xe0": "an old or password-protected workbook: save it as xlsx or CSV",
-    rb"(?s).{257}ustar": "a tar archive: unpack it first",
-    rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "packed with 7-Zip, RAR or zstd: unpack it first",
-    rb"(?i)\s*<(!doctype|html|\?xml)": "a web page or XML, not a table: fetch the data file itself",
-    rb"%PDF-": "a PDF document, not a table: export the data as CSV",
-    rb"RD[ABX][23]\n|X\n\0\0\0": "saved in R's own format: export it with write.csv",
-}
-
 
 def contact_tables(sources: Sources, options: FormatOptions, notes: Notes) -> Iterator[Table]:
     """The tables of one record, in the order given."""
@@ -57,28 +42,26 @@ def contact_tables(sources: Sources, options: FormatOptions, notes: Notes) -> It
     if not several:
         raise InputError("There is no file of contacts: give at least one.")
     for source in several:
-        yield from _tables(source, False, options, notes)
+        yield from _tables(source, Request(False, options.encoding, options.sheet, notes))
 
 
 def people_table(source: Source, options: FormatOptions, notes: Notes) -> Table:
     """The table of a people file."""
-    table, *others = _tables(source, True, options, notes)
+    table, *others = _tables(source, Request(True, options.encoding, None, notes))
     if others:
         raise InputError(f"{table.name} is one of several files: give the people file alone.")
     return table
 
 
-def _tables(
-    source: object, of_people: bool, options: FormatOptions, notes: Notes
-) -> Iterator[Table]:
-    name = "the frame of people" if of_people else "the frame"
+def _tables(source: object, request: Request) -> Iterator[Table]:
+    name = "the frame of people" if request.of_people else "the frame"
     if isinstance(source, pl.DataFrame | pl.LazyFrame):
         yield polars_table(source.lazy().collect(), name)
     elif is_pandas_frame(source):
         yield pandas_table(source, name)
     else:
         for content in unpack(_file(source)):
-            yield _table(content, of_people, options, notes)
+            yield _table(content, request)
 
 
 def _file(source: object) -> InputFile:
@@ -101,17 +84,8 @@ def _exists(path: Path) -> bool:
         return False
 
 
-def _table(content: Content, of_people: bool, options: FormatOptions, notes: Notes) -> Table:
-    start = content.start()
-    for signature, explanation in _OTHER_FORMATS.items():
-        if re.match(signature, start):
-            raise InputError(f"{content.name} is {explanation}.")
-    if is_zip(start):
-        from spancores.formats.workbooks import contacts_sheet, people_sheet
-
-        return people_sheet(content) if of_people else contacts_sheet(content, options.sheet)
-    if start.startswith(b"PAR1\x15"):
-        return parquet_table(content)
-    if re.match(rb'(\xef\xbb\xbf)?\s*(\[\s*(\{|\]\s*$)|\{\s*")', start):
-        return json_table(content, options.encoding, notes)
-    return delimited_table(content, 2 if of_people else 3, options.encoding, notes)
+def _table(content: Content, request: Request) -> Table:
+    for format in formats():
+        if format.recognises(content):
+            return format.table(content, request)
+    raise InputError(f"{content.name} is {foreign_kind(content)}.")

@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 import polars as pl
 
+from spancores import limits
+from spancores.errors import InputError
+
 HEAD_ROWS = 200
 BATCH_ROWS = 250_000
 
@@ -41,6 +44,7 @@ class Table:
 
     `head` holds the first rows that are neither empty nor comments. If the table is `named`, the
     first of them is surely its header. `comments` are those above the head, without their marks.
+    A format that defines what its columns hold gives their `roles`, as the option `columns` would.
 
     `batches` gives the data as frames, as often as asked: `line`, `flaw` (what is wrong with the
     row's form, or null), and the cells in columns "0", "1" and so on, null where blank.
@@ -54,6 +58,7 @@ class Table:
     comments: Sequence[Row] = ()
     zone: str | None = None
     sheet: str | None = None
+    roles: str | None = None
 
     def place(self, line: int) -> str:
         """Where a row is, as the subject of a sentence."""
@@ -69,6 +74,25 @@ def numbered(cells: pl.DataFrame, first_line: int) -> pl.DataFrame:
     """The batch of consecutive, sound rows."""
     lines = pl.int_range(first_line, first_line + cells.height, dtype=pl.Int64, eager=True)
     return cells.select(lines.alias("line"), pl.lit(None, pl.String).alias("flaw"), pl.all())
+
+
+def without_empty_rows(batch: pl.DataFrame) -> pl.DataFrame:
+    """The rows of a batch that have any cell."""
+    return batch.filter(pl.any_horizontal(pl.exclude("line", "flaw").is_not_null()))
+
+
+def rows_of(batch: pl.DataFrame | None) -> list[Row]:
+    """The first rows of a batch."""
+    records = [] if batch is None else batch.head(HEAD_ROWS).rows()
+    return [Row(line, [cell or "" for cell in cells]) for line, _, *cells in records]
+
+
+def check_rows(name: str, rows: int) -> None:
+    """Refuse more rows than the limit."""
+    if rows > limits.ROWS:
+        raise InputError(
+            f"{name} has more than the limit of {limits.ROWS:,} rows: read a part of the record."
+        )
 
 
 def commonest(counts: Sequence[int]) -> int:

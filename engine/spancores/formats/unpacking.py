@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -24,6 +24,8 @@ _DECOMPRESSORS: dict[tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
     (b"\xfd7zXZ\x00",): lzma.open,
 }
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+# A zip file with one of these is one document, such as a workbook, and not an archive.
+_DOCUMENT_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
 _DEEPEST = 3
 # zipfile raises the last three for an unknown method, a password and a wrong offset.
 _DAMAGE = (
@@ -61,10 +63,19 @@ class Content:
                 "unpacked: fetch or export it again."
             ) from error
 
+    @cached_property
     def start(self) -> bytes:
         """The first few bytes, enough to tell the format."""
         with self.open() as stream:
-            return stream.read(512)
+            return stream.read(4096)
+
+    @cached_property
+    def parts(self) -> dict[str, int]:
+        """The name and size of each file within, if this is a zip file, as many documents are."""
+        if not self.start.startswith(_ZIP):
+            return {}
+        with self.open() as stream, zipfile.ZipFile(stream) as archive:
+            return {entry.filename: entry.file_size for entry in archive.infolist()}
 
     def blocks(self, size: int | None = None) -> Iterator[bytes]:
         """All the bytes in blocks, up to the limit on unpacked size."""
@@ -104,29 +115,19 @@ def unpack(file: InputFile) -> list[Content]:
     return _unpack(Content(file.name, partial(io.BytesIO, data)))
 
 
-def is_zip(start: bytes) -> bool:
-    """Whether content that starts so is a zip archive. Once unpacked, only workbooks are."""
-    return start.startswith(_ZIP)
-
-
 def _unpack(content: Content, depth: int = 0) -> list[Content]:
     if depth > _DEEPEST:
         raise InputError(f"{content.name} is packed too many times over: unpack it first.")
-    start = content.start()
     for signatures, decompressor in _DECOMPRESSORS.items():
-        if start.startswith(signatures):
+        if content.start.startswith(signatures):
             opener = partial(_decompressed, content, decompressor)
             return _unpack(Content(content.name, opener), depth + 1)
-    if not is_zip(start):
+    if not content.start.startswith(_ZIP):
         return [content]
-    with content.open() as stream, zipfile.ZipFile(stream) as archive:
-        entries = archive.infolist()
-    check_size(content.name, sum(entry.file_size for entry in entries))
-    names = sorted(entry.filename for entry in entries if _is_data(entry.filename))
-    if "xl/workbook.xml" in names:
+    check_size(content.name, sum(content.parts.values()))
+    if _DOCUMENT_PARTS & content.parts.keys():
         return [content]
-    if "mimetype" in names or "[Content_Types].xml" in names:
-        raise InputError(f"{content.name} is not an xlsx workbook: save it as xlsx or CSV.")
+    names = sorted(filter(_is_data, content.parts))
     if not names:
         raise InputError(f"{content.name} is an archive with no data in it.")
     members = (

@@ -8,7 +8,7 @@ import polars as pl
 
 from spancores.errors import InputError
 from spancores.formats.cells import MISSING
-from spancores.formats.frames import check_rows
+from spancores.formats.tables import check_rows
 from spancores.reading.columns.headers import Body
 from spancores.reading.columns.layout import Layout
 from spancores.reading.ids import Coder

@@ -7,9 +7,8 @@ import polars as pl
 
 from spancores.errors import InputError
 from spancores.formats.cells import MISSING, commonest_kind, kind_of
-from spancores.formats.frames import check_rows
 from spancores.formats.notes import Notes
-from spancores.formats.tables import Row, Table, commonest
+from spancores.formats.tables import Row, Table, check_rows, commonest
 from spancores.reading.columns import vocabulary
 from spancores.reading.columns.headers import Body, body_below
 from spancores.reading.columns.roles import IGNORED

@@ -7,8 +7,7 @@ from itertools import takewhile
 
 import polars as pl
 
-from spancores.formats.cells import Kind, commonest_kind, kind_of
-from spancores.formats.delimited import COMMENT_MARKS
+from spancores.formats.cells import COMMENT_MARKS, Kind, commonest_kind, kind_of
 from spancores.formats.tables import Row, Shape, Table, commonest
 from spancores.reading.columns import vocabulary
 

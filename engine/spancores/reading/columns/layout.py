@@ -108,6 +108,8 @@ def find_roles(body: Body, columns: list[Column], options: ReadOptions) -> Roles
     """The roles that `options` give, or else a guess."""
     if options.columns is not None:
         return Roles.parse(options.columns, body.shape.width, body.table.name)
+    if body.table.roles:
+        return Roles.parse(body.table.roles, body.shape.width, body.table.name)
     if declared_counts(body):
         return Roles(("window", "i", "j"))
     marks = {row.cell(0) for row in body.table.comments}

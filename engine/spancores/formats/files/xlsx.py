@@ -5,14 +5,13 @@ import re
 import zipfile
 from collections.abc import Iterator
 
-import fastexcel
 import polars as pl
 
 from spancores import limits
 from spancores.errors import InputError
 from spancores.formats.cells import trimmed
-from spancores.formats.frames import rows_of, without_empty_rows
-from spancores.formats.tables import Shape, Table, cell_names, numbered
+from spancores.formats.files import Format, Request
+from spancores.formats.tables import Shape, Table, cell_names, numbered, rows_of, without_empty_rows
 from spancores.formats.unpacking import Content
 from spancores.wording import listed, option, quoted
 
@@ -20,7 +19,11 @@ _CONTACTS = re.compile("contact|kontakt|edge|interaction|proximity", re.IGNORECA
 _PEOPLE = re.compile("people|person|participant|pupil|student|node|meta|attrib", re.IGNORECASE)
 
 
-def contacts_sheet(content: Content, sheet: str | None) -> Table:
+def _chosen_sheet(content: Content, request: Request) -> Table:
+    return _people_sheet(content) if request.of_people else _contacts_sheet(content, request.sheet)
+
+
+def _contacts_sheet(content: Content, sheet: str | None) -> Table:
     """The sheet named `sheet`, or the only one that may hold contacts."""
     sheets = _sheets(content, sheet)
     if sheet is not None:
@@ -36,7 +39,7 @@ def contacts_sheet(content: Content, sheet: str | None) -> Table:
     return sheets[names[0]]
 
 
-def people_sheet(content: Content) -> Table:
+def _people_sheet(content: Content) -> Table:
     """The only sheet that may list people."""
     sheets = _sheets(content, None)
     names = [name for name, table in sheets.items() if table.head]
@@ -51,6 +54,8 @@ def people_sheet(content: Content) -> Table:
 
 
 def _sheets(content: Content, only: str | None) -> dict[str, Table]:
+    import fastexcel
+
     data = b"".join(content.blocks())
     _check_cells(Content(content.name, lambda: io.BytesIO(data)))
     damaged = InputError(f"{content.name} is a damaged workbook: save or export it again.")
@@ -113,3 +118,6 @@ def _table(name: str, sheet: str, cells: pl.DataFrame) -> Table:
         yield below.select("line", "flaw", *cell_names(shape.width))
 
     return Table(name, rows_of(rows), batches, noun="row", sheet=sheet)
+
+
+FORMAT = Format("xlsx", lambda content: "xl/workbook.xml" in content.parts, _chosen_sheet)

@@ -9,15 +9,29 @@ from itertools import islice
 import polars as pl
 
 from spancores import limits
-from spancores.formats.cells import PADDING, SPREADSHEET_ERRORS, trimmed, unescaped, unescaped_cell
+from spancores.formats.cells import (
+    COMMENT_MARKS,
+    PADDING,
+    SPREADSHEET_ERRORS,
+    trimmed,
+    unescaped,
+    unescaped_cell,
+)
 from spancores.formats.decoding import line_blocks
-from spancores.formats.frames import check_rows
-from spancores.formats.notes import Notes
-from spancores.formats.tables import HEAD_ROWS, Row, Shape, Table, cell_names, commonest, numbered
+from spancores.formats.files import Format, Request
+from spancores.formats.foreign import foreign_kind
+from spancores.formats.tables import (
+    HEAD_ROWS,
+    Row,
+    Shape,
+    Table,
+    cell_names,
+    check_rows,
+    commonest,
+    numbered,
+)
 from spancores.formats.unpacking import Content
 from spancores.wording import counted
-
-COMMENT_MARKS = ("#", "%", "//", "```")
 
 _SPACES = " "
 _LONGEST_CELL_LINES = 50
@@ -25,8 +39,8 @@ _HEAD_BYTES = 1 << 16
 _HEAD_LINES = 100_000
 
 
-def delimited_table(content: Content, fewest: int, encoding: str | None, notes: Notes) -> Table:
-    """The table in a text file, which should have at least `fewest` columns."""
+def _table(content: Content, request: Request) -> Table:
+    encoding, notes = request.encoding, request.notes
     lines, filled = [], []
     for line in islice(_lines(line_blocks(content, encoding, notes, _HEAD_BYTES)), _HEAD_LINES):
         lines.append(line)
@@ -34,7 +48,7 @@ def delimited_table(content: Content, fewest: int, encoding: str | None, notes: 
             filled.append(line)
         if len(filled) == HEAD_ROWS:
             break
-    separator = _separator(filled, fewest)
+    separator = _separator(filled, fewest=2 if request.of_people else 3)
     head = list(_rows(lines, 1, separator))
     comments = [
         Row(n + 1, _split(line.lstrip("#%/ \t"), separator) or [])
@@ -232,3 +246,6 @@ def _single_spaced(block: bytes) -> bytes:
     while b"  " in block:
         block = block.replace(b"  ", b" ")
     return block.replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" ")
+
+
+FORMAT = Format("text", lambda content: not foreign_kind(content), _table, last_resort=True)

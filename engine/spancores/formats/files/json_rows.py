@@ -1,0 +1,64 @@
+"""JSON with one object for each row: in a list, or one a line."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import polars as pl
+
+from spancores.errors import InputError
+from spancores.formats.decoding import utf8_blocks
+from spancores.formats.files import Format, Request
+from spancores.formats.frames import typed_table
+from spancores.formats.tables import HEAD_ROWS, Table, cell_names
+from spancores.formats.unpacking import Content
+
+_START = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*(\{|\]\s*$)|\{\s*")')
+_LONGEST_OBJECT = 1 << 20
+
+
+def _table(content: Content, request: Request) -> Table:
+    opening = islice(_objects(content, request), HEAD_ROWS)
+    names = list(dict.fromkeys(key for record in opening for key in record))
+    schema = dict.fromkeys(cell_names(len(names)), pl.String)
+
+    def slices(size: int) -> Iterator[pl.DataFrame]:
+        records = (
+            [text if isinstance(text := record.get(name), str) else None for name in names]
+            for record in _objects(content, request)
+        )
+        while rows := list(islice(records, size)):
+            try:
+                yield pl.DataFrame(rows, schema, orient="row")
+            except (UnicodeError, TypeError, pl.exceptions.PolarsError) as error:
+                raise InputError(f"{content.name} holds text that is not Unicode.") from error
+
+    return typed_table(content.name, names, list(pl.Schema(schema).values()), slices)
+
+
+def _objects(content: Content, request: Request) -> Iterator[dict[str, Any]]:
+    """The objects one by one, with numbers left as text, so that none is rounded."""
+    decode = json.JSONDecoder(parse_int=str, parse_float=str).raw_decode
+    between = re.compile(r"[\s,\[]*")
+    text, is_list = "", None
+    for block in utf8_blocks(content, request.encoding, request.notes):
+        text, at = text + block.decode(), 0
+        is_list = text.lstrip().startswith("[") if is_list is None else is_list
+        while (gap := between.match(text, at)) and text.startswith("{", gap.end()):
+            try:
+                record, at = decode(text, gap.end())
+            except (ValueError, RecursionError):
+                break
+            yield record
+        text = text[at:]
+        if len(text) > _LONGEST_OBJECT:
+            break
+    if "".join(text.split()) not in (("]", "[]") if is_list else ("",)):
+        raise InputError(
+            f"{content.name} is damaged, or is not a JSON list with one object for each row."
+        )
+
+
+FORMAT = Format("JSON", lambda content: bool(_START.match(content.start)), _table)
