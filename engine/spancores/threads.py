@@ -1,7 +1,8 @@
 """How work is shared among the processor's cores."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import Empty, SimpleQueue
@@ -24,18 +25,25 @@ def share(work: Callable[[Part], Result], parts: Sequence[Part], threads: int) -
     """`work` of each of `parts`, in order, computed by up to `threads` threads.
 
     The caller is one of them, and waits only for helpers that have begun. So the call ends even if
-    no helper comes, as when all are busy or the process has forked.
+    no helper comes, as when all are busy or the process has forked. Once a part fails or the
+    caller is interrupted, no other part is begun.
     """
     waiting: SimpleQueue[int] = SimpleQueue()
     for index in range(len(parts)):
         waiting.put(index)
     results: dict[int, Result] = {}
 
-    def drain() -> None:
+    def taken() -> Iterator[int]:
         with suppress(Empty):
             while True:
-                index = waiting.get_nowait()
+                yield waiting.get_nowait()
+
+    def drain() -> None:
+        try:
+            for index in taken():
                 results[index] = work(parts[index])
+        finally:
+            deque(taken(), maxlen=0)
 
     helpers = [_HELPERS.submit(drain) for _ in range(min(threads, len(parts)) - 1)]
     drain()
