@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,11 @@ import polars as pl
 
 from spancores import limits
 from spancores.analysis.extremes import MEASURES, extremes_of_starts
-from spancores.arrays import Floats, Int64s
+from spancores.arrays import Floats, Int32s, Int64s
 from spancores.cores.sweep import sweep_top
-from spancores.cores.tables import Top, maximal_flags
+from spancores.cores.tables import maximal_flags
 from spancores.errors import check_whole
-from spancores.nulls.bands import bands_of_columns, bands_of_tally
+from spancores.nulls.bands import Tally, bands_of_columns
 from spancores.nulls.models import shuffler
 from spancores.nulls.significance import Pool, longest_spans
 from spancores.record.graph import TemporalGraph
@@ -25,8 +24,6 @@ from spancores.threads import core_count
 
 Progress = Callable[[int], None]
 
-_BATCH = 64
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble:
@@ -34,14 +31,14 @@ class Ensemble:
 
     `table` has a row per reshuffle: `max_order`, `longest_span` and `maximal_span_cores`. The other
     fields are internal. `pool` has the longest span of each order, in record and reshuffles.
-    `lengths` counts maximal span-cores by reshuffle, day and span. `extremes` counts reshuffles by
-    measure, window and value.
+    `lengths` counts maximal span-cores by reshuffle, day and span. `extremes` has the bands of
+    each measure.
     """
 
     table: pl.DataFrame
     pool: Pool
     lengths: pl.DataFrame
-    extremes: pl.DataFrame
+    extremes: dict[str, pl.DataFrame]
 
     def __repr__(self) -> str:
         return f"<Ensemble: {self.table.height:,} reshuffles>"
@@ -79,13 +76,13 @@ class Ensemble:
 
     def extreme_bands(self, measure: str) -> pl.DataFrame:
         """`longest_span` or `highest_order` by start: `window`, `low`, `median` and `high`."""
-        tally = self.extremes.filter(pl.col("measure") == MEASURES.index(measure))
-        return bands_of_tally(tally, self.table.height)
+        return self.extremes[measure]
 
 
 class _Summary(NamedTuple):
-    maximal: Top
+    row: tuple[int, int, int]
     longest: Int64s
+    lengths: Int32s
     extremes: Int64s
 
 
@@ -105,29 +102,29 @@ def run_ensemble(
     check_whole("number of reshuffles", reshuffles, 1, limits.RESHUFFLES)
     check_whole("minimum span", min_span, 1)
     draw = shuffler(graph, model)
+    windows, days = graph.activity["window"], graph.activity["day"].to_numpy()
 
     def summarise(reshuffle: int) -> _Summary:
         top = sweep_top(draw(stream(seed, reshuffle)), graph.n_people)
-        maximal = top.take(maximal_flags(top) & (top.span >= min_span))
-        return _Summary(maximal, longest_spans(top), extremes_of_starts(top, min_span))
+        cores = top.take(maximal_flags(top) & (top.span >= min_span))
+        day = days[np.searchsorted(graph.arrays.windows, cores.start.astype(np.int32))]
+        row = int(cores.order.max(initial=0)), int(cores.span.max(initial=0)), len(cores.order)
+        lengths = _count_lengths(day, cores.span)
+        return _Summary(row, longest_spans(top), lengths, extremes_of_starts(top, min_span))
 
-    summaries = _in_order(summarise, reshuffles, progress)
     longest = [longest_spans(sweep_top(graph.arrays, graph.n_people))]
-    table, lengths, tally = [], [], None
-    for first in range(0, reshuffles, _BATCH):
-        batch = list(islice(summaries, _BATCH))
-        table += [
-            (cores.order.max(initial=0), cores.span.max(initial=0), len(cores.order))
-            for cores, _, _ in batch
-        ]
-        longest += [summary.longest for summary in batch]
-        lengths.append(_count_lengths(graph, first, batch))
-        tally = _count_extremes(graph, tally, batch)
-    summaries.close()
-    assert tally is not None
-    columns = ["max_order", "longest_span", "maximal_span_cores"]
-    frame = pl.DataFrame(np.array(table, dtype=np.int64), schema=columns, orient="row")
-    return Ensemble(frame, Pool(longest), pl.concat(lengths), tally)
+    rows, lengths, tallies = [], [], [Tally(len(windows)) for _ in MEASURES]
+    for summary in _in_order(summarise, reshuffles, progress):
+        rows.append(summary.row)
+        longest.append(summary.longest)
+        lengths.append(summary.lengths)
+        for tally, values in zip(tallies, summary.extremes, strict=True):
+            tally.add(values)
+    table = pl.DataFrame(rows, ["max_order", "longest_span", "maximal_span_cores"], orient="row")
+    bands = [tally.bands().insert_column(0, windows) for tally in tallies]
+    reshuffle = np.repeat(np.arange(reshuffles, dtype=np.int32), [n.shape[1] for n in lengths])
+    counts = pl.DataFrame([reshuffle, *np.hstack(lengths)], ["reshuffle", "day", "span", "count"])
+    return Ensemble(table, Pool(longest), counts, dict(zip(MEASURES, bands, strict=True)))
 
 
 def _in_order(
@@ -146,27 +143,8 @@ def _in_order(
             yield summary
 
 
-def _count_lengths(graph: TemporalGraph, first: int, batch: list[_Summary]) -> pl.DataFrame:
-    cores = [summary.maximal for summary in batch]
-    frame = pl.DataFrame(
-        {
-            "reshuffle": first + np.repeat(range(len(cores)), [len(top.start) for top in cores]),
-            "day": graph.timeline.days(np.concatenate([top.start for top in cores])),
-            "span": np.concatenate([top.span for top in cores]),
-        }
-    )
-    return frame.cast(pl.Int32).group_by(pl.all()).len("count")
-
-
-def _count_extremes(
-    graph: TemporalGraph, tally: pl.DataFrame | None, batch: list[_Summary]
-) -> pl.DataFrame:
-    """`tally` with `batch` added. Values repeat, so it grows far more slowly than the ensemble."""
-    values = np.stack([summary.extremes for summary in batch])
-    _, measure, slot = np.indices(values.shape, dtype=np.int32).reshape(3, -1)
-    window = graph.arrays.windows[slot].astype(np.int64)
-    counts = pl.DataFrame({"measure": measure, "window": window, "value": values.ravel()})
-    counts = counts.with_columns(reshuffles=1)
-    if tally is not None:
-        counts = pl.concat([tally, counts])
-    return counts.group_by("measure", "window", "value").sum()
+def _count_lengths(day: Int64s, span: Int64s) -> Int32s:
+    """Three rows: each distinct day and span, and how often it occurs."""
+    stride = span.max(initial=0) + 1
+    keys, counts = np.unique(day * stride + span, return_counts=True)
+    return np.array([*np.divmod(keys, stride), counts], dtype=np.int32)

@@ -7,7 +7,7 @@ with linear probing, whose invariant is that no free cell lies between a key's h
 import numpy as np
 
 from spancores.arrays import Integers
-from spancores.kernels import kernel
+from spancores.kernels import step
 
 # Up to this many possible keys, a byte for each is small, and several times faster than hashing.
 DIRECT_KEYS = 1 << 22
@@ -23,12 +23,12 @@ def empty_set(possible_keys: int, capacity: int) -> Integers:
     return np.full(1 << (4 * capacity).bit_length(), _FREE, np.int64)
 
 
-@kernel
+@step
 def _home(cells: Integers, key: int) -> int:
     return int(np.int64((np.uint64(key) * _GOLDEN_RATIO) >> np.uint64(32))) & (len(cells) - 1)
 
 
-@kernel
+@step
 def _cell(cells: Integers, key: int) -> int:
     """The cell that holds `key`, or the free one that would. Constant expected time."""
     cell = _home(cells, key)
@@ -37,7 +37,7 @@ def _cell(cells: Integers, key: int) -> int:
     return cell
 
 
-@kernel
+@step
 def _vacate(cells: Integers, hole: int) -> None:
     """Free a cell, moving back the later keys that could no longer be found past it."""
     mask = len(cells) - 1
@@ -50,27 +50,27 @@ def _vacate(cells: Integers, hole: int) -> None:
     cells[hole] = _FREE
 
 
-@kernel
+@step
 def holds(keys: Integers, key: int) -> bool:
     """Whether `key` is in the set."""
     if keys.itemsize == 1:
-        return bool(keys[key])
+        return bool(keys[np.uint64(key)])
     return bool(keys[_cell(keys, key)] == key)
 
 
-@kernel
+@step
 def add(keys: Integers, key: int) -> None:
     """Put `key` in the set."""
     if keys.itemsize == 1:
-        keys[key] = 1
+        keys[np.uint64(key)] = 1
     else:
         keys[_cell(keys, key)] = key
 
 
-@kernel
+@step
 def remove(keys: Integers, key: int) -> None:
     """Take out `key`, which must be in the set."""
     if keys.itemsize == 1:
-        keys[key] = 0
+        keys[np.uint64(key)] = 0
     else:
         _vacate(keys, _cell(keys, key))

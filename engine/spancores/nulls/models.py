@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from spancores.arrays import Int32s
 from spancores.errors import InputError
+from spancores.kernels import kernel
 from spancores.nulls.swaps import Links, shuffle
-from spancores.record.graph import EdgeArrays, TemporalGraph, sort_edges
+from spancores.record.graph import EdgeArrays, TemporalGraph
 from spancores.seeds import stream
 
 Shuffler = Callable[[np.random.Generator], EdgeArrays]
@@ -33,12 +35,16 @@ def shuffler(graph: TemporalGraph, model: str) -> Shuffler:
 
 
 def _degree(graph: TemporalGraph) -> Shuffler:
-    edges, window = graph.arrays, graph.arrays.window_of_edges()
+    edges, slot, n_people = graph.arrays, _slot_of_edges(graph.arrays), graph.n_people
 
     def draw(random: np.random.Generator) -> EdgeArrays:
-        links = Links(edges.u.copy(), edges.v.copy(), edges.offsets, graph.n_people, True)
+        links = Links(edges.u.copy(), edges.v.copy(), edges.offsets, n_people, True)
         shuffle(links, random)
-        return sort_edges(window, links.a, links.b, graph.n_people)
+        u, v = np.minimum(links.a, links.b), np.maximum(links.a, links.b)
+        v, u, at = _sorted_by(v, u, slot, n_people)
+        u, v, at = _sorted_by(u, v, at, n_people)
+        _, u, v = _sorted_by(at, u, v, len(edges.windows))
+        return edges._replace(u=u, v=v)
 
     return draw
 
@@ -47,13 +53,15 @@ def _times(graph: TemporalGraph) -> Shuffler:
     """Trading windows is a double edge swap in the two-sided graph of pairs and slots."""
     windows, offsets, u, v = graph.arrays
     pair = np.unique(u.astype(np.int64) * graph.n_people + v, return_inverse=True)[1]
-    slot = np.repeat(np.arange(len(windows), dtype=np.int32), np.diff(offsets))
+    pair, slot = pair.astype(np.int32), _slot_of_edges(graph.arrays)
+    by_pair = np.argsort(pair)
+    u, v = u[by_pair], v[by_pair]
     days = np.append(0, np.cumsum(graph.days["edges"].to_numpy()))
 
     def draw(random: np.random.Generator) -> EdgeArrays:
-        links = Links(pair.astype(np.int32), slot.copy(), days, len(windows), False)
+        links = Links(pair.copy(), slot.copy(), days, len(windows), False)
         shuffle(links, random)
-        return sort_edges(windows[links.b], u, v, graph.n_people)
+        return EdgeArrays(windows, offsets, *_sorted_by(links.b[by_pair], u, v, len(windows))[1:])
 
     return draw
 
@@ -69,6 +77,29 @@ def _sequence(graph: TemporalGraph) -> Shuffler:
         return EdgeArrays(windows, moved, u[edge], v[edge])
 
     return draw
+
+
+def _slot_of_edges(edges: EdgeArrays) -> Int32s:
+    return np.repeat(np.arange(len(edges.windows), dtype=np.int32), np.diff(edges.offsets))
+
+
+@kernel
+def _sorted_by(key: Int32s, x: Int32s, y: Int32s, n_keys: int) -> tuple[Int32s, Int32s, Int32s]:
+    """Three columns in order of the first, with ties as they were. O(rows + `n_keys`).
+
+    Invariant: `place[k]` is where the next row with the key `k` goes.
+    """
+    place = np.zeros(n_keys + 1, np.uint32)
+    for k in key:
+        place[np.uint32(k + 1)] += 1
+    for k in range(n_keys):
+        place[k + 1] += place[k]
+    keys, xs, ys = np.empty_like(key), np.empty_like(x), np.empty_like(y)
+    for row in range(len(key)):
+        at = place[np.uint32(key[row])]
+        place[np.uint32(key[row])] = at + 1
+        keys[at], xs[at], ys[at] = key[row], x[row], y[row]
+    return keys, xs, ys
 
 
 _MODELS = {"degree": _degree, "times": _times, "sequence": _sequence}

@@ -5,10 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from spancores.arrays import Int32s, Int64s, Integers
-from spancores.kernels import kernel
+from spancores.kernels import kernel, step
 from spancores.nulls.keyset import add, empty_set, holds, remove
 
 ATTEMPTS_PER_EDGE = 10
+# Random numbers are drawn for this many attempts at a time. A call to the generator between two
+# swaps would spill their registers, and leave nothing to do after a mispredicted branch.
+_DRAWN_AHEAD = 512
 
 
 class Links(NamedTuple):
@@ -31,7 +34,7 @@ def shuffle(links: Links, random: np.random.Generator) -> None:
     _swap_ends(links, empty_set(possible_keys, int(np.diff(links.bounds).max())), random)
 
 
-@kernel
+@step
 def _key(a: int, b: int, stride: int, symmetric: bool) -> int:
     return min(a, b) * stride + max(a, b) if symmetric else a * stride + b
 
@@ -44,29 +47,41 @@ def _swap_ends(links: Links, present: Integers, random: np.random.Generator) -> 
     A refused swap counts as an attempt. That bounds the time, which is linear in the links, and
     makes the chain symmetric, so that every legal graph is equally likely in the long run.
     """
-    a, b, bounds, stride, symmetric = links
+    bounds, stride, symmetric = links.bounds, links.stride, links.symmetric
+    ones, draws = np.empty(_DRAWN_AHEAD, np.uint32), np.empty(_DRAWN_AHEAD, np.uint32)
     for block in range(len(bounds) - 1):
-        first, count = bounds[block], bounds[block + 1] - bounds[block]
-        for link in range(first, first + count):
+        here = slice(bounds[block], bounds[block + 1])
+        a, b = links.a[here], links.b[here]
+        count = len(a)
+        for link in range(count):
             add(present, _key(a[link], b[link], stride, symmetric))
-        for _ in range(ATTEMPTS_PER_EDGE * count):
-            one = first + int(random.random() * count)
-            draw = int(random.random() * 2 * count)
-            other = first + (draw >> 1)
-            u, v, w, z = a[one], b[one], a[other], b[other]
-            # The draw's last bit turns the second link round. It is applied by arithmetic, because
-            # a branch on it would be mispredicted half the time.
-            turn = (z - w) * (draw & symmetric)
-            w, z = w + turn, z - turn
-            if symmetric and (u == z or w == v):
-                continue
-            new_one, new_other = _key(u, z, stride, symmetric), _key(w, v, stride, symmetric)
-            if holds(present, new_one) or holds(present, new_other):
-                continue
-            remove(present, _key(u, v, stride, symmetric))
-            remove(present, _key(w, z, stride, symmetric))
-            add(present, new_one)
-            add(present, new_other)
-            b[one], a[other], b[other] = z, w, v
-        for link in range(first, first + count):
+        for left in range(ATTEMPTS_PER_EDGE * count, 0, -_DRAWN_AHEAD):
+            attempts = min(left, _DRAWN_AHEAD)
+            for i in range(attempts):
+                ones[i], draws[i] = int(random.random() * count), int(random.random() * 2 * count)
+            for i in range(attempts):
+                _attempt(a, b, ones[i], draws[i], stride, symmetric, present)
+        for link in range(count):
             remove(present, _key(a[link], b[link], stride, symmetric))
+
+
+@step
+def _attempt(
+    a: Int32s, b: Int32s, one: int, draw: int, stride: int, symmetric: bool, present: Integers
+) -> None:
+    """Swap the ends of the links `one` and `draw // 2`, unless that gives a loop or a repeat."""
+    other = np.uint32(draw >> 1)
+    u, v, w, z = a[one], b[one], a[other], b[other]
+    # The draw's last bit turns the second link round. It is applied by arithmetic, and the reasons
+    # to refuse are joined by `|`, because each branch would often be mispredicted.
+    turn = (z - w) * (draw & symmetric)
+    w, z = w + turn, z - turn
+    new_one, new_other = _key(u, z, stride, symmetric), _key(w, v, stride, symmetric)
+    loop = symmetric & ((u == z) | (w == v))
+    if loop | holds(present, new_one) | holds(present, new_other):
+        return
+    remove(present, _key(u, v, stride, symmetric))
+    remove(present, _key(w, z, stride, symmetric))
+    add(present, new_one)
+    add(present, new_other)
+    b[one], a[other], b[other] = z, w, v

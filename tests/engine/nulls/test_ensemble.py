@@ -35,9 +35,7 @@ def min_p(pool, order, span):
 @settings(max_examples=25)
 @given(temporal_graphs(7, 7, 6 * HOUR), st.sampled_from(list(NULL_MODELS)), st.integers(1, 3))
 def test_every_summary_equals_brute_force(graph, model, min_span):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ensemble, "_BATCH", 4)
-        found = sc.run_ensemble(graph, model, 9, seed=3, min_span=min_span)
+    found = sc.run_ensemble(graph, model, 9, seed=3, min_span=min_span)
     draws = [replace(graph, arrays=shuffler(graph, model)(stream(3, r))) for r in range(9)]
     every = [[(k, s, e - s + 1) for k, s, e in oracle.span_cores(draw)] for draw in draws]
     maximal = [
