@@ -1,4 +1,4 @@
-"""Span-cores by brute force, straight from their definition, with NetworkX."""
+"""Span-cores and their groups by brute force, straight from the definitions, with NetworkX."""
 
 import networkx as nx
 
@@ -27,6 +27,51 @@ def maximal_span_cores(graph):
         core: members
         for core, members in cores.items()
         if not any(_dominates(other, core) for other in cores)
+    }
+
+
+def edges_throughout(graph, start, end):
+    """The pairs that have an edge in each of the windows `start..end`."""
+    edges_in = edge_sets(graph)
+    return set.intersection(*(edges_in[window] for window in range(start, end + 1)))
+
+
+def groups(graph):
+    """`(order, start, end, members)` for each connected part of each span-core."""
+    return [
+        (*core, frozenset(part))
+        for core, members in span_cores(graph).items()
+        for part in nx.connected_components(
+            nx.Graph(list(edges_throughout(graph, *core[1:]))).subgraph(members)
+        )
+    ]
+
+
+def maximal_groups(graph):
+    """The groups that share no member with a span-core that dominates theirs."""
+    cores = span_cores(graph)
+    return [
+        group
+        for group in groups(graph)
+        if not any(_dominates(other, group[:3]) and group[3] & cores[other] for other in cores)
+    ]
+
+
+def meetings(graph, chosen):
+    """The groups that hold all of `chosen`, and that no other such group dominates."""
+    holding = [group for group in groups(graph) if chosen <= group[3]]
+    return [g for g in holding if not any(_dominates(other[:3], g[:3]) for other in holding)]
+
+
+def lasting_edges(graph, min_span, min_order):
+    """`(window, u, v)` for each edge of each span-core of at least that span and order."""
+    return {
+        (window, *edge)
+        for (order, start, end), members in span_cores(graph).items()
+        if order >= min_order and end - start + 1 >= min_span
+        for edge in edges_throughout(graph, start, end)
+        if members.issuperset(edge)
+        for window in range(start, end + 1)
     }
 
 

@@ -10,7 +10,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from spancores.analysis.lasting import lasting_edges
     from spancores.analysis.lengths import span_lengths
+    from spancores.analysis.mixing import mixing
     from spancores.analysis.purity import purity
     from spancores.cleaning.anomalies import Cleaning, clean
     from spancores.cores.decomposition import Decomposition, decompose
@@ -32,7 +34,9 @@ __all__ = [
     "TemporalGraph",
     "clean",
     "decompose",
+    "lasting_edges",
     "load",
+    "mixing",
     "purity",
     "read_contacts",
     "reshuffle",
@@ -51,7 +55,9 @@ _MODULE_OF = {
     "TemporalGraph": "record.graph",
     "clean": "cleaning.anomalies",
     "decompose": "cores.decomposition",
+    "lasting_edges": "analysis.lasting",
     "load": "datasets.catalogue",
+    "mixing": "analysis.mixing",
     "purity": "analysis.purity",
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",

@@ -1,10 +1,11 @@
-"""How alike the members of maximal span-cores are, over time."""
+"""How alike the members of maximal span-cores or groups are, over time."""
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats, Int32s, Int64s
 from spancores.cores.decomposition import Decomposition
+from spancores.errors import InputError
 from spancores.kernels import kernel
 from spancores.seeds import stream
 
@@ -13,15 +14,20 @@ UNKNOWN = -1
 SCHEMA = pl.Schema({"window": pl.Int64(), "attribute": pl.String()})
 
 
-def purity(cores: Decomposition, min_span: int = 2, seed: int | None = None) -> pl.DataFrame:
+def purity(
+    cores: Decomposition, min_span: int = 2, seed: int | None = None, of: str = "span-cores"
+) -> pl.DataFrame:
     """The purity curve of every attribute: `window`, `time`, `attribute` and `purity`.
 
     A span-core's purity is the share of the commonest value among the members whose value is
     known. The curve is the mean over the maximal span-cores that span a window, and has no row
     where there are none. With a `seed`, the values are first permuted among the people who have
     one, which is the null model of purity.
+
+    That is the paper's curve. A span-core can be several pure groups of different values, and then
+    seems mixed; `of="groups"` takes the mean over the maximal groups instead.
     """
-    curves = Curves(cores, min_span)
+    curves = Curves(cores, min_span, of)
     frames = [pl.DataFrame(schema={**SCHEMA, "purity": pl.Float64})]
     for attribute in cores.graph.attributes:
         codes = value_codes(cores.graph.people[attribute])
@@ -46,10 +52,13 @@ def value_codes(values: pl.Series) -> Int32s:
 
 
 class Curves:
-    """Purity curves of one set of maximal span-cores, for any values given to the people."""
+    """Purity curves of the maximal span-cores or groups, for any values given to the people."""
 
-    def __init__(self, cores: Decomposition, min_span: int) -> None:
-        top, self._offsets, self._people = cores.maximal_members(min_span)
+    def __init__(self, cores: Decomposition, min_span: int, of: str) -> None:
+        listings = {"span-cores": cores.maximal_members, "groups": cores.group_members}
+        if of not in listings:
+            raise InputError(f"Purity is of {' or of '.join(map(repr, listings))}, not of {of!r}.")
+        top, self._offsets, self._people = listings[of](min_span)
         self._windows = cores.graph.arrays.windows
         # A span has no empty window, so it is a run of slots.
         self._first = np.searchsorted(self._windows, top.start)

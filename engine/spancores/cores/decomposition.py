@@ -1,19 +1,22 @@
 """Decompose a temporal graph, and query its span-cores."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
 import polars as pl
 
 from spancores import limits
-from spancores.arrays import Flags, Int32s, Int64s
-from spancores.cores.listing import every_span_core, frame_of, in_listing_order, members_of
+from spancores.arrays import Flags, Int32s
+from spancores.cores.groups import maximal_groups
+from spancores.cores.listing import Members, every_span_core, frame_of, in_listing_order, members_of
+from spancores.cores.meetings import meetings_of
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
 from spancores.cores.tables import Found, Rows, Top, maximal_flags
 from spancores.errors import InputError, check_whole
 from spancores.record.graph import TemporalGraph
+from spancores.wording import listed
 
 
 def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
@@ -56,9 +59,9 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
 class Decomposition:
     """The span-cores of `graph`. Made by `decompose`; no query changes it, so threads can share it.
 
-    The public queries are `count`, `maximal`, `members` and `vertices_peeled`. The rest serves the
-    analyses and the dashboard, and may change. A `min_span` leaves out the span-cores that last
-    fewer windows, after maximality is decided.
+    The public queries are `count`, `maximal`, `groups`, `meetings`, `members` and
+    `vertices_peeled`. The rest serves the analyses and the dashboard, and may change. A `min_span`
+    leaves out what lasts fewer windows, after maximality is decided.
     """
 
     def __init__(self, graph: TemporalGraph, method: str, found: Found) -> None:
@@ -88,6 +91,39 @@ class Decomposition:
         """
         return frame_of(self.graph, *self.maximal_members(min_span))
 
+    def groups(self, min_span: int = 2) -> pl.DataFrame:
+        """The maximal groups, with the columns and in the order of `maximal`.
+
+        A group is a connected part of a span-core. It is maximal if none of its members is in a
+        span-core of a higher order on its interval, or of its order on a longer one. So a group
+        is never hidden by one elsewhere that lasts longer, as a span-core is.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (0, "c", "d"), (300, "a", "b")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> cores = sc.decompose(contacts.to_graph("5m"))
+        >>> cores.groups(min_span=1).select("start", "end", "members").rows()
+        [(0, 0, ['c', 'd']), (0, 1, ['a', 'b'])]
+        >>> cores.maximal(min_span=1).select("start", "end", "members").rows()
+        [(0, 1, ['a', 'b'])]
+        """
+        return frame_of(self.graph, *self.group_members(min_span))
+
+    def meetings(self, people: Iterable[str], min_span: int = 2) -> pl.DataFrame:
+        """When one group held all of `people`, who are given by id. The columns are `maximal`'s.
+
+        A meeting is an order and an interval at which a group holds them all, while none does at a
+        higher order or on a longer interval. Its `members` are that whole group.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (0, "b", "c"), (300, "a", "b"), (300, "c", "d")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> cores = sc.decompose(contacts.to_graph("5m"))
+        >>> cores.meetings(["a", "c"], min_span=1).select("start", "end", "members").rows()
+        [(0, 0, ['a', 'b', 'c'])]
+        """
+        return frame_of(self.graph, *self.meeting_members(self._numbers_of(people), min_span))
+
     def members(self, order: int, start: int, end: int) -> list[str]:
         """The ids in the span-core of `order` on the windows `start..end`, if there is one."""
         return self.graph.people["id"].gather(self.member_numbers(order, start, end)).to_list()
@@ -105,8 +141,8 @@ class Decomposition:
 
     def member_numbers(self, order: int, start: int, end: int) -> Int32s:
         """Internal: the members of a span-core, as rising row numbers of `graph.people`."""
-        order, start = _whole("order", order, 1), _whole("start", start, 0)
-        end = _whole("end", end, start)
+        order, start = capped("order", order, 1), capped("start", start, 0)
+        end = capped("end", end, start)
         entry = _entry_of(self.top, start, order)
         if entry is None or self.top.end[entry] < end:
             return np.empty(0, np.int32)
@@ -115,13 +151,25 @@ class Decomposition:
         core = Top(*np.array([[start], [order], [end]], np.int64))
         return members_of(self.graph, self._found.rows, core)[1]
 
-    def maximal_members(self, min_span: int = 2) -> tuple[Top, Int64s, Int32s]:
+    def maximal_members(self, min_span: int = 2) -> Members:
         """Internal: the span-cores of `maximal`, `offsets` and `people`.
 
         The members of span-core `n` are `people[offsets[n]:offsets[n + 1]]`, rising.
         """
         cores = self._maximal_lasting(min_span)
         return cores, *members_of(self.graph, self._found.rows, cores)
+
+    def group_members(self, min_span: int = 2, starts: range | None = None) -> Members:
+        """Internal: the same for `groups`, or for those that begin in `starts`."""
+        starts = range(self.graph.n_windows) if starts is None else starts
+        return maximal_groups(self.graph, self.rows, capped("minimum span", min_span, 1), starts)
+
+    def meeting_members(self, people: Iterable[int], min_span: int = 2) -> Members:
+        """Internal: the same for the `meetings` of one or more people, given as row numbers."""
+        chosen, min_span = np.fromiter(set(people), np.int32), capped("minimum span", min_span, 1)
+        if not len(chosen):
+            raise InputError("Meetings need at least one person: give a list of ids.")
+        return meetings_of(self.graph, self.rows, self.top, chosen, min_span)
 
     def summary(self, min_span: int = 2) -> dict[str, int]:
         """Internal: both counts, the highest order and the longest span, or 0 if there is none."""
@@ -144,7 +192,7 @@ class Decomposition:
                 f"{limits.LISTED_SPAN_CORES:,} for a listing: raise --min-span, choose a longer "
                 "--window, or list only the maximal ones."
             )
-        return every_span_core(self.graph, self.rows, self.top, _whole("minimum span", min_span, 1))
+        return every_span_core(self.graph, self.rows, self.top, capped("minimum span", min_span, 1))
 
     @cached_property
     def _is_maximal(self) -> Flags:
@@ -155,10 +203,19 @@ class Decomposition:
         return in_listing_order(self.top.take(np.flatnonzero(self._is_maximal)))
 
     def _maximal_lasting(self, min_span: int) -> Top:
-        return self._maximal.take(self._maximal.span >= _whole("minimum span", min_span, 1))
+        return self._maximal.take(self._maximal.span >= capped("minimum span", min_span, 1))
 
     def _count(self, min_span: int) -> int:
-        return int(np.maximum(self.top.span - _whole("minimum span", min_span, 1) + 1, 0).sum())
+        return int(np.maximum(self.top.span - capped("minimum span", min_span, 1) + 1, 0).sum())
+
+    def _numbers_of(self, people: Iterable[str]) -> list[int]:
+        if isinstance(people, str) or not isinstance(people, Iterable):
+            raise InputError(f"Meetings take a list of ids, such as [{str(people)!r}].")
+        ids = self.graph.people["id"]
+        numbers = {str(person): ids.index_of(str(person)) for person in people}
+        if unknown := [person for person, number in numbers.items() if number is None]:
+            raise InputError(f"Nobody in this record has the id {listed(unknown)}.")
+        return [number for number in numbers.values() if number is not None]
 
     def _require_all_span_cores(self) -> None:
         if self.method in MAXIMAL_ONLY:
@@ -173,7 +230,7 @@ def _entry_of(top: Top, start: int, order: int) -> int | None:
     return entry if entry < len(top.start) and top.start[entry] == start else None
 
 
-def _whole(name: str, value: int, least: int) -> int:
+def capped(name: str, value: int, least: int) -> int:
     """`value`, checked. Beyond any window or order all values act alike, so it is capped there."""
     check_whole(name, value, least)
     return min(int(value), limits.WINDOWS + 1)

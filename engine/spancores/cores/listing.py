@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from spancores.arrays import Int32s, Int64s
+from spancores.arrays import Int32s, Int64s, Integers
 from spancores.cores.tables import Rows, Top
 from spancores.kernels import kernel
 from spancores.record.graph import TemporalGraph
@@ -14,6 +14,9 @@ from spancores.record.graph import TemporalGraph
 # A batch passes neither of these by more than one start's span-cores or one span-core's members.
 CORES_PER_BATCH = 50_000
 MEMBERS_PER_BATCH = 1_000_000
+
+# Span-cores or groups, `offsets` and `people`: number `n` has `people[offsets[n]:offsets[n + 1]]`.
+Members = tuple[Top, Int64s, Int32s]
 
 
 def members_of(graph: TemporalGraph, rows: Rows, cores: Top) -> tuple[Int64s, Int32s]:
@@ -28,6 +31,18 @@ def members_of(graph: TemporalGraph, rows: Rows, cores: Top) -> tuple[Int64s, In
     np.not_equal(keys[1:], keys[:-1], out=is_first[1:])
     keys = keys[is_first]
     return np.searchsorted(keys, np.arange(len(slots) + 1) << 32), keys.astype(np.int32)
+
+
+def listed_groups(groups: Top, group: Integers, person: Int32s) -> Members:
+    """`groups` by start, end, order and first member, where each `person` is in its `group`."""
+    first = np.full(len(groups.start), np.iinfo(np.int32).max, np.int32)
+    np.minimum.at(first, group, person)
+    listing = np.lexsort([groups.order << 32 | first, groups.start << 32 | groups.end])
+    place = np.empty_like(listing)
+    place[listing] = np.arange(len(listing))
+    keys = np.sort(place[group] << 32 | person)
+    offsets = np.searchsorted(keys, np.arange(len(listing) + 1) << 32)
+    return groups.take(listing), offsets, keys.astype(np.int32)
 
 
 def frame_of(graph: TemporalGraph, cores: Top, offsets: Int64s, people: Int32s) -> pl.DataFrame:

@@ -20,6 +20,12 @@ class Rows(NamedTuple):
     order: Int32s
     last_end: Int32s
 
+    def part(self, slots: slice) -> "Rows":
+        """The rows of `slots`, which are not copied."""
+        offsets = self.offsets[slots.start : slots.stop + 1]
+        here = slice(offsets[0], offsets[-1])
+        return Rows(offsets - offsets[0], self.person[here], self.order[here], self.last_end[here])
+
 
 class Top(NamedTuple):
     """The last window `end` up to which a span-core of `order` lasts from the window `start`.

@@ -19,12 +19,13 @@ def purity_bands(
     permutations: int,
     seed: int,
     progress: Callable[[float], None] = lambda _: None,
+    of: str = "span-cores",
 ) -> pl.DataFrame:
     """Purity under many permutations: `window`, `attribute`, `low`, `median` and `high`.
 
-    `progress` is called with the share of the work that is done.
+    `progress` is called with the share of the work that is done. `of` is as in `purity`.
     """
-    curves = Curves(cores, min_span)
+    curves = Curves(cores, min_span, of)
     n_slots, step = len(cores.graph.arrays.windows), max(_POINTS // permutations, 1)
     parts = [slice(first, first + step) for first in range(0, max(n_slots, 1), step)]
     frames = [pl.DataFrame(schema=SCHEMA).hstack(bands_of_columns(np.empty((1, 0))))]

@@ -37,6 +37,12 @@ class EdgeArrays(NamedTuple):
         low, high = np.searchsorted(self.windows, [first, last + 1])
         return slice(int(low), int(high))
 
+    def part(self, slots: slice) -> "EdgeArrays":
+        """The edges of `slots`, which are not copied."""
+        offsets = self.offsets[slots.start : slots.stop + 1]
+        here = slice(offsets[0], offsets[-1])
+        return EdgeArrays(self.windows[slots], offsets - offsets[0], self.u[here], self.v[here])
+
 
 def sort_edges(window: Integers, i: Integers, j: Integers, n_people: int) -> EdgeArrays:
     """The distinct edges among rows `(window, i, j)` in any order, where `i != j`."""

@@ -28,9 +28,13 @@ def labelled_graphs(draw):
     return with_values(graph, [draw(values) for _ in range(graph.n_people)])
 
 
-def naive_curve(graph, min_span):
+kinds = st.sampled_from(["span-cores", "groups"])
+
+
+def naive_curve(graph, min_span, of="span-cores"):
     shares = {}
-    for (_, start, end), members in oracle.maximal_span_cores(graph).items():
+    cores = [(*core, members) for core, members in oracle.maximal_span_cores(graph).items()]
+    for _, start, end, members in oracle.maximal_groups(graph) if of == "groups" else cores:
         known = Counter(graph.people["team"].gather(list(members)).drop_nulls())
         if known and end - start + 1 >= min_span:
             for window in range(start, end + 1):
@@ -48,25 +52,30 @@ def curve(frame):
     return dict(frame.select("window", "purity").rows())
 
 
-@given(labelled_graphs(), st.integers(1, 3))
-def test_purity_equals_brute_force(graph, min_span):
-    found = sc.purity(sc.decompose(graph), min_span)
-    assert curve(found) == pytest.approx(naive_curve(graph, min_span))
+@given(labelled_graphs(), st.integers(1, 3), kinds)
+def test_purity_equals_brute_force(graph, min_span, of):
+    found = sc.purity(sc.decompose(graph), min_span, of=of)
+    assert curve(found) == pytest.approx(naive_curve(graph, min_span, of))
 
 
-@given(labelled_graphs())
-def test_the_null_permutes_among_people_with_a_value(graph):
-    found = sc.purity(sc.decompose(graph), 1, seed=4)
-    assert curve(found) == pytest.approx(naive_curve(naive_permuted(graph, 4, 0), 1))
+@given(labelled_graphs(), kinds)
+def test_the_null_permutes_among_people_with_a_value(graph, of):
+    found = sc.purity(sc.decompose(graph), 1, seed=4, of=of)
+    assert curve(found) == pytest.approx(naive_curve(naive_permuted(graph, 4, 0), 1, of))
+
+
+def test_purity_of_anything_else_is_refused(demo):
+    with pytest.raises(sc.InputError, match="'span-cores' or of 'groups', not of 'people'"):
+        sc.purity(demo, of="people")
 
 
 @settings(max_examples=20)
-@given(labelled_graphs())
-def test_bands_equal_brute_force_when_made_in_parts(graph):
+@given(labelled_graphs(), kinds)
+def test_bands_equal_brute_force_when_made_in_parts(graph, of):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(module, "_POINTS", 15)
-        found = purity_bands(sc.decompose(graph), 1, permutations=5, seed=2)
-    curves = [naive_curve(naive_permuted(graph, 2, number), 1) for number in range(5)]
+        found = purity_bands(sc.decompose(graph), 1, permutations=5, seed=2, of=of)
+    curves = [naive_curve(naive_permuted(graph, 2, number), 1, of) for number in range(5)]
     assert found["window"].to_list() == sorted(curves[0])
     for window, _, *bounds in found.rows():
         assert bounds == pytest.approx(sorted(curve[window] for curve in curves)[::2])
@@ -84,14 +93,20 @@ def test_no_attributes_give_an_empty_frame_with_its_columns():
 
 
 @pytest.mark.parametrize(
-    ("hours", "by_class", "by_gender"), [((9, 10), 0.98, 0.65), ((12, 14), 0.79, 0.93)]
+    ("of", "hours", "by_class", "by_gender"),
+    [
+        ("span-cores", (9, 10), 0.98, 0.65),
+        ("span-cores", (12, 14), 0.79, 0.93),
+        ("groups", (9, 10), 0.93, 0.77),
+        ("groups", (12, 14), 0.73, 0.90),
+    ],
 )
 def test_primary_school_mixes_by_class_in_lessons_and_by_gender_at_lunch(
-    primary_school, hours, by_class, by_gender
+    primary_school, of, hours, by_class, by_gender
 ):
     time = pl.col("time").dt
     means = (
-        sc.purity(sc.decompose(primary_school))
+        sc.purity(sc.decompose(primary_school), of=of)
         .filter(time.day() == 1, time.hour().is_between(*hours, closed="left"))
         .group_by("attribute")
         .agg(pl.col("purity").mean().round(2))
