@@ -7,7 +7,6 @@ from spancores.formats.unpacking import Content
 _KINDS = {
     rb"\xd0\xcf\x11\xe0": "an old or password-protected workbook: save it as xlsx or CSV",
     rb"PK\x03\x04": "not an xlsx workbook: save it as xlsx or CSV",
-    rb"(?s).{257}ustar": "a tar archive: unpack it first",
     rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd": "packed with 7-Zip, RAR or zstd: unpack it first",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml)": (
         "a web page or XML, not a table: fetch the data file itself"

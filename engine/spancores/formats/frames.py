@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from typing import Any
+from uuid import UUID
 
 import polars as pl
 
@@ -17,6 +18,8 @@ from spancores.formats.tables import (
     rows_of,
     without_empty_rows,
 )
+
+_LONGEST_ID = 256
 
 
 def is_pandas_frame(value: object) -> bool:
@@ -54,7 +57,8 @@ def _from_pandas(column: Any) -> pl.Series:
         return pl.Series(column.to_numpy())
     values = zip(column.tolist(), column.isna().tolist(), strict=True)
     return pl.Series(
-        [None if missing else str(value) for value, missing in values], dtype=pl.String
+        [None if missing else _id_text(value) or str(value) for value, missing in values],
+        dtype=pl.String,
     )
 
 
@@ -82,6 +86,8 @@ def typed_table(
 
 
 def _text(value: pl.Expr, dtype: pl.DataType) -> pl.Expr:
+    if isinstance(dtype, pl.BaseExtension):
+        return _text(value.ext.storage(), pl.Schema({"": dtype.ext_storage()})[""])
     if dtype.is_temporal():
         return time_text(value, dtype)
     if dtype.is_float():
@@ -89,6 +95,33 @@ def _text(value: pl.Expr, dtype: pl.DataType) -> pl.Expr:
         return value.cast(pl.Float64).fill_nan(None).cast(pl.String).str.strip_suffix(".0")
     if dtype.is_numeric():
         return value.cast(pl.String)
-    if dtype.is_nested() or dtype in (pl.Object, pl.Binary):
+    if dtype in (pl.Binary, pl.Object):
+        return value.map_batches(_spelled, pl.String)
+    if dtype.is_nested():
         return pl.repeat(None, pl.len(), dtype=pl.String)
     return trimmed(value.cast(pl.String))
+
+
+def _spelled(values: pl.Series) -> pl.Series:
+    """Bytes and UUIDs as text. People recur, so each distinct value is spelled once."""
+    if values.dtype == pl.Object:
+        return pl.Series(map(_id_text, values), dtype=pl.String)
+    distinct = values.drop_nulls().unique()
+    texts = pl.Series(map(_id_text, distinct), dtype=pl.String)
+    return values.replace_strict(distinct, texts, default=None, return_dtype=pl.String)
+
+
+def _id_text(value: object) -> str | None:
+    r"""Bytes that could be an id: the text that they hold, or else a UUID or hexadecimal digits.
+
+    >>> _id_text(b"Ann"), _id_text(b"\x00\xff"), _id_text(bytes(range(16)))
+    ('Ann', '00ff', '00010203-0405-0607-0809-0a0b0c0d0e0f')
+    """
+    if isinstance(value, UUID):
+        return str(value)
+    if not isinstance(value, bytes) or len(value) > _LONGEST_ID:
+        return None
+    text = value.decode(errors="surrogateescape")
+    if text.isprintable() and text == text.strip():
+        return text or None
+    return str(UUID(bytes=value)) if len(value) == 16 else value.hex()

@@ -4,17 +4,22 @@ import bz2
 import gzip
 import io
 import lzma
+import tarfile
+import weakref
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
+from tempfile import SpooledTemporaryFile, gettempdir
 from typing import IO, Any
 
 from spancores import limits
 from spancores.errors import InputError
+
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 BLOCK_BYTES = 4 << 20
 
@@ -26,10 +31,12 @@ _DECOMPRESSORS: dict[tuple[bytes, ...], Callable[[IO[bytes]], Any]] = {
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 # A zip file with one of these is one document, such as a workbook, and not an archive.
 _DOCUMENT_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
+_TAR = (b"ustar\x0000", b"ustar  \0")
+_TAR_IN_MEMORY = 64 << 20
 _DEEPEST = 3
 # zipfile raises the last three for an unknown method, a password and a wrong offset.
 _DAMAGE = (
-    *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile),
+    *(OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError),
     *(NotImplementedError, RuntimeError, ValueError),
 )
 
@@ -47,7 +54,7 @@ class Content:
     """A run of bytes that can be read any number of times."""
 
     name: str
-    opener: Callable[[], AbstractContextManager[IO[bytes]]]
+    opener: Opener
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -97,7 +104,7 @@ def check_size(name: str, size: int) -> None:
 
 
 def unpack(file: InputFile) -> list[Content]:
-    """What `file` holds: itself, what it decompresses to, or each file of a zip archive."""
+    """What `file` holds: itself, what it decompresses to, or each file of an archive."""
     try:
         with file.path.open("rb") as stream:
             if stream.seekable():
@@ -122,18 +129,56 @@ def _unpack(content: Content, depth: int = 0) -> list[Content]:
         if content.start.startswith(signatures):
             opener = partial(_decompressed, content, decompressor)
             return _unpack(Content(content.name, opener), depth + 1)
-    if not content.start.startswith(_ZIP):
-        return [content]
-    check_size(content.name, sum(content.parts.values()))
-    if _DOCUMENT_PARTS & content.parts.keys():
-        return [content]
-    names = sorted(filter(_is_data, content.parts))
+    if content.start[257:265] in _TAR:
+        openers = _tar_members(content)
+    else:
+        check_size(content.name, sum(content.parts.values()))
+        if not content.start.startswith(_ZIP) or _DOCUMENT_PARTS & content.parts.keys():
+            return [content]
+        openers = {name: partial(_zip_member, content, name) for name in content.parts}
+    names = sorted(filter(_is_data, openers))
     if not names:
         raise InputError(f"{content.name} is an archive with no data in it.")
-    members = (
-        Content(f"{name} in {content.name}", partial(_member, content, name)) for name in names
-    )
+    members = (Content(f"{name} in {content.name}", openers[name]) for name in names)
     return [inner for member in members for inner in _unpack(member, depth + 1)]
+
+
+def _tar_members(content: Content) -> dict[str, Opener]:
+    """The plain files of a tar archive. Links are passed over, and no name is used as a path.
+
+    A compressed archive can only be read from its start, so it is unpacked once, into a temporary
+    file that has no name and goes when its members do.
+    """
+    copy = SpooledTemporaryFile(_TAR_IN_MEMORY)  # noqa: SIM115
+    whole = Content(content.name, lambda: nullcontext(copy))
+    weakref.finalize(whole, copy.close)
+    try:
+        for block in content.blocks():
+            copy.write(block)
+        copy.seek(0)
+    except OSError as error:
+        raise InputError(
+            f"{content.name} cannot be unpacked in the temporary folder {gettempdir()} "
+            f"({str(error.strerror).lower()}): make room there, or unpack it first."
+        ) from error
+    with whole.open() as stream:
+        archive = tarfile.TarFile(fileobj=stream)
+        files = [member for member in archive if member.isfile()]
+        # tarfile stops quietly where a header is damaged or missing. A sound end is all zeros.
+        stream.seek(archive.offset)
+        if stream.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+            raise EOFError
+    check_size(content.name, sum(member.size for member in files))
+
+    def opened(member: tarfile.TarInfo) -> Any:
+        with whole.open():
+            return archive.extractfile(member)
+
+    return {_printable(member.name.removeprefix("./")): partial(opened, member) for member in files}
+
+
+def _printable(name: str) -> str:
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in name)
 
 
 def _is_data(name: str) -> bool:
@@ -150,6 +195,6 @@ def _decompressed(outer: Content, decompressor: Callable[[IO[bytes]], Any]) -> I
 
 
 @contextmanager
-def _member(outer: Content, name: str) -> Iterator[IO[bytes]]:
+def _zip_member(outer: Content, name: str) -> Iterator[IO[bytes]]:
     with outer.opener() as packed, zipfile.ZipFile(packed) as archive, archive.open(name) as stream:
         yield stream

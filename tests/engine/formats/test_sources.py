@@ -1,20 +1,23 @@
-"""Packing, encodings, workbooks, frames, several files, and the limits."""
+"""Packing, encodings, frames, several files, and the limits."""
 
 import bz2
+import errno
 import gzip
 import io
 import lzma
 import os
-import zipfile
-from datetime import datetime, time, timedelta
+import tarfile
+import uuid
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pandas as pd
 import polars as pl
 import pytest
-import xlsxwriter
 
+from packing import tarred, workbook, zipped
 from spancores import InputError, limits, read_contacts
+from spancores.formats.writing import table_bytes
 from spancores.reading.options import ReadOptions
 from spancores.reading.preview import preview
 from spancores.record.clock import Clock
@@ -23,31 +26,12 @@ TEXT = "t,i,j\n20,Zoé,Noël\n40,Zoé,007\n"
 ROWS = [(20, "Zoé", "Noël"), (40, "Zoé", "007")]
 
 
-def zipped(**files):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return buffer.getvalue()
-
-
-def workbook(**sheets):
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"default_date_format": "[h]:mm:ss"}) as book:
-        dated = book.add_format({"num_format": "dd/mm/yyyy hh:mm"})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for n, row in enumerate(rows):
-                for k, cell in enumerate(row):
-                    sheet.write(n, k, cell, dated if isinstance(cell, datetime) else None)
-    return buffer.getvalue()
-
-
 @pytest.mark.parametrize(
     "content",
     [
         *(pack(TEXT.encode()) for pack in (gzip.compress, bz2.compress, lzma.compress)),
         zipped(**{"a.csv.gz": gzip.compress(TEXT.encode()), "README": "x", "__MACOSX/a": "x"}),
+        *(tarred(mode, **{"./a.csv": TEXT.encode(), "._a.csv": b"x"}) for mode in ("w", "w:xz")),
         *(TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
         '[{"t": 20, "i": "Zoé", "j": "Noël"},\n {"j": "007", "t": 40.0, "i": "Zoé"}]',
         '{"t": 20, "i": "Zoé", "j": "Noël"}\n{"t": 40, "i": "Zoé", "j": "007"}\n',
@@ -77,6 +61,17 @@ def test_the_encoding_applies_only_to_what_is_not_unicode(read_text):
         (b"\xd0\xcf\x11\xe0", "save it as xlsx"),
         ("<!DOCTYPE html><p>Not found", "web page"),
         (zipped(README="x"), "no data"),
+        (zipped(mimetype="x"), "not an xlsx workbook"),
+        (tarred(README=b"x"), "no data"),
+        (tarred("w", a=TEXT.encode(), b=TEXT.encode())[:1024], "cut short"),
+        (tarred("w", a=TEXT.encode())[:520], "cut short"),
+        (
+            '{"t": [0], "N": 2, "unit": "s", "notes": "", "edges": [[[0, 1]]]}',
+            "nested JSON.*'edges'",
+        ),
+        ('[{"t": 0, "pair": [1, 2]}, {"t": 20, "pair": [1, 2]}]', "nested JSON.*'pair'.*as CSV"),
+        ("[[20, 1, 2],\n [40, 1, 2]]", "nested JSON, a list of lists"),
+        ('{"links": [' + "[1, 2], " * 600_000 + "[1, 2]]}", "nested JSON"),
         (zipped(**{"xl/workbook.xml": "x"}), "damaged workbook"),
         ("1" * 2_000_000, "line of over a megabyte"),
     ],
@@ -112,7 +107,37 @@ def test_several_files_are_one_record(file_of, triples):
     days = {"a": "t,i,j\n20,Zoé,Noël\n", "b": "J;T;I\n007;40;Zoé\n", "c": "60 Zoé Bo\n"}
     paths = [file_of(text, name) for name, text in days.items()]
     assert triples(read_contacts(paths)) == [*ROWS, (60, "Zoé", "Bo")]
-    assert triples(read_contacts(file_of(zipped(**days)))) == [*ROWS, (60, "Zoé", "Bo")]
+    backwards = {name: days[name].encode() for name in "cba"}
+    for archive in (zipped(**days), tarred(**backwards)):
+        assert triples(read_contacts(file_of(archive))) == [*ROWS, (60, "Zoé", "Bo")]
+
+
+def test_a_tar_archive_is_unpacked_once_and_its_links_are_passed_over(read_text, monkeypatch):
+    buffer = io.BytesIO(tarred("w", **{f"day{n}": b"%d a b\n" % (20 * n) for n in range(9)}))
+    with tarfile.open(fileobj=buffer, mode="a") as archive:
+        link = tarfile.TarInfo("link")
+        link.type, link.linkname = tarfile.SYMTYPE, "day1"
+        archive.addfile(link)
+    passes = []
+    counting = {(b"\x1f\x8b",): lambda packed: passes.append(1) or gzip.GzipFile(fileobj=packed)}
+    monkeypatch.setattr("spancores.formats.unpacking._DECOMPRESSORS", counting)
+    assert read_text(gzip.compress(buffer.getvalue())).report.rows == 9
+    assert len(passes) == 2  # Its first bytes, and then all of it.
+
+
+def test_a_tar_archive_that_fills_the_temporary_folder(read_text, monkeypatch):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("spancores.formats.unpacking._TAR_IN_MEMORY", 1)
+    monkeypatch.setattr("tempfile.TemporaryFile", full)
+    with pytest.raises(InputError, match=r"temporary folder .*no space left"):
+        read_text(tarred(a=TEXT.encode()))
+
+
+def test_json_rows_may_have_nested_extras(read_text, triples):
+    row = '{"t": %d, "i": "a", "j": "b", "tags": ["x"]}\n'
+    assert triples(read_text(row % 20 + row % 40)) == [(20, "a", "b"), (40, "a", "b")]
 
 
 def test_files_that_do_not_belong_together(read_text):
@@ -123,29 +148,6 @@ def test_files_that_do_not_belong_together(read_text):
     empty, overlap = read_text(zipped(a=TEXT, b=TEXT, c="t,i,j\n")).report.warnings
     assert "no contacts in c" in empty
     assert "overlap in time" in overlap
-
-
-def test_one_workbook_may_hold_contacts_and_people(file_of):
-    rows = [["when", "a", "b"], [datetime(2024, 3, 4, 8, 5), 1, 2]]
-    path = file_of(workbook(Pupils=[["id", "class", "age"], [1, "1A", 7], [2, "1B", 8]], Data=rows))
-    contacts = read_contacts(path, path)
-    assert contacts.clock.label(contacts.rows["time"][0]) == "Mon 4 Mar 2024 08:05:00"
-    assert contacts.people.rows() == [("1", "1A", "7"), ("2", "1B", "8")]
-    assert contacts.report.guesses["sheet"] == "Data"
-
-
-def test_workbooks_whose_sheets_differ_read_the_same_from_their_guesses(read_text, triples):
-    content = zipped(a=workbook(Mon=ROWS, Notes=[]), b=workbook(Tue=ROWS, Notes=[]))
-    assert triples(read_text(content, **read_text(content).report.guesses)) == ROWS * 2
-
-
-def test_a_choice_of_sheets_is_the_users(read_text, triples):
-    content = workbook(Mon=ROWS, Tue=[[time(8), 1, 2], [timedelta(hours=32), 1, 2]])
-    with pytest.raises(InputError, match=r"several sheets.*--sheet"):
-        read_text(content)
-    with pytest.raises(InputError, match="no sheet 'Wed'"):
-        read_text(content, sheet="Wed")
-    assert triples(read_text(content, sheet="Tue")) == [(28_800, "1", "2"), (115_200, "1", "2")]
 
 
 @pytest.mark.parametrize("frame_type", [pl.DataFrame, pd.DataFrame])
@@ -163,6 +165,29 @@ def test_frames_keep_their_types(frame_type):
     assert contacts.people.rows() == [("1", None), ("2", "1A")]
 
 
+UUID = uuid.UUID("8f14e45f-ceea-467f-a0e6-1c2d3b4a5968")
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(UUID.bytes, str(UUID)), ("Zoé".encode(), "Zoé"), (b"\0\xa1", "00a1")]
+)
+def test_binary_ids_in_parquet(read_text, triples, value, text):
+    frame = pl.DataFrame({"t": [20, 40], "i": [value, b"Bo"], "j": [b"Bo", value]})
+    contacts = read_text(table_bytes(frame, "parquet"), f"id,class\n{text},1A\nBo,1B\n")
+    assert triples(contacts) == [(20, text, "Bo"), (40, "Bo", text)]
+    assert dict(contacts.people.rows()) == {text: "1A", "Bo": "1B"}
+
+
+def test_uuids_in_frames(triples):
+    typed = pl.Series([UUID.bytes]).ext.to(pl.Extension("arrow.uuid", pl.Binary))
+    for frame in (
+        pl.DataFrame({"t": [20], "i": typed, "j": ["Bo"]}),
+        pl.DataFrame({"t": [20], "i": pl.Series([UUID], dtype=pl.Object), "j": ["Bo"]}),
+        pd.DataFrame({"t": [20], "i": [UUID.bytes], "j": ["Bo"]}),
+    ):
+        assert triples(read_contacts(frame)) == [(20, str(UUID), "Bo")]
+
+
 def test_pandas_indexes_and_gaps(triples):
     frame = pd.DataFrame({"i": pd.Categorical(["a", None]), "j": pd.array([7, 8], dtype="Int64")})
     frame.index = pd.Index([20, 40], name="t")
@@ -176,10 +201,12 @@ def test_pandas_indexes_and_gaps(triples):
     [
         ("UNPACKED_BYTES", 5000, gzip.compress(b"20 1 2\n" * 1000)),
         ("UNPACKED_BYTES", 5000, zipped(a="20 1 2\n" * 500, b="20 1 2\n" * 500)),
+        ("UNPACKED_BYTES", 5000, tarred(a=b"20 1 2\n" * 500, b=b"20 1 2\n" * 500)),
         ("ROWS", 999, b"20 a b\n" * 1000),
+        ("ROWS", 999, tarred(a=b"20 a b\n" * 500, b=b"20 a b\n" * 500)),
         ("ROWS", 1_000_000, workbook(Far=[[None] * 16_000 + [1]])),
     ],
-    ids=["gzip", "zip", "rows", "cells"],
+    ids=["gzip", "zip", "tar", "rows", "rows in tar", "cells"],
 )
 def test_limits(read_text, monkeypatch, limit, value, content):
     monkeypatch.setattr(limits, limit, value)

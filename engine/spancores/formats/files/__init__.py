@@ -24,6 +24,11 @@ class Request:
     sheet: str | None
     notes: Notes
 
+    @property
+    def fewest_columns(self) -> int:
+        """An id and an attribute, or a time and two people."""
+        return 2 if self.of_people else 3
+
 
 @dataclass(frozen=True)
 class Format:

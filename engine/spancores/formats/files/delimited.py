@@ -48,7 +48,7 @@ def _table(content: Content, request: Request) -> Table:
             filled.append(line)
         if len(filled) == HEAD_ROWS:
             break
-    separator = _separator(filled, fewest=2 if request.of_people else 3)
+    separator = _separator(filled, request.fewest_columns)
     head = list(_rows(lines, 1, separator))
     comments = [
         Row(n + 1, _split(line.lstrip("#%/ \t"), separator) or [])

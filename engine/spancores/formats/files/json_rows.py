@@ -14,14 +14,21 @@ from spancores.formats.files import Format, Request
 from spancores.formats.frames import typed_table
 from spancores.formats.tables import HEAD_ROWS, Table, cell_names
 from spancores.formats.unpacking import Content
+from spancores.wording import listed
 
-_START = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*(\{|\]\s*$)|\{\s*")')
+_START = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*(\{|\[|\]\s*$)|\{\s*")')
+_LISTS = re.compile(rb"[^\[{]*\[\s*\[")
 _LONGEST_OBJECT = 1 << 20
 
 
 def _table(content: Content, request: Request) -> Table:
-    opening = islice(_objects(content, request), HEAD_ROWS)
+    if _LISTS.match(content.start):
+        raise _nested(content, "a list of lists")
+    opening = list(islice(_objects(content, request), HEAD_ROWS))
     names = list(dict.fromkeys(key for record in opening for key in record))
+    nested = [n for n in names if any(isinstance(row.get(n), list | dict) for row in opening)]
+    if nested and (len(opening) == 1 or len(names) - len(nested) < request.fewest_columns):
+        raise _nested(content, f"with lists or objects under {listed(nested)}")
     schema = dict.fromkeys(cell_names(len(names)), pl.String)
 
     def slices(size: int) -> Iterator[pl.DataFrame]:
@@ -42,7 +49,7 @@ def _objects(content: Content, request: Request) -> Iterator[dict[str, Any]]:
     """The objects one by one, with numbers left as text, so that none is rounded."""
     decode = json.JSONDecoder(parse_int=str, parse_float=str).raw_decode
     between = re.compile(r"[\s,\[]*")
-    text, is_list = "", None
+    text, is_list, count = "", None, 0
     for block in utf8_blocks(content, request.encoding, request.notes):
         text, at = text + block.decode(), 0
         is_list = text.lstrip().startswith("[") if is_list is None else is_list
@@ -51,14 +58,24 @@ def _objects(content: Content, request: Request) -> Iterator[dict[str, Any]]:
                 record, at = decode(text, gap.end())
             except (ValueError, RecursionError):
                 break
+            count += 1
             yield record
         text = text[at:]
+        if len(text) > _LONGEST_OBJECT and not count:
+            raise _nested(content, "with an object of over a megabyte")
         if len(text) > _LONGEST_OBJECT:
             break
     if "".join(text.split()) not in (("]", "[]") if is_list else ("",)):
         raise InputError(
             f"{content.name} is damaged, or is not a JSON list with one object for each row."
         )
+
+
+def _nested(content: Content, shape: str) -> InputError:
+    return InputError(
+        f"{content.name} is nested JSON, {shape}, and not a table: save a row for each contact, "
+        'as CSV with the columns time,i,j or as JSON such as [{"time": 20, "i": "a", "j": "b"}].'
+    )
 
 
 FORMAT = Format("JSON", lambda content: bool(_START.match(content.start)), _table)
