@@ -43,8 +43,8 @@ class Scales:
 
 
 def span_range(spans: range, unit: SpanUnit) -> list[float]:
-    """The range of the span axis. The room on top is for the names of periods."""
-    return [(spans.start - 1) * unit.per_window, (spans[-1] + 0.09 * len(spans)) * unit.per_window]
+    """The range of the span axis. It leaves a little room on top."""
+    return [(spans.start - 1) * unit.per_window, (spans[-1] + 0.04 * len(spans)) * unit.per_window]
 
 
 def order_legend(scales: Scales, style: Style) -> list[Spec]:

@@ -11,15 +11,12 @@ import plotly.graph_objects as go
 import polars as pl
 from numpy.typing import NDArray
 
+from spancores_dashboard.drawing.margins import Legend, room_above, room_left
+from spancores_dashboard.drawing.text import FONT, FONT_SIZE
+
 Spec = dict[str, Any]
 Texts = NDArray[np.str_]
 
-# Liberation Sans has Arial's metrics and ships with the PDF converter, so text that the browser
-# laid out in either fits in the PDF.
-FONT = "Liberation Sans, Arial, sans-serif"
-FONT_SIZE = 12
-LINE_HEIGHT = 16
-CHARACTER_WIDTH = 6.3
 CLEAR = "rgba(0,0,0,0)"
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
@@ -88,12 +85,14 @@ class Style:
     """How and where a figure is drawn.
 
     `width`, in pixels, decides how many ticks fit. A figure that is not `interactive` leaves out
-    the invisible layers that answer the pointer, which would be bitmaps in a vector file.
+    the invisible layers that answer the pointer, which would be bitmaps in a vector file. On a
+    sheet, `height` is the most that the figure can have, and a taller one is squeezed.
     """
 
     palette: Palette = LIGHT
     width: int = 740
     interactive: bool = True
+    height: int | None = None
 
     def colour(self, n: int) -> str:
         """The colour of the `n`th series or attribute value."""
@@ -213,12 +212,17 @@ def legend_entry(name: str, **look: Any) -> Spec:
 def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str = "") -> go.Figure:
     """A figure in the theme, with its legend on top. Any `height` grows to make room for that."""
     palette = style.palette
-    names = [trace["name"] for trace in traces if trace.get("showlegend")]
-    rows = _legend_rows(names, legend_title, style.width)
-    top = 14 + 19 * rows if rows else 6
-    side = "left" if rows == 1 else "top"  # Beside several rows, a title pushes them off the edge.
-    if any(note.get("yanchor") == "bottom" for note in layout.get("annotations", ())):
-        top += LINE_HEIGHT + 2
+    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
+    left = max(58, room_left(layout.get("yaxis", {})) + 4)
+    margin = {"l": left, "r": 18, "b": 40, **layout.get("margin", {})}
+    keyed = [trace for trace in data if trace["showlegend"]]
+    plot = style.width - margin["l"] - margin["r"]
+    legend = Legend.fitted(
+        [trace["name"] for trace in keyed], plain(legend_title), style.width, plot
+    )
+    for trace, name in zip(keyed, legend.names, strict=True):
+        trace["name"] = name
+    top = legend.height + 6 + max(map(room_above, layout.get("annotations", ())), default=0)
     paper = CLEAR if style.interactive else palette.paper
     font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
     themed = {
@@ -227,9 +231,9 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
         "plot_bgcolor": paper,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": palette.paper, "bordercolor": palette.muted, "font": font},
-        "showlegend": bool(names),
+        "showlegend": bool(keyed),
         "legend": {
-            "title": {"text": plain(legend_title), "side": side, "font": font},
+            "title": {"text": legend.title, "side": legend.side, "font": font},
             "orientation": "h",
             "x": 2 / style.width,
             "y": 1,
@@ -243,21 +247,12 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
             "maxheight": 400,
         },
         **layout,
-        "margin": {"l": 58, "r": 18, "t": top, "b": 40, **layout.get("margin", {})},
+        "margin": {"t": top, **margin},
     }
     if "height" in layout:
         themed["height"] = layout["height"] + top
-    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
     # Plotly's validation takes longer than everything else in a click. The tests run it instead.
     return go.Figure({"data": data, "layout": themed}, _validate=False)
-
-
-def _legend_rows(names: list[str], title: str, width: int) -> int:
-    """An estimate: Plotly lays a legend out in one row if it fits, and else in equal columns."""
-    widths = [48 + CHARACTER_WIDTH * len(name) for name in names]
-    if not names or sum(widths) + CHARACTER_WIDTH * len(title) + 20 <= width:
-        return min(len(names), 1)
-    return bool(title) + math.ceil(len(names) / max((width - 10) // max(widths), 1))
 
 
 def _channels(colour: str) -> list[int]:

@@ -16,8 +16,8 @@ from spancores.arrays import Floats, Int64s
 from spancores.record.clock import Timeline
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.record.periods import Period
+from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, wrapped
 from spancores_dashboard.drawing.theme import (
-    CHARACTER_WIDTH,
     CLEAR,
     Spec,
     Style,
@@ -33,6 +33,8 @@ from spancores_dashboard.drawing.theme import (
 # A chart is a few hundred pixels wide, so windows beyond this many are merged into bins.
 BINS = 600
 
+_NARROWEST_PANEL = 240
+_STACKED_HEIGHT = 125
 _NAMED_DAYS = 3
 _SHADED_DAYS = 31
 _TICK_STEPS = (
@@ -94,8 +96,10 @@ class TimeAxis:
     def side_by_side(
         self, style: Style, headings: Sequence[str], y: Spec, title: str = "Time"
     ) -> Spec:
-        """The layout of panels in a row, on one vertical axis."""
+        """The layout of panels in a row, on one vertical axis. A narrow sheet stacks them."""
         count, gap = len(headings), 0.04
+        if count > 1 and not style.interactive and style.width < count * _NARROWEST_PANEL:
+            return self._one_under_another(style, headings, y, title)
         width = (1 - gap * (count - 1)) / count
         layout: Spec = {"annotations": [], "shapes": [], "dragmode": "zoom"}
         for n, text in enumerate(headings):
@@ -105,8 +109,8 @@ class TimeAxis:
             layout[f"xaxis{suffix(n)}"] = x | place | ({"matches": "x"} if n else {})
             later = {"title": {"text": ""}, "showticklabels": False} if n else {}
             layout[f"yaxis{suffix(n)}"] = axis(style, **y) | {"anchor": f"x{suffix(n)}"} | later
-            layout["annotations"] += [heading(text, left)] if text else []
-            self._mark(layout, style, f"x{suffix(n)}", style.width / count)
+            layout["annotations"] += self._above(style, text, n, left, width)
+            layout["shapes"] += self._marks(style, f"x{suffix(n)}")
         return layout
 
     def stacked(
@@ -116,13 +120,29 @@ class TimeAxis:
         count, gap = len(panels), 0.1
         height = (1 - gap * (count - 1)) / count
         x = self._x(style, style.width, title) | {"anchor": f"y{suffix(count - 1)}"}
-        layout: Spec = {"xaxis": x, "annotations": [], "shapes": [], "dragmode": "zoom"}
+        layout: Spec = {"xaxis": x, "annotations": [], "dragmode": "zoom"}
         for n, (text, y) in enumerate(panels):
             top = 1 - n * (height + gap)
             layout[f"yaxis{suffix(n)}"] = axis(style, domain=[max(top - height, 0), top], **y)
-            layout["annotations"] += [heading(text, 0, top)] if text else []
-        self._mark(layout, style, "x", style.width)
-        return layout
+            if n == 0:
+                layout["annotations"] += self._above(style, text)
+            elif text:
+                layout["annotations"].append(heading(text, 0, top))
+        return layout | {"shapes": self._marks(style, "x")}
+
+    def _one_under_another(
+        self, style: Style, headings: Sequence[str], y: Spec, title: str
+    ) -> Spec:
+        """Stacked panels that answer to the same names as those of a row."""
+        layout = self.stacked(style, [(text, y) for text in headings], title)
+        x, shapes = layout["xaxis"], []
+        for n in range(len(headings)):
+            bare = {"title": {"text": ""}, "showticklabels": False} if n + 1 < len(headings) else {}
+            layout[f"xaxis{suffix(n)}"] = x | {"anchor": f"y{suffix(n)}"} | bare
+            layout[f"yaxis{suffix(n)}"]["anchor"] = f"x{suffix(n)}"
+            own = {"yref": f"y{suffix(n)} domain"}
+            shapes += [shape | own for shape in self._marks(style, f"x{suffix(n)}")]
+        return layout | {"shapes": shapes, "height": 40 + _STACKED_HEIGHT * len(headings)}
 
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
@@ -168,23 +188,28 @@ class TimeAxis:
         limits = [self.windows.start, self.windows.stop]
         return x_axis(style, title, range=limits, fixedrange=False, **self.ticks(pixels))
 
-    def _mark(self, layout: Spec, style: Style, x: str, pixels: float) -> None:
-        palette, shapes = style.palette, layout["shapes"]
+    def _above(
+        self, style: Style, text: str, panel: int = 0, left: float = 0, share: float = 1
+    ) -> list[Spec]:
+        """What stands on a panel: the names of as many periods as fit, under any heading."""
+        pixel = len(self.windows) / ((style.width - 76) * share)
+        look = {"font": {"color": style.palette.muted}, "showarrow": False, "borderpad": 0}
+        place = {"xref": f"x{suffix(panel)}", "yref": "paper", "y": 1, "yanchor": "bottom"}
+        names, taken_to = [], -math.inf
+        for low, high, name in sorted(self._period_places()) * (len(self._dates) <= _NAMED_DAYS):
+            name = wrapped(plain(name), max((high - low) / pixel, 80), lines=1)
+            half = text_width(name) / 2 * pixel
+            x = min(max((low + high) / 2, self.windows.start + half), self.windows.stop - half)
+            if x - half > taken_to:
+                taken_to = x + half + 6 * pixel
+                names.append({"text": name, "x": x, **look, **place})
+        lifted = heading(text, left) | {"yshift": LINE_HEIGHT * bool(names)}
+        return [lifted, *names] if text else names
+
+    def _marks(self, style: Style, x: str) -> list[Spec]:
+        palette = style.palette
         shade = translucent(palette.muted, 0.09)
-        taken_to = -math.inf
-        for low, high, name in sorted(self._period_places()):
-            shapes.append(stretch(x, low, high, shade, layer="below"))
-            half = CHARACTER_WIDTH * (len(name) + 1) / 2 * len(self.windows) / (pixels - 40)
-            if (low + high) / 2 - half > taken_to and len(self._dates) <= _NAMED_DAYS:
-                taken_to = (low + high) / 2 + half
-                layout["annotations"].append(
-                    {
-                        "text": plain(name),
-                        "font": {"color": palette.muted},
-                        "showarrow": False,
-                    }
-                    | {"xref": x, "x": (low + high) / 2, "yref": "paper", "y": 1, "yanchor": "top"}
-                )
+        shapes = [stretch(x, a, b, shade, layer="below") for a, b, _ in self._period_places()]
         shapes += [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
         # Only the first panel is the observed one, so the others get no marks.
         if self.selected and x == "x":
@@ -193,12 +218,12 @@ class TimeAxis:
                 (self.selected.start, self.selected.stop),
                 {"color": palette.accent, "width": 1},
             )
-            top = 0.92 if self.periods else 1  # Clear of the periods' names.
             shapes.append(stretch(x, *place, translucent(palette.accent, 0.12), layer="below"))
-            shapes.append(stretch(x, *place, CLEAR, line=line, y1=top, name="selected"))
+            shapes.append(stretch(x, *place, CLEAR, line=line, name="selected"))
         if self.cursor is not None:
             middle, line = self.cursor + 0.5, {"color": palette.ink, "width": 1.5}
             shapes.append(stretch(x, middle, middle, shade, type="line", line=line, name="cursor"))
+        return shapes
 
     def _period_places(self) -> list[tuple[float, float, str]]:
         if len(self._dates) > _SHADED_DAYS or self.timeline.width >= DAY:

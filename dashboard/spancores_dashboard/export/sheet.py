@@ -7,11 +7,10 @@ import plotly.graph_objects as go
 
 from spancores.errors import InputError
 from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.drawing.text import FONT_SIZE, LINE_HEIGHT
 from spancores_dashboard.drawing.theme import (
-    FONT_SIZE,
     GREY,
     LIGHT,
-    LINE_HEIGHT,
     Spec,
     Style,
     plain,

@@ -1,0 +1,70 @@
+"""The room that a legend and the labels of an axis take around a plot, in pixels."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from spancores_dashboard.drawing.text import LINE_HEIGHT, text_height, text_width, wrapped
+
+# Plotly's own measures: a key with the space around it, and the gap between two entries.
+_KEY, _GAP = 40, 5
+_NUMBER = "000"
+
+
+class Legend(NamedTuple):
+    """The texts of a legend as they fit, the `side` on which its title goes, and its height."""
+
+    names: list[str]
+    title: str
+    side: str
+    height: int
+
+    @classmethod
+    def fitted(cls, names: Sequence[str], title: str, width: int, plot: float) -> "Legend":
+        """On a figure of `width`. Plotly keeps the entries within the width of the `plot`.
+
+        It sets them in one row if they fit, and else in columns as wide as the widest.
+        """
+        if not names:
+            return cls([], "", "top", 0)
+        names = [wrapped(name, plot - _KEY - 2 * _GAP, lines=2) for name in names]
+        widths = [text_width(name) + _KEY + _GAP for name in names]
+        across = len(names) if sum(widths) < plot + _GAP else int((plot + _GAP) / max(widths)) or 1
+        rows = [names[at : at + across] for at in range(0, len(names), across)]
+        height = 2 * _GAP + sum(3 + max(LINE_HEIGHT, *map(text_height, row)) for row in rows)
+        row = sum(widths) if len(rows) == 1 else across * max(widths)
+        if not title or row + text_width(title) + 3 * _GAP <= width:
+            return cls(names, title, "left", height)
+        return cls(
+            names, wrapped(title, width - 3 * _GAP, lines=1), "top", height + LINE_HEIGHT + 3
+        )
+
+
+def tick_labels(axis: Mapping[str, Any]) -> Sequence[str]:
+    """What an axis writes at its ticks, or a stand-in for the numbers that Plotly will choose."""
+    if not (axis.get("visible", True) and axis.get("showticklabels", True)):
+        return []
+    return [str(label) for label in axis.get("ticktext", [_NUMBER])]
+
+
+def room_left(axis: Mapping[str, Any]) -> int:
+    """What a vertical axis takes to the left of its panel."""
+    return round(max((text_width(label) + 6 for label in tick_labels(axis)), default=0)) + _title(
+        axis
+    )
+
+
+def room_below(axis: Mapping[str, Any]) -> int:
+    """What a horizontal axis takes under its panel."""
+    return max((text_height(label) + 6 for label in tick_labels(axis)), default=0) + _title(axis)
+
+
+def room_above(note: Mapping[str, Any]) -> int:
+    """What an annotation takes above its panel, if it stands on top of one."""
+    if note.get("yanchor") != "bottom":
+        return 0
+    return text_height(note["text"]) + int(note.get("yshift", 0)) + 2
+
+
+def _title(axis: Mapping[str, Any]) -> int:
+    title = axis.get("title", {}).get("text", "") if axis.get("visible", True) else ""
+    return text_height(title) + 8 * bool(title)
