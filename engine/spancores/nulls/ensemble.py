@@ -16,7 +16,7 @@ from spancores.cores.sweep import sweep_top
 from spancores.cores.tables import maximal_flags
 from spancores.errors import check_whole
 from spancores.nulls.bands import Tally, bands_of_columns
-from spancores.nulls.models import shuffler
+from spancores.nulls.models import differ, shuffler
 from spancores.nulls.significance import Pool, longest_spans
 from spancores.record.graph import TemporalGraph
 from spancores.seeds import stream
@@ -32,13 +32,14 @@ class Ensemble:
     `table` has a row per reshuffle: `max_order`, `longest_span` and `maximal_span_cores`. The other
     fields are internal. `pool` has the longest span of each order, in record and reshuffles.
     `lengths` counts maximal span-cores by reshuffle, day and span. `extremes` has the bands of
-    each measure.
+    each measure. `changed` is whether any reshuffle differs from the record.
     """
 
     table: pl.DataFrame
     pool: Pool
     lengths: pl.DataFrame
     extremes: dict[str, pl.DataFrame]
+    changed: bool
 
     def __repr__(self) -> str:
         return f"<Ensemble: {self.table.height:,} reshuffles>"
@@ -84,6 +85,7 @@ class _Summary(NamedTuple):
     longest: Int64s
     lengths: Int32s
     extremes: Int64s
+    changed: bool
 
 
 def run_ensemble(
@@ -105,26 +107,28 @@ def run_ensemble(
     windows, days = graph.activity["window"], graph.activity["day"].to_numpy()
 
     def summarise(reshuffle: int) -> _Summary:
-        top = sweep_top(draw(stream(seed, reshuffle)), graph.n_people)
+        edges = draw(stream(seed, reshuffle))
+        top = sweep_top(edges, graph.n_people)
         cores = top.take(maximal_flags(top) & (top.span >= min_span))
         day = days[np.searchsorted(graph.arrays.windows, cores.start.astype(np.int32))]
         row = int(cores.order.max(initial=0)), int(cores.span.max(initial=0)), len(cores.order)
-        lengths = _count_lengths(day, cores.span)
-        return _Summary(row, longest_spans(top), lengths, extremes_of_starts(top, min_span))
+        lengths, extremes = _count_lengths(day, cores.span), extremes_of_starts(top, min_span)
+        return _Summary(row, longest_spans(top), lengths, extremes, differ(edges, graph.arrays))
 
     longest = [longest_spans(sweep_top(graph.arrays, graph.n_people))]
-    rows, lengths, tallies = [], [], [Tally(len(windows)) for _ in MEASURES]
+    rows, lengths, tallies, changed = [], [], [Tally(len(windows)) for _ in MEASURES], False
     for summary in _in_order(summarise, reshuffles, progress):
         rows.append(summary.row)
         longest.append(summary.longest)
         lengths.append(summary.lengths)
+        changed |= summary.changed
         for tally, values in zip(tallies, summary.extremes, strict=True):
             tally.add(values)
     table = pl.DataFrame(rows, ["max_order", "longest_span", "maximal_span_cores"], orient="row")
     bands = [tally.bands().insert_column(0, windows) for tally in tallies]
     reshuffle = np.repeat(np.arange(reshuffles, dtype=np.int32), [n.shape[1] for n in lengths])
     counts = pl.DataFrame([reshuffle, *np.hstack(lengths)], ["reshuffle", "day", "span", "count"])
-    return Ensemble(table, Pool(longest), counts, dict(zip(MEASURES, bands, strict=True)))
+    return Ensemble(table, Pool(longest), counts, dict(zip(MEASURES, bands, strict=True)), changed)
 
 
 def _in_order(

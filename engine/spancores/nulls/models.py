@@ -34,6 +34,11 @@ def shuffler(graph: TemporalGraph, model: str) -> Shuffler:
     return _MODELS[model](graph) if graph.n_edges else lambda _: graph.arrays
 
 
+def differ(some: EdgeArrays, others: EdgeArrays) -> bool:
+    """Whether two graphs have different edges."""
+    return not all(map(np.array_equal, some, others))
+
+
 def _degree(graph: TemporalGraph) -> Shuffler:
     edges, slot, n_people = graph.arrays, _slot_of_edges(graph.arrays), graph.n_people
 

@@ -1,7 +1,13 @@
+from collections import Counter
+from itertools import combinations
+
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import spancores as sc
+from graphs import graph_of
 from spancores.nulls.significance import Pool
 
 # The longest spans of a member never rise with the order.
@@ -21,3 +27,21 @@ def test_adjusting_never_lowers_the_p_value_of_what_the_record_holds(spans):
     pool, order = Pool(spans), np.arange(len(spans[0])) + 1
     plain, adjusted = (pool.p_values(order, spans[0], adjusted=flag) for flag in (False, True))
     assert (adjusted >= plain).all()
+
+
+@pytest.mark.parametrize("model", ["degree", "times", "sequence"])
+def test_data_from_the_null_model_is_beyond_chance_in_at_most_one_record_in_twenty(model):
+    """Each record is itself a reshuffle, and is judged against 99 others of the same graph."""
+    random, records = np.random.default_rng(0), 1000
+    pairs = list(combinations(range(9), 2))
+    graph = graph_of((w, *pair) for w in range(100) for pair in pairs if random.random() < 0.88)
+    draws = sc.run_ensemble(graph, model, 300).longest
+    alarms = Counter()
+    for _ in range(records):
+        record, *others = random.choice(draws, 100, replace=False)
+        pool, order = Pool([record, *others]), np.flatnonzero(record) + 1
+        for adjusted in (False, True):
+            p = pool.p_values(order, record[order - 1], adjusted=adjusted)
+            alarms[adjusted] += p.min() <= 0.05
+    bound = 0.05 + 2 * (0.05 * 0.95 / records) ** 0.5
+    assert 0 < alarms[True] / records <= bound < alarms[False] / records

@@ -1,0 +1,49 @@
+"""When a null model says nothing about a record, or something that hangs on an arbitrary choice."""
+
+import numpy as np
+
+from spancores.nulls.names import NULL_MODELS
+from spancores.record.durations import DAY, HOUR
+from spancores.record.graph import TemporalGraph
+
+# A pause this long is a night, wherever in it midnight falls.
+_NIGHT = 3 * HOUR
+
+
+def no_verdict(graph: TemporalGraph, model: str, *, changed: bool) -> str:
+    """Why `model` can give no verdict on `graph`, or nothing if it can.
+
+    `changed` is whether any of its reshuffles differs from the graph.
+    """
+    if NULL_MODELS[model].by_day and graph.timeline.width >= DAY:
+        return (
+            "No verdict: this model reshuffles the windows within each day, and here a window is "
+            "a day or longer. Choose a shorter window, or another model."
+        )
+    if not changed:
+        return (
+            "No verdict: reshuffling left this record as it is. "
+            f"This model needs {NULL_MODELS[model].needs}."
+        )
+    return ""
+
+
+def midnight_caveat(graph: TemporalGraph, model: str) -> str:
+    """Says that the verdict of `model` depends on where midnight falls, if it may."""
+    if not NULL_MODELS[model].by_day or graph.timeline.width >= DAY:
+        return ""
+    if graph.timeline.clock.kind == "elapsed":
+        cause = "this record’s start is unknown, so its days are counted from its time 0"
+    elif _runs_through_midnight(graph):
+        cause = "this record’s contacts run through midnight"
+    else:
+        return ""
+    return (
+        f"This model reshuffles within each day, and {cause}. "
+        "Cutting the days at another hour can give a very different result."
+    )
+
+
+def _runs_through_midnight(graph: TemporalGraph) -> bool:
+    pauses = graph.days["first"].to_numpy()[1:] - graph.days["last"].to_numpy()[:-1] - 1
+    return bool(np.any(pauses * graph.timeline.width < _NIGHT))
