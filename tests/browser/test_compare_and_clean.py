@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import spancores as sc
 from driving import highest, serve
-from spancores.cleaning.anomalies import suggest_threshold
+from spancores.cleaning.suggestion import suggest_threshold
 from spancores.reading.options import ReadOptions
 from spancores.record.durations import format_duration
 from spancores.simulation import simulate_school
@@ -57,17 +57,18 @@ def test_thresholds_are_live_and_scored_against_opening_hours(new_tab, piles):
     tab.reach(ratio="1.55")
     cleaning = sc.clean(cores, "3h", 1.55)
     summary = cleaning.summary("Mon-Fri 08:30-17:30")
-    assert f"{summary['removed_by_person']:,} by the person filter" in tab.text("#removal")
-    assert tab.text("#scores").endswith(f"{summary['precision']:.3f} {summary['recall']:.3f}")
+    for step in ("person", "window"):
+        assert f"by the {step} filter {summary[f'removed_by_{step}']:,} " in tab.text("#scores")
+    assert f"{summary['precision']:.3f}, recall {summary['recall']:.3f}" in tab.text("#removal")
     assert tab.shape("threshold", "threshold") == (3, 3)
     steps = cleaning.windows.select("recorded", "after_person", "after_window").max().row(0)
     assert tuple(map(highest, tab.traces("cleaning"))) == steps
-    (recall,) = tab.traces("precision-recall", name="Recall, window filter")
+    (recall,) = tab.traces("precision-recall", name="Recall, both filters")
     assert recall["y"][recall["x"].index(3)] == summary["recall"]
 
     tab.page.click("#suggest")
     suggested = suggest_threshold(cores).longer_than * cores.graph.timeline.width
-    tab.reach(longer_than=format_duration(suggested))
+    tab.reach(longer_than=format_duration(suggested), rule="all")
 
 
 def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles, tmp_path):
@@ -91,7 +92,7 @@ def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles,
     tab.switch("Use the cleaned data on every other page")
     tab.reach(clean="on").page.get_by_role("link", name="Day").click()
     expect(tab.page.locator("#headline")).to_contain_text("Longest span")
-    assert "Cleaned: spans over 110 min, ratio 1.5" in tab.settle().text("#title")
+    assert "Cleaned: maximal spans over 110 min, ratio 1.5" in tab.settle().text("#title")
     monday = (
         sc.decompose(cleaning.graph)
         .maximal()

@@ -1,8 +1,12 @@
 """What the charts' saved numbers share: the rows in sight, clock times, minutes and ids."""
 
+from collections.abc import Sequence
+
 import polars as pl
 
+from spancores.record.clock import Timeline
 from spancores.record.durations import MINUTE
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 
 
@@ -18,10 +22,22 @@ def timed(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataF
     return frame.clone().insert_column(frame.get_column_index(column) + 1, time.alias(name))
 
 
-def with_minutes(scene: Scene, frame: pl.DataFrame, column: str = "span") -> pl.DataFrame:
-    """`frame` with a number of windows also given in minutes."""
+def with_minutes(
+    scene: Scene, frame: pl.DataFrame, column: str = "span", unit: SpanUnit | None = None
+) -> pl.DataFrame:
+    """`frame` with a number of windows also given in minutes, and in the `unit` that is shown."""
     minutes = (frame[column] * (scene.view.width / MINUTE)).alias(f"{column}_minutes")
-    return frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
+    frame = frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
+    if unit is None or unit.word == "minutes":
+        return frame
+    return frame.with_columns((frame[column] * unit.per_window).alias(f"{column}_{unit.word}"))
+
+
+def dated_intervals(timeline: Timeline, starts: Sequence[int], ends: Sequence[int]) -> list[str]:
+    """Intervals in words, with the day even on those that lie within one."""
+    days = [timeline.clock.date_label(timeline.time(start)) for start in starts]
+    labels = zip(days, timeline.interval_labels(starts, ends), strict=True)
+    return [label if label.startswith(day) else f"{day} {label}" for day, label in labels]
 
 
 def labelled(frames: dict[str, pl.DataFrame], column: str = "series") -> pl.DataFrame:

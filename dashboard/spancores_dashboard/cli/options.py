@@ -29,7 +29,10 @@ Output = Annotated[
 Model = Annotated[str, Option(help=f"The null model: {', '.join(NULL_MODELS)}.")]
 Reshuffles = Annotated[int, Option(help="How many reshuffles, up to 10,000.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
-LongerThan = Annotated[str, Option(help="Maximal span-cores longer than this are anomalous.")]
+LongerThan = Annotated[str, Option(help="Spans longer than this are taken for stuck sensors.")]
+Rule = Annotated[
+    str, Option(help="Act on the maximal span-cores, as the paper does, or on all: maximal, all.")
+]
 Ratio = Annotated[
     float, Option(help="Empty each window that had over this many times the edges it has left.")
 ]

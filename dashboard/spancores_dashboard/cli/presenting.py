@@ -16,6 +16,7 @@ from spancores_dashboard.cli.options import (
     Ratio,
     Record,
     Reshuffles,
+    Rule,
     Seed,
     reads_a_record,
 )
@@ -65,6 +66,7 @@ def report(
     clean: Annotated[bool, Option("--clean", help="Remove stuck sensors first.")] = False,
     longer_than: LongerThan = "110m",
     ratio: Ratio = 1.5,
+    rule: Rule = "maximal",
     hours: Hours = None,
     with_ids: Annotated[bool, Option("--with-ids", help="List the members' ids.")] = False,
 ) -> None:
@@ -82,7 +84,8 @@ def report(
         raise InputError(f"There is no format {unknown[0]!r}: choose from html, pdf, svg, png.")
     record.protect(output / "report.html")
     settings = {"model": model, "reshuffles": reshuffles, "seed": seed, "periods": periods}
-    settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "hours": hours}
+    settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "rule": rule}
+    settings |= {"hours": hours}
     query = {name: as_text(value) for name, value in settings.items() if value is not None}
     scene = Workspace(Sources(record.already_read()), record.query()).scene(query)
     with progress_bar("Reshuffling") as progress:

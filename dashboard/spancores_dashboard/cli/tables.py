@@ -16,6 +16,7 @@ from spancores_dashboard.cli.options import (
     Ratio,
     Record,
     Reshuffles,
+    Rule,
     Seed,
     reads_a_record,
 )
@@ -92,21 +93,29 @@ def clean(
     record: Record,
     longer_than: LongerThan = "110m",
     ratio: Ratio = 1.5,
+    rule: Rule = "maximal",
     hours: Hours = None,
     json: Json = False,
     output: Output = None,
 ) -> None:
     """Remove the contacts of stuck sensors, and say how many. -o gets the cleaned contacts."""
-    from spancores.cleaning.anomalies import suggest_threshold
+    from spancores.cleaning.suggestion import suggest_threshold
     from spancores.formats.writing import contacts_table
-    from spancores.record.durations import format_duration
+    from spancores.record.durations import format_duration, parse_duration
 
     record.protect(output)
     found = sc.decompose(record.graph())
-    cleaning = sc.clean(found, longer_than, ratio)
+    cleaning = sc.clean(found, longer_than, ratio, rule)
     removed = cleaning.summary(hours)
-    windows, reason = suggest_threshold(found)
-    note(f"Suggested threshold: {format_duration(windows * found.graph.timeline.width)}. {reason}")
+    (windows, reason), width = suggest_threshold(found), found.graph.timeline.width
+    note(
+        f"{reason} Suggested: --rule all --longer-than {format_duration(windows * width).replace(' ', '')}."
+    )
+    left = cleaning.longest_span * width
+    missed = ", which is above the threshold: --rule all leaves none such"
+    note(
+        f"Longest span left: {format_duration(left)}{missed * (left > parse_duration(longer_than))}."
+    )
     if output:
         kept = cleaning.contacts(record.contacts)
         give_table([contacts_table(kept)], json, output)

@@ -27,6 +27,11 @@ class SpanUnit(NamedTuple):
         return cls("min", width / MINUTE) if length > 2 * MINUTE else cls("s", width / SECOND)
 
     @property
+    def word(self) -> str:
+        """Its name in full, for the name of a column."""
+        return {"s": "seconds", "min": "minutes", "h": "hours"}.get(self.name, self.name)
+
+    @property
     def title(self) -> str:
         """The title of an axis of spans."""
         return f"Span ({self.name})"

@@ -15,9 +15,10 @@ def cautions(chart: Chart, scene: Scene) -> list[str]:
     """What no copy of a figure may leave unsaid: that its data is simulated, or cleaned."""
     notes = ["Simulated data."] if any(source.simulated for source in chart.sources(scene)) else []
     if "recorded" in chart.follows:
-        notes.append(f"Cleaning at {narrative.thresholds(scene)}.")
+        notes.append(f"Cleaning of {narrative.thresholds(scene)}.")
     elif scene.view.clean:
-        notes.append(f"{narrative.cleaned(scene)}.")
+        others = any(source.key != scene.source.key for source in chart.sources(scene))
+        notes.append(narrative.cleaned(scene) + (f" in {scene.source.name}." if others else "."))
     return notes
 
 

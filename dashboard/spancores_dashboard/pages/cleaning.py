@@ -7,14 +7,22 @@ import polars as pl
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores.cleaning.anomalies import suggest_threshold
 from spancores.record.durations import MINUTE, format_duration
-from spancores_dashboard.charts.cleaning.anomaly import ANOMALY, chosen_anomaly, interval_table
+from spancores.wording import counted
+from spancores_dashboard.charts.cleaning.anomaly import (
+    ANOMALY,
+    INTERVALS,
+    SUSPECTS,
+    chosen_anomaly,
+    interval_table,
+    people_table,
+    span_unit,
+)
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
 from spancores_dashboard.components.card import bind_charts, card, chart_card, show
-from spancores_dashboard.components.controls import Binding, bind, icon, small_button
+from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.table import (
     CORE,
@@ -27,17 +35,28 @@ from spancores_dashboard.components.table import (
     text_column,
 )
 from spancores_dashboard.components.title import title
-from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state import narrative
+from spancores_dashboard.state import narrative, removal
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 
 # The slider moves the threshold in doublings of a minute.
 _MARKS = {5: "5 min", 30: "30 min", 120: "2 h", 720: "12 h", 4320: "3 d"}
+_RULES = {"all": "Every long span", "maximal": "Only maximal ones, as in the paper"}
 
 
 def _layout() -> list[Component]:
+    unzoom = small_button("Reset zoom", id="unzoom", display="none", **leads_to(zoom=None))
+    rows = [
+        html.Div([_settings_card(), _outcome_card()], className="columns"),
+        chart_card(STEPS, actions=[unzoom]),
+        html.Div([chart_card(THRESHOLD), chart_card(SCORES)], className="columns"),
+        html.Div([_flags_card(), chart_card(ANOMALY)], className="columns"),
+    ]
+    return [html.Div(html.Div(id="title"), className="lead"), html.Div(rows, className="stack")]
+
+
+def _settings_card() -> Component:
     marks = [{"value": math.log2(minutes), "label": text} for minutes, text in _MARKS.items()]
     live = {"updatemode": "drag", "step": 0.05, "label": None}
     threshold = [
@@ -48,55 +67,71 @@ def _layout() -> list[Component]:
         dmc.NumberInput(id="ratio", label="Window ratio", min=1, step=0.1, debounce=350),
         dmc.Slider(id="ratio-slider", min=1, max=5, thumbLabel="Window ratio", **live),
     ]
-    settings = card(
-        "Thresholds",
-        html.Div(threshold, className="slid"),
+    return card(
+        "What counts as stuck",
         html.Div([html.P(id="suggestion"), small_button("", id="suggest")], className="banner"),
-        html.Div(ratio, className="slid"),
+        html.Div(threshold, className="slid"),
+        segments("rule", "Rule", _RULES, fullWidth=True),
         html.P(
-            "A window is emptied if it had more than this many times the edges it has left.",
+            "The person filter removes all of a person’s contacts during such a span.",
             className="hint",
         ),
+        html.Div(ratio, className="slid"),
+        html.P(id="ratio-note", className="hint"),
+    )
+
+
+def _outcome_card() -> Component:
+    save = small_button("Cleaned contacts", leftSection=icon("save"), **downloads("cleaned.csv"))
+    remedy = small_button("Use every long span", **leads_to(rule="all"))
+    return card(
+        "What is removed",
+        html.Dl(id="left", className="figures small", role="status"),
+        html.Div(
+            [html.P(id="missed"), remedy], id="remedy", className="banner warning", hidden=True
+        ),
+        html.Table(id="scores", className="plain"),
+        html.P(id="removal"),
         dmc.TextInput(
             id="hours",
             label="Opening hours (optional)",
             placeholder="Mon-Fri 08:30-17:30",
             debounce=True,
         ),
-    )
-    save = small_button("Cleaned contacts", leftSection=icon("save"), **downloads("cleaned.csv"))
-    outcome = card(
-        "What is removed",
-        html.P(id="removal", role="status"),
-        html.Table(id="scores", className="plain"),
-        dmc.Switch(id="clean", label="Use the cleaned data on every other page", size="sm"),
-        html.P("Your file is never changed.", className="hint"),
+        dmc.Switch(
+            id="clean",
+            label="Use the cleaned data on every other page",
+            description="Your file is never changed.",
+            size="sm",
+            mt=4,
+        ),
         actions=[save],
     )
-    tables = card(
-        "Anomalous intervals and people",
-        html.P(id="intervals-note", className="subject"),
-        table("intervals", 220, "No span-core is above the threshold."),
-        html.Div(
-            list(table_downloads("anomalous-intervals", "the intervals")), className="actions"
+
+
+def _flags_card() -> Component:
+    def head(id: str, name: str, what: str) -> Component:
+        note = html.P(id=f"{id}-note", className="subject", style={"flex": 1})
+        return html.Div([note, *table_downloads(name, what)], className="actions")
+
+    return card(
+        "Flagged intervals and people",
+        head("intervals", INTERVALS.name, "the intervals"),
+        table("intervals", 186, "No span is above the threshold."),
+        head("suspects", SUSPECTS.name, "the people"),
+        table("suspects", 156, "Nobody is flagged.", key="id"),
+        html.P(
+            "A flag says only that a badge reported a long contact. Two friends who really sit "
+            "together that long are flagged too.",
+            className="caption",
         ),
-        table("suspects", 170, "Nobody is anomalous.", key="id"),
-        html.Div(list(table_downloads("anomalous-people", "the people")), className="actions"),
     )
-    unzoom = small_button("Reset zoom", id="unzoom", display="none", **leads_to(zoom=None))
-    rows = [
-        html.Div([settings, outcome], className="columns"),
-        chart_card(STEPS, actions=[unzoom]),
-        html.Div([chart_card(THRESHOLD), chart_card(SCORES)], className="columns"),
-        html.Div([tables, chart_card(ANOMALY)], className="columns"),
-    ]
-    return [html.Div(html.Div(id="title"), className="lead"), html.Div(rows, className="stack")]
 
 
 def _register(app: Dash) -> None:
     bind(
         app,
-        *(Binding(name, name) for name in ("longer_than", "ratio", "hours")),
+        *(Binding(name, name) for name in ("longer_than", "ratio", "rule", "hours")),
         Binding("doublings", "longer_than", codec="doublings", dragged=True),
         Binding("ratio-slider", "ratio", dragged=True),
         Binding("clean", "clean", "checked"),
@@ -107,8 +142,9 @@ def _register(app: Dash) -> None:
 
 
 def _outcome(scene: Scene) -> Props:
-    view, suggestion = scene.view, suggest_threshold(scene.study.recorded)
+    view, suggestion, missed = scene.view, scene.study.suggestion, removal.missed(scene)
     suggested = narrative.lasting(scene, suggestion.longer_than)
+    followed = view.rule == "all" and view.threshold == suggestion.longer_than * view.width
     subtitle = "Badges left in a pile look like groups that last for days. Find and remove them."
     return {
         **show(STEPS, scene),
@@ -116,64 +152,103 @@ def _outcome(scene: Scene) -> Props:
         "title": {"children": title(scene, subtitle, cleaned=False)},
         "longer_than": {"value": format_duration(view.threshold)},
         "doublings": {"value": math.log2(view.threshold / MINUTE)},
+        "rule": {"value": view.rule},
         "ratio": {"value": view.ratio},
         "ratio-slider": {"value": view.ratio},
+        "ratio-note": {
+            "children": "The window filter then empties each window in which that removed over "
+            f"{1 - 1 / view.ratio:.0%} of the edges, as the rest are likely stuck too."
+        },
         "hours": {"value": scene.hours},
         "clean": {"checked": view.clean},
         "suggestion": {"children": suggestion.reason},
-        "suggest": {"children": f"Use {suggested}"} | leads_to(longer_than=suggested),
-        "removal": {"children": narrative.removal(scene)},
-        "scores": {"children": _scores(scene)},
+        "suggest": {"children": f"{'Using' if followed else 'Use'} {suggested}"}
+        | {"disabled": followed, **leads_to(longer_than=suggested, rule="all")},
+        "left": {"children": _headline(scene)},
+        "missed": {"children": missed},
+        "remedy": {"hidden": not missed},
+        "scores": {"children": _counts(scene)},
+        "removal": {"children": _judgement(scene)},
         "unzoom": {"display": "block" if view.zoom else "none"},
     }
 
 
-def _scores(scene: Scene) -> list[Component]:
-    if scene.opening_hours is None:
-        return []
-    head = [html.Th(text) for text in ("After the", "Removed", "While open", "Precision", "Recall")]
+def _headline(scene: Scene) -> list[Component]:
+    recorded, cleaning = scene.study.recorded, scene.study.cleaning
+    removed = 1 - cleaning.graph.n_edges / recorded.graph.n_edges
+    figures = {
+        "Edges removed": f"{removed:.1%}" if removed else "None",
+        "People flagged": f"{cleaning.people.height:,} of {recorded.graph.n_people:,}",
+        "Longest span left": removal.longest_left(scene),
+    }
+    return [html.Div([html.Dt(name), html.Dd(text)]) for name, text in figures.items()]
+
+
+def _counts(scene: Scene) -> list[Component]:
+    """The edges that each filter removes and those left, which add up to the record's."""
+    windows, hours = scene.study.cleaning.windows, scene.opening_hours
+    parts = {"Edges": windows}
+    if hours is not None:
+        timeline = scene.study.recorded.graph.timeline
+        is_open = hours.is_open(timeline, windows["window"].to_numpy())
+        parts |= {"While closed": windows.filter(~is_open), "While open": windows.filter(is_open)}
+    counts = {
+        "Removed by the person filter": pl.col("recorded") - pl.col("after_person"),
+        "Removed by the window filter": pl.col("after_person") - pl.col("after_window"),
+        "Left": pl.col("after_window"),
+    }
     rows = [
-        html.Tr(
-            [html.Td(text) for text in (f"{step} filter", f"{removed:,}", f"{while_open:,}")]
-            + [html.Td("–" if score is None else f"{score:.3f}") for score in scores]
-        )
-        for step, removed, while_open, *scores in scene.study.cleaning.scores(
-            scene.opening_hours
-        ).rows()
+        [name, *(f"{part.select(count.sum()).item():,}" for part in parts.values())]
+        for name, count in counts.items()
     ]
-    return [html.Thead(html.Tr(head)), html.Tbody(rows)]
+    head = html.Tr([html.Td(), *map(html.Th, parts)])
+    return [html.Thead(head), html.Tbody([html.Tr(list(map(html.Td, row))) for row in rows])]
+
+
+def _judgement(scene: Scene) -> str:
+    """What may be real among the edges removed, and the scores if there are opening hours."""
+    if not (doubt := removal.doubt(scene)):
+        return removal.amount(scene)
+    if scene.opening_hours is None:
+        return doubt
+    last = scene.study.cleaning.scores(scene.opening_hours).row(-1, named=True)
+    if last["recall"] is None:
+        return f"Nothing was recorded while closed. {doubt}"
+    return f"{doubt} Precision {last['precision']:.3f}, recall {last['recall']:.3f}."
 
 
 def _findings(scene: Scene) -> Props:
-    every = interval_table(scene)
-    unit = SpanUnit.for_spans(every["span"].to_numpy().max(initial=1), scene.view.width)
-    intervals, timeline = every.head(MOST_ROWS), scene.study.recorded.graph.timeline
-    intervals = intervals.select(
-        *("start", "order", "people", CORE),
-        interval=pl.Series(timeline.interval_labels(intervals["start"], intervals["end"])),
-        span=pl.col("span") * unit.per_window,
+    unit, every, everyone = span_unit(scene), interval_table(scene), people_table(scene)
+    intervals = every.head(MOST_ROWS).select(
+        "start", "interval", "order", "people", CORE, span=f"span_{unit.word}"
     )
-    people = scene.study.cleaning.people.head(MOST_ROWS).with_columns(order=1)
-    people = people.select("id", CORE, time=pl.col("windows") * unit.per_window)
+    people = everyone.head(MOST_ROWS).with_columns(order=1)
+    people = people.select("id", "start", "interval", CORE, time=f"windows_{unit.word}")
     chosen = as_text(chosen_anomaly(scene))
     return {
         **show(SCORES, scene),
         **show(ANOMALY, scene),
-        "intervals-note": {"children": rows_note(every.height)},
+        "intervals-note": {
+            "children": rows_note(every.height) or counted(every.height, "interval")
+        },
         "intervals": {
             "columnDefs": [
-                interval_column(flex=3, minWidth=220),
-                number_column("span", unit.title, ",.3~r"),
-                number_column("order", "Order", minWidth=80),
-                number_column("people", "Flagged", minWidth=98),
+                interval_column(flex=3, minWidth=226),
+                number_column("span", unit.title, ",.3~r", minWidth=88),
+                number_column("order", "Order", minWidth=72),
+                number_column("people", "People", minWidth=78),
             ],
             "rowData": intervals.to_dicts(),
             "selectedRows": {"ids": [chosen] if chosen in intervals["core"] else []},
         },
+        "suspects-note": {
+            "children": rows_note(everyone.height) or counted(everyone.height, "person", "people")
+        },
         "suspects": {
             "columnDefs": [
                 text_column("id", "Person"),
-                number_column("time", f"Anomalous for ({unit.name})", ",.3~r"),
+                number_column("time", f"Flagged ({unit.name})", ",.3~r", minWidth=116),
+                interval_column(flex=3, minWidth=226, headerName="Longest interval"),
             ],
             "rowData": people.to_dicts(),
         },

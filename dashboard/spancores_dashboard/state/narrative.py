@@ -71,8 +71,12 @@ def null_model(name: str) -> str:
 
 
 def thresholds(scene: Scene) -> str:
-    """The settings of the cleaning."""
-    return f"spans over {format_duration(scene.view.threshold)}, ratio {scene.view.ratio:g}"
+    """The settings of the cleaning, and the longest span that they leave in the whole record."""
+    view = scene.view
+    return (
+        f"{view.rule} spans over {format_duration(view.threshold)}, ratio {view.ratio:g}; "
+        f"longest span left {lasting(scene, scene.study.cleaning.longest_span)}"
+    )
 
 
 def cleaned(scene: Scene) -> str:
@@ -87,20 +91,3 @@ def filters(scene: Scene) -> str:
     return (
         f"Only span-cores {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
     )
-
-
-def removal(scene: Scene) -> str:
-    """How much the cleaning removes, and how much of that during open hours."""
-    summary = scene.study.cleaning.summary()
-    edges, kept = int(summary["edges"] or 0), scene.study.cleaning.graph.n_edges
-    if kept == edges:
-        return "These thresholds remove nothing."
-    text = (
-        f"These thresholds remove {edges - kept:,} of {counted(edges, 'edge')} "
-        f"({(edges - kept) / edges:.1%}): {summary['removed_by_person']:,} by the person filter "
-        f"and {summary['removed_by_window']:,} by the window filter."
-    )
-    if scene.opening_hours is None:
-        return f"{text} They may be real contacts: give the opening hours to see how many."
-    during = scene.study.cleaning.scores(scene.opening_hours)["removed_open"][-1]
-    return f"{text} Removed during open hours, and so perhaps real: {counted(during, 'edge')}."

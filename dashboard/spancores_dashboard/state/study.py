@@ -9,6 +9,7 @@ import polars as pl
 
 from spancores.analysis.purity import commonest_values
 from spancores.cleaning.anomalies import Cleaning, clean
+from spancores.cleaning.suggestion import Suggestion, suggest_threshold
 from spancores.cores.decomposition import Decomposition, decompose
 from spancores.errors import InputError
 from spancores.reading.ids import in_natural_order
@@ -38,7 +39,7 @@ class Study:
         self._seen = {} if seen is None else seen
         self.source = sources.find(view.data)
         self._recorded_key = (self.source.key, view.width)
-        self._cleaning_key = (*self._recorded_key, view.threshold, view.ratio)
+        self._cleaning_key = (*self._recorded_key, view.threshold, view.ratio, view.rule)
         self.graph_key = self._cleaning_key if view.clean else self._recorded_key
 
     def changed(self, **changes: Any) -> Self:
@@ -71,7 +72,15 @@ class Study:
     def cleaning(self) -> Cleaning:
         """What the view's thresholds remove, whether or not cleaning is on."""
         key, view = ("cleaning", self._cleaning_key), self.view
-        return self.store.get(key, lambda: clean(self.recorded, view.longer_than, view.ratio))
+        return self.store.get(
+            key, lambda: clean(self.recorded, view.longer_than, view.ratio, view.rule)
+        )
+
+    @property
+    def suggestion(self) -> Suggestion:
+        """The threshold that the record itself suggests."""
+        key = ("suggestion", self._recorded_key)
+        return self.store.get(key, lambda: suggest_threshold(self.recorded))
 
     @cached_property
     def cores(self) -> Decomposition:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from spancores import limits
+from spancores.cleaning.names import RULES
 from spancores.errors import InputError
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import parse_duration
@@ -140,6 +141,7 @@ class View:
     clean: bool = _field(False, _switch("cleaning switch"))
     longer_than: str = _field("110m", _duration("threshold"))
     ratio: float = _field(1.5, _ratio)
+    rule: str = _field("maximal", _choice("rule of cleaning", *RULES))
     hours: str | None = _field(None)
     anomaly: Core | None = _field(None, _core)
 

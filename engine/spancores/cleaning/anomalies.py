@@ -4,11 +4,13 @@ The procedure is that of Galimberti et al. (2018). On the interval of each maxim
 than a threshold, the members of that interval's order-1 span-core are anomalous. The *person
 filter* removes the edges with an anomalous end. The *window filter* then empties each window that
 had more than `ratio` times the edges it has left.
+
+That rule, `maximal`, misses a pile whose interval lies inside a longer pile's. The rule `all` takes
+every span-core longer than the threshold, so no longer span survives it.
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -16,18 +18,17 @@ import polars as pl
 from spancores import limits
 from spancores.arrays import Flags, Int64s, Integers
 from spancores.cleaning.kept_contacts import kept_contacts
+from spancores.cleaning.names import RULES
 from spancores.cleaning.spells import Spells, find_spells, long_intervals, longest_spells
 from spancores.cores.decomposition import Decomposition
+from spancores.cores.runs import run_ends
 from spancores.errors import InputError
 from spancores.record.contacts import Contacts
-from spancores.record.durations import HOUR, Duration, format_duration, parse_duration
+from spancores.record.durations import Duration, parse_duration
 from spancores.record.graph import TemporalGraph
 from spancores.record.opening_hours import OpeningHours, parse_opening_hours
 
 STEPS = ("person", "window")
-
-# Longer than people stay face to face, and shorter than a school or an office stays closed.
-_NIGHT = 12 * HOUR
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,16 +37,18 @@ class Cleaning:
 
     - `windows`: each `window` that had edges, and how many it has as `recorded`, `after_person`
       and `after_window`.
-    - `intervals`: the `start`, `end` and `order` of each maximal span-core above the threshold, and
-      the `size` of the order-1 span-core on its interval.
+    - `intervals`: the `start`, `end` and highest `order` of each anomalous interval, and the `size`
+      of its order-1 span-core. By the rule `all`, only those that are somebody's longest.
     - `people`: the `id` of each anomalous person, in how many `windows`, the most first, and the
       `start` and `end` of the longest interval on which they are.
+    - `longest_span`: the longest span that is left, in windows.
     """
 
     graph: TemporalGraph
     windows: pl.DataFrame
     intervals: pl.DataFrame
     people: pl.DataFrame
+    longest_span: int
 
     def __repr__(self) -> str:
         edges = int(self.windows["recorded"].sum())
@@ -89,32 +92,33 @@ class Cleaning:
         return kept_contacts(contacts, self.graph)
 
 
-class Suggestion(NamedTuple):
-    """A threshold in windows, and a sentence that says how it was chosen."""
-
-    longer_than: int
-    reason: str
-
-
-def clean(cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1.5) -> Cleaning:
+def clean(
+    cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1.5, rule: str = "maximal"
+) -> Cleaning:
     """Apply both filters to the graph of `cores`. The defaults are the paper's.
+
+    The `rule` "maximal" acts on the maximal span-cores above the threshold, and can leave others
+    that are as long. The rule "all" acts on every one, and leaves no span above the threshold.
 
     >>> import spancores as sc
     >>> clean(sc.decompose(sc.load("demo-school").to_graph()), longer_than="3h")
     <Cleaning: 0 of 73,455 edges removed>
     """
+    if rule not in RULES:
+        raise InputError(f"There is no rule {rule!r}: choose from {', '.join(RULES)}.")
     graph = cores.graph
     recorded = np.diff(graph.arrays.offsets)
     needed = _edges_needed(recorded, ratio)
     threshold = parse_duration(longer_than, "threshold") // graph.timeline.width
-    intervals = long_intervals(cores, threshold)
+    intervals = long_intervals(cores, threshold, rule)
     spells, sizes = find_spells(cores, intervals)
 
     kept = longest_spells(graph.arrays, spells, graph.n_people) == 0
     left = np.add.reduceat(kept, graph.arrays.offsets[:-1], dtype=np.int64)
     survives = left >= needed
+    cleaned = graph.keeping(kept & np.repeat(survives, recorded))
     return Cleaning(
-        graph.keeping(kept & np.repeat(survives, recorded)),
+        cleaned,
         graph.activity.select(
             "window", recorded="edges", after_person=left, after_window=left * survives
         ),
@@ -127,10 +131,13 @@ def clean(cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1
             }
         ),
         _accused(graph, spells),
+        _longest_span(cleaned),
     )
 
 
-def threshold_curve(cores: Decomposition, hours: OpeningHours, ratio: float = 1.5) -> pl.DataFrame:
+def threshold_curve(
+    cores: Decomposition, hours: OpeningHours, ratio: float = 1.5, rule: str = "maximal"
+) -> pl.DataFrame:
     """The `precision` and `recall` after each `step`, for every threshold at the cost of one.
 
     `longer_than` runs from 1 window to the longest span, at which nothing is removed.
@@ -139,7 +146,7 @@ def threshold_curve(cores: Decomposition, hours: OpeningHours, ratio: float = 1.
     recorded = np.diff(graph.arrays.offsets)
     needed = _edges_needed(recorded, ratio)
     closed = np.repeat(~hours.is_open(graph.timeline, graph.arrays.windows), recorded)
-    spells, _ = find_spells(cores, long_intervals(cores, 1))
+    spells, _ = find_spells(cores, long_intervals(cores, 1, rule))
     # An edge's *level* is the lowest threshold at which it is kept. A window is kept from the
     # lowest threshold that leaves it the edges it needs.
     by_person = longest_spells(graph.arrays, spells, graph.n_people)
@@ -155,45 +162,12 @@ def threshold_curve(cores: Decomposition, hours: OpeningHours, ratio: float = 1.
     )
 
 
-def suggest_threshold(cores: Decomposition) -> Suggestion:
-    """A threshold from the data alone: the longest span that is not an outlier.
-
-    Real spans have a heavy tail with outliers of its own, so a record looks stuck only if an
-    outlier lasts a night. Otherwise the threshold is the longest span, which removes nothing.
-
-    Outliers are judged at order 1, where a pile is one long span-core and not the many short ones
-    that its flickering links make at higher orders; then at all orders, because one pair that is
-    stuck throughout hides the rest of order 1.
-    """
-    maximal, width = long_intervals(cores, 0), cores.graph.timeline.width
-    longest = int(maximal.span.max(initial=1))
-
-    def lasting(windows: int) -> str:
-        return format_duration(windows * width)
-
-    if longest * width <= _NIGHT:
-        doubt = f"no more than a night of {format_duration(_NIGHT)}"
-    else:
-        for kind, spans in ((" of order 1", maximal.span[maximal.order == 1]), ("", maximal.span)):
-            if len(spans) and longest > (fence := _upper_fence(spans)):
-                return Suggestion(
-                    fence,
-                    f"Among the maximal span-cores{kind}, spans above {lasting(fence)} are "
-                    f"outliers by Tukey's rule on a log scale, and the longest, "
-                    f"{lasting(longest)}, outlasts a night, which suggests stuck sensors.",
-                )
-        doubt = "no outlier among the others"
-    return Suggestion(
-        longest,
-        f"Nothing looks stuck: the longest span, {lasting(longest)}, is {doubt}, "
-        "so that is suggested, as a threshold that removes nothing.",
-    )
-
-
-def _upper_fence(spans: Int64s) -> int:
-    """Tukey's fence on a log scale: 1.5 interquartile ranges above the upper quartile."""
-    lower, upper = np.quantile(spans, [0.25, 0.75])
-    return int(upper * (upper / lower) ** 1.5)
+def _longest_span(graph: TemporalGraph) -> int:
+    """The longest run of an edge, which is the longest span: found without decomposing again."""
+    if not graph.n_edges:
+        return 0
+    ends = np.maximum.reduceat(run_ends(graph.arrays, graph.n_people, 1), graph.arrays.offsets[:-1])
+    return int((ends - graph.arrays.windows).max()) + 1
 
 
 def _accused(graph: TemporalGraph, spells: Spells) -> pl.DataFrame:

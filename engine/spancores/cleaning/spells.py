@@ -1,6 +1,6 @@
-"""Who the maximal span-cores accuse, and when, in time linear in the edges.
+"""Who the long span-cores accuse, and when, in time linear in the edges.
 
-A *spell* is a person's membership of the order-1 span-core on the interval of a maximal span-core.
+A *spell* is a person's membership of the order-1 span-core on the interval of a long span-core.
 Intervals that start together are nested, so only a person's longest spell from each start is kept.
 That leaves at most one spell for each row of the sweep, however long the intervals are.
 """
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spancores.arrays import Int32s, Int64s
+from spancores.arrays import Flags, Int32s, Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.cores.tables import Rows, Top, maximal_flags
 from spancores.kernels import kernel
@@ -35,10 +35,39 @@ class Spells(NamedTuple):
         return np.bincount(self.person, new, n_people).astype(np.int64)
 
 
-def long_intervals(cores: Decomposition, longer_than: int) -> Top:
-    """The maximal span-cores of more than `longer_than` windows, by start and then end."""
-    long = cores.top.take(maximal_flags(cores.top) & (cores.top.span > longer_than))
-    return long.take(np.lexsort((long.end, long.start)))
+def long_intervals(cores: Decomposition, longer_than: int, rule: str) -> Top:
+    """The intervals of more than `longer_than` windows that `rule` takes, by start and then end.
+
+    Each has the highest order that lasts it. The rule `all` takes every long span-core, and their
+    number is quadratic in the span. But an interval adds nothing for a person who is in a span-core
+    on a longer one around it, so only those that are somebody's longest are given.
+    """
+    top = cores.top
+    if rule == "maximal":
+        long = top.take(maximal_flags(top) & (top.span > longer_than))
+        return long.take(np.lexsort((long.end, long.start)))
+    rows, windows, stride = cores.rows, cores.graph.arrays.windows, cores.graph.n_windows
+    found = np.flatnonzero(_reaching_further(rows, windows, longer_than, cores.graph.n_people))
+    starts = windows[np.searchsorted(rows.offsets, found, side="right") - 1].astype(np.int64)
+    start, end = np.divmod(np.unique(starts * stride + rows.last_end[found]), stride)
+    # At one start, the ends fall as the orders rise.
+    last = np.searchsorted(top.start * stride - top.end, start * stride - end, side="right") - 1
+    return Top(start, top.order[last], end)
+
+
+@kernel
+def _reaching_further(rows: Rows, windows: Int32s, longer_than: int, n_people: int) -> Flags:
+    """Flags the long rows that end later than their person's others up to that start. O(rows)."""
+    flags = np.zeros(rows.offsets[-1], np.bool_)
+    reached, flagged = np.full(n_people, -1), np.full(n_people, -1)
+    for slot, start in enumerate(windows):
+        for row in range(rows.offsets[slot], rows.offsets[slot + 1]):
+            person, last = rows.person[row], rows.last_end[row]
+            if last - start >= longer_than and last > reached[person]:
+                if flagged[person] >= rows.offsets[slot]:
+                    flags[flagged[person]] = False
+                flags[row], flagged[person], reached[person] = True, row, last
+    return flags
 
 
 def find_spells(cores: Decomposition, intervals: Top) -> tuple[Spells, Int64s]:

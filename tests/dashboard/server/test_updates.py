@@ -120,6 +120,18 @@ def test_the_clean_page_says_that_it_would_remove_real_contacts_of_primary_schoo
     assert removal.endswith("Removed during open hours, and so perhaps real: 1,399 edges.")
 
 
+@pytest.mark.parametrize(("rule", "left"), [("maximal", "25 min"), ("all", "10 min")])
+def test_cleaned_data_says_how_long_a_span_is_left(workspace_of, rule, left):
+    runs = {"a,b": range(9), "c,d": range(2, 7), "e,f": range(20, 22)}
+    rows = [f"{300 * window},{pair}\n" for pair, windows in runs.items() for window in windows]
+    workspace = workspace_of("t,i,j\n" + "".join(rows))
+    query = {"clean": "on", "longer_than": "15m", "ratio": "3", "rule": rule}
+    for path in ("/", "/compare"):
+        title = json.dumps(shown(workspace, path, **query)["title.children"])
+        assert f"Cleaned: {rule} spans over 15 min, ratio 3; longest span left {left}." in title
+    assert shown(workspace, "/clean", **query)["remedy.hidden"] == (rule == "all")
+
+
 def test_the_headline_covers_span_cores_that_carry_on_from_the_day_before(workspace_of):
     workspace = workspace_of("t,i,j\n" + "".join(f"{t},a,b\n" for t in range(82800, 93600, 300)))
     assert headline(workspace.scene({"day": "2"})) == {

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 import oracle
 import spancores as sc
 from graphs import edge_sets, graph_of, temporal_graphs
-from spancores.cleaning.anomalies import clean, suggest_threshold, threshold_curve
+from spancores.cleaning.anomalies import clean, threshold_curve
+from spancores.cleaning.names import RULES
+from spancores.cleaning.suggestion import suggest_threshold
 from spancores.datasets.catalogue import catalogue
 from spancores.record.durations import SECOND
 from spancores.record.opening_hours import parse_opening_hours
@@ -19,15 +21,16 @@ HOURS, OPEN = parse_opening_hours("00:10-00:25"), range(2, 5)
 
 graphs = temporal_graphs(max_people=8, max_windows=14)
 ratios = st.sampled_from(["1", "1.2", "1.5", "3"])
+rules = st.sampled_from(list(RULES))
 
 
-def naive_clean(graph, minutes, ratio):
+def naive_clean(graph, minutes, ratio, rule):
     """The intervals, the anomalous `(window, person)`s, and the edges left after each step."""
     cores = oracle.span_cores(graph)
     intervals = sorted(
         (start, end, order, len(cores[1, start, end]))
-        for order, start, end in oracle.maximal_span_cores(graph)
-        if (end - start + 1) * 5 > minutes
+        for order, start, end in (cores if rule == "all" else oracle.maximal_span_cores(graph))
+        if (end - start + 1) * 5 > minutes and (order + 1, start, end) not in cores
     )
     anomalous = {
         (window, person)
@@ -44,7 +47,14 @@ def naive_clean(graph, minutes, ratio):
         window: set() if len(recorded[window]) > Fraction(ratio) * len(edges) else edges
         for window, edges in after_person.items()
     }
+    if rule == "all":
+        intervals = [each for each in intervals if is_longest_for_somebody(cores, *each[:2])]
     return intervals, anomalous, after_person, after_window
+
+
+def is_longest_for_somebody(cores, start, end):
+    longer = [cores.get((1, *ends), set()) for ends in ((start - 1, end), (start, end + 1))]
+    return bool(cores[1, start, end].difference(*longer))
 
 
 def naive_scores(graph, left):
@@ -65,13 +75,16 @@ def runs(*spans):
     return edges
 
 
-@given(graphs, st.integers(1, 40), ratios)
-def test_cleaning_equals_brute_force(graph, minutes, ratio):
-    intervals, anomalous, after_person, after_window = naive_clean(graph, minutes, ratio)
-    cleaning = clean(sc.decompose(graph), f"{minutes}m", float(ratio))
+@given(graphs, st.integers(1, 40), ratios, rules)
+def test_cleaning_equals_brute_force(graph, minutes, ratio, rule):
+    intervals, anomalous, after_person, after_window = naive_clean(graph, minutes, ratio, rule)
+    cleaning = clean(sc.decompose(graph), f"{minutes}m", float(ratio), rule)
 
     assert edge_sets(cleaning.graph) == {w: edges for w, edges in after_window.items() if edges}
     assert cleaning.intervals.rows() == intervals
+    left = [end - start + 1 for _, start, end in oracle.span_cores(cleaning.graph)]
+    assert cleaning.longest_span == max(left, default=0)
+    assert rule == "maximal" or cleaning.longest_span * 5 <= minutes
     flagged = dict(cleaning.people.select("id", "windows").rows())
     assert flagged == Counter(str(person) for _, person in anomalous)
     intervals = cleaning.intervals.select("start", "end").rows()
@@ -89,25 +102,40 @@ def test_cleaning_equals_brute_force(graph, minutes, ratio):
     ]
 
 
-@given(graphs, ratios)
-def test_the_curve_equals_cleaning_at_each_threshold(graph, ratio):
+@given(graphs, ratios, rules)
+def test_the_curve_equals_cleaning_at_each_threshold(graph, ratio, rule):
     cores = sc.decompose(graph)
     expected = [
         (windows, step, precision, recall)
         for windows in range(1, cores.summary(1)["longest_span"] + 1)
-        for step, _, _, precision, recall in clean(cores, f"{5 * windows}m", float(ratio))
+        for step, _, _, precision, recall in clean(cores, f"{5 * windows}m", float(ratio), rule)
         .scores(HOURS)
         .rows()
     ]
-    curve = threshold_curve(cores, HOURS, float(ratio))
+    curve = threshold_curve(cores, HOURS, float(ratio), rule)
     assert curve.sort("longer_than", "step").rows() == expected
 
 
-@pytest.mark.parametrize(("name", "removed"), [("primary-school", 1399), ("high-school", 2306)])
-def test_the_papers_thresholds_on_the_real_schools(real_data, name, removed):
-    graph = sc.load(name).to_graph("5m")
-    summary = clean(sc.decompose(graph)).summary()
-    assert summary == {"edges": graph.n_edges, "removed_by_person": removed, "removed_by_window": 0}
+@pytest.mark.parametrize(
+    ("name", "options", "removed"),
+    [
+        ("primary-school", {}, 1399),
+        ("primary-school", {"rule": "all"}, 1657),
+        ("high-school", {}, 2306),
+    ],
+)
+def test_the_papers_thresholds_on_the_real_schools(real_data, name, options, removed):
+    summary = clean(sc.decompose(sc.load(name).to_graph("5m")), **options).summary()
+    assert (summary["removed_by_person"], summary["removed_by_window"]) == (removed, 0)
+
+
+def test_only_the_rule_all_finds_a_pile_inside_the_interval_of_a_longer_one():
+    piles = [(window, 0, 1) for window in range(9)] + [(window, 2, 3) for window in range(2, 7)]
+    cores = sc.decompose(graph_of(piles))
+    assert clean(cores, "15m", ratio=3).longest_span == 5
+    assert clean(cores, "15m", ratio=3, rule="all").graph.n_edges == 0
+    with pytest.raises(sc.InputError, match="no rule 'every': choose from maximal, all"):
+        clean(cores, rule="every")
 
 
 def test_the_summary_scores_both_steps_together():
@@ -139,15 +167,17 @@ def test_a_ratio_below_one_is_refused(ratio):
 
 def test_a_graph_that_cleaning_emptied_can_be_cleaned_again():
     cores = sc.decompose(clean(sc.decompose(graph_of(runs(3))), "5m").graph)
-    assert clean(cores).summary() == {"edges": 0, "removed_by_person": 0, "removed_by_window": 0}
-    assert threshold_curve(cores, HOURS)["recall"].to_list() == [None, None]
+    for rule in RULES:
+        assert set(clean(cores, rule=rule).summary().values()) == {0}
+        assert threshold_curve(cores, HOURS, rule=rule)["recall"].to_list() == [None, None]
     assert suggest_threshold(cores).longer_than == 1
 
 
-def test_many_overlapping_spans_of_83_hours_at_20_seconds():
+@pytest.mark.parametrize("rule", RULES)
+def test_many_overlapping_spans_of_83_hours_at_20_seconds(rule):
     span, pairs = 83 * 180, 40
     edges = [(n + step, 2 * n, 2 * n + 1) for n in range(pairs) for step in range(span)]
-    cleaning = clean(sc.decompose(graph_of(edges, 20 * SECOND)))
+    cleaning = clean(sc.decompose(graph_of(edges, 20 * SECOND)), rule=rule)
     assert cleaning.intervals.rows() == [(n, n + span - 1, 1, 2) for n in range(pairs)]
     assert cleaning.people["windows"].to_list() == [span] * 2 * pairs
     assert cleaning.graph.n_edges == 0
@@ -157,9 +187,9 @@ def test_many_overlapping_spans_of_83_hours_at_20_seconds():
     ("spans", "threshold", "says"),
     [
         # The quartiles are 2 and 8, so the fence is 8 * 4 ** 1.5 = 64. A night is 144 windows.
-        ((1, 2, 4, 8, 145), 64, "spans above 5 h 20 min are outliers"),
-        ((1, 2, 4, 8, 144), 144, "12 h, is no more than a night"),
-        ((100, 120, 150, 180, 200), 200, "is no outlier"),
+        ((1, 2, 4, 8, 145), 64, "Spans over 5 h 20 min are far beyond"),
+        ((1, 2, 4, 8, 144), 144, "Nothing looks stuck: the longest span is 12 h"),
+        ((100, 120, 150, 180, 200), 200, "Nothing stands out"),
     ],
 )
 def test_the_suggestion_is_the_fence_if_an_outlier_outlasts_a_night(spans, threshold, says):
@@ -189,6 +219,7 @@ def test_the_simulated_piles_give_the_documented_scores():
 
     # Above anything that worn badges give, and below a night.
     assert 30 < suggest_threshold(cores).longer_than < 144
-    summary = clean(cores).summary(entry.opening_hours)
-    assert summary["precision"] == pytest.approx(0.95, abs=0.005), "update docs/cleaning.md"
-    assert summary["recall"] == pytest.approx(0.79, abs=0.005), "update docs/cleaning.md"
+    for rule, documented in {"maximal": (0.95, 0.79), "all": (0.92, 1.00)}.items():
+        scores = clean(cores, rule=rule).scores(parse_opening_hours(entry.opening_hours))
+        found = scores.select("precision", "recall").row(-1)
+        assert found == pytest.approx(documented, abs=0.005), "update docs/cleaning.md"

@@ -17,16 +17,18 @@ from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.scene import Scene
 
+_AFTER = {"person": "person filter alone", "window": "both filters"}
+
 
 def _scores(scene: Scene) -> pl.DataFrame:
     if scene.opening_hours is None:
         raise NothingToDrawError(
             "Give the opening hours, such as Mon-Fri 08:30-17:30. An edge outside them is "
-            "certainly false, so the cleaning can then be scored."
+            "taken to be false, so the cleaning can then be scored."
         )
-    hours, ratio = scene.opening_hours, scene.view.ratio
-    compute = partial(threshold_curve, scene.study.recorded, hours, ratio)
-    scores = scene.changed(clean=False).stored(("scores", hours, ratio), compute)
+    settings = scene.opening_hours, scene.view.ratio, scene.view.rule
+    compute = partial(threshold_curve, scene.study.recorded, *settings)
+    scores = scene.changed(clean=False).stored(("scores", settings), compute)
     if scores["recall"].is_null().all():
         raise NothingToDrawError(
             "Nothing was recorded outside these hours, so all that cleaning removes may be real."
@@ -34,10 +36,14 @@ def _scores(scene: Scene) -> pl.DataFrame:
     return scores
 
 
-def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) -> go.Figure:
+def _unit(scene: Scene) -> SpanUnit:
+    longest, view = _scores(scene)["longer_than"].to_numpy().max(), scene.view
+    return SpanUnit.for_spans(max(longest, view.threshold // view.width), view.width)
+
+
+def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style) -> go.Figure:
     """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
     thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
-    unit = SpanUnit.for_spans(int(thresholds.max()), width)
     traces = []
     for n, measure in enumerate(("precision", "recall")):
         for dash, ((step,), rows) in zip(
@@ -45,7 +51,7 @@ def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) ->
         ):
             rows = thinned(rows)
             x = rows["longer_than"].to_numpy() * unit.per_window
-            trace = curve(x, rows[measure], f"{measure.capitalize()}, {step} filter", n, style)
+            trace = curve(x, rows[measure], f"{measure.capitalize()}, {_AFTER[step]}", n, style)
             line = style.line(n) | {"dash": dash, "shape": "hv"}
             traces.append(trace | {"mode": "lines", "line": line, "showlegend": True})
     low, high = thresholds[thresholds > 0].min(), thresholds.max()
@@ -60,14 +66,14 @@ def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) ->
 
 SCORES = Chart(
     name="precision-recall",
-    title="Precision and recall by threshold",
-    caption="Precision is the share of removed edges that lie in closed hours. Recall is the share "
-    "of edges in closed hours that are removed. The dashed line is your threshold.",
+    title="How well would each threshold work?",
+    caption="Precision is the share of the removed edges that lie in closed hours; recall, the "
+    "share of those in closed hours that are removed. The dashed line is your threshold.",
     draw=lambda scene, style: _figure(
-        _scores(scene), scene.view.threshold / scene.view.width, scene.view.width, style
+        _scores(scene), scene.view.threshold / scene.view.width, _unit(scene), style
     ),
-    numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than"),
-    height=270,
+    numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than", _unit(scene)),
+    height=240,
     follows=("recorded",),
     subject=lambda scene: f"Open {scene.hours}",
 )

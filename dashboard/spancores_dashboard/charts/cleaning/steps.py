@@ -26,9 +26,19 @@ def _closed(scene: Scene, time: TimeAxis) -> list[range]:
     return stretches if len(stretches) <= _MOST_SHADES else []
 
 
+def _time(scene: Scene) -> TimeAxis:
+    graph = scene.study.recorded.graph
+    return TimeAxis(graph.timeline, scene.zoomed(range(graph.n_windows)))
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    windows = _time(scene).windows
+    in_sight = pl.col("window").is_between(windows[0], windows[-1])
+    return timed(scene, scene.study.cleaning.windows.filter(in_sight))
+
+
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    graph, anomaly = scene.study.recorded.graph, scene.view.anomaly
-    time = TimeAxis(graph.timeline, scene.zoomed(range(graph.n_windows)))
+    time, anomaly = _time(scene), scene.view.anomaly
     time = replace(time, closed=_closed(scene, time), selected=anomaly.windows if anomaly else None)
     return _figure(scene.study.cleaning.windows, time, style)
 
@@ -38,7 +48,7 @@ def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
     steps = {
         "recorded": "As recorded",
         "after_person": "After the person filter",
-        "after_window": "After the window filter",
+        "after_window": "After both filters",
     }
     values = [time.peaks(windows, step) for step in steps]
     traces = [
@@ -53,10 +63,10 @@ def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
 STEPS = Chart(
     name="cleaning",
     title="Edges before and after cleaning",
-    caption="The person filter removes the edges of people in a span-core above the threshold. "
-    "The window filter then empties windows that lost most of theirs. Closed hours are shaded.",
+    caption="An edge is a pair in contact in one window. Stuck badges show as edges that go on "
+    "through the night. Closed hours are shaded. Drag to zoom.",
     draw=_draw,
-    numbers=lambda scene: timed(scene, scene.study.cleaning.windows),
-    height=440,
+    numbers=_numbers,
+    height=350,
     follows=("recorded",),
 )

@@ -6,6 +6,7 @@ from spancores.analysis.lengths import span_lengths
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing import lengths
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 
 
@@ -16,18 +17,24 @@ def _lengths(scene: Scene) -> pl.DataFrame:
     return frame
 
 
+def _numbers(scene: Scene) -> pl.DataFrame:
+    frame, view = _lengths(scene), scene.view
+    longest = max(frame["span"].to_numpy().max(), view.threshold // view.width)
+    return with_minutes(scene, frame, unit=SpanUnit.for_spans(longest, view.width))
+
+
 THRESHOLD = Chart(
     name="threshold",
     title="Which spans are too long?",
-    caption="The span lengths of the record before cleaning. Maximal span-cores to the right of "
-    "the threshold are taken for stuck sensors.",
+    caption="How long groups lasted, before cleaning. Those to the right of the threshold are "
+    "taken for stuck badges.",
     draw=lambda scene, style: lengths.span_lengths(
         {"As recorded": _lengths(scene)},
         scene.view.width,
         style,
         threshold=scene.view.threshold / scene.view.width,
     ),
-    numbers=lambda scene: with_minutes(scene, _lengths(scene)),
-    height=270,
+    numbers=_numbers,
+    height=240,
     follows=("recorded",),
 )

@@ -5,7 +5,7 @@ from functools import partial
 import plotly.graph_objects as go
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.numbers import edge_list
+from spancores_dashboard.charts.numbers import dated_intervals, edge_list
 from spancores_dashboard.drawing.network import network
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.narrative import lasting
@@ -35,7 +35,7 @@ def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str
 def describe_selection(scene: Scene, selection: Selection) -> str:
     """Its order and interval, and how much of it is drawn if not all."""
     order, start, end = selection.core
-    interval = scene.study.recorded.graph.timeline.interval_label(start, end)
+    interval = dated_intervals(scene.study.recorded.graph.timeline, [start], [end])[0]
     drawn, members = int(selection.drawing.people["member"].sum()), selection.size
     part = f"; {drawn:,} of its {members:,} members are drawn" if drawn < members else ""
     return f"Order {order}, {interval} ({lasting(scene, end - start + 1)}){part}"

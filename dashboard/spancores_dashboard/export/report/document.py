@@ -27,7 +27,7 @@ from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.sheet import SIZES, finished
-from spancores_dashboard.state import narrative
+from spancores_dashboard.state import narrative, removal
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
@@ -35,7 +35,7 @@ from spancores_dashboard.state.view import View
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
 _KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles")
-_KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "hours")
+_KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "rule", "hours")
 _NOTABLE = 15
 _MOST_MEMBERS = 40
 
@@ -98,6 +98,7 @@ class Report:
         return templates.get_template("report.html").render(
             scene=scene,
             narrative=narrative,
+            removal=removal,
             counted=counted,
             days=self.days,
             exhibits=self.exhibits,

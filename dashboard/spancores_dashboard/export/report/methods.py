@@ -3,10 +3,12 @@
 import shlex
 from importlib.metadata import version
 
+from spancores.cleaning.names import RULES
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
 from spancores.wording import counted
 from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.removal import longest_left
 from spancores_dashboard.state.scene import Scene
 
 
@@ -24,9 +26,10 @@ def methods(scene: Scene) -> str:
         removed = graph.n_edges - scene.graph.n_edges
         sentences.append(
             "To remove stuck sensors, we dropped the edges of everyone in the order-1 span-core on "
-            f"the interval of a maximal span-core longer than {format_duration(view.threshold)}, "
+            f"the interval of {RULES[view.rule]} longer than {format_duration(view.threshold)}, "
             f"and then emptied each window that had over {view.ratio:g} times the edges it had "
-            f"left; this removed {counted(removed, 'edge')}."
+            f"left; this removed {counted(removed, 'edge')}, and the longest span left was "
+            f"{longest_left(scene)}."
         )
     sentences += [
         f"We computed the exact span-core decomposition (Galimberti et al., CIKM 2018) with "
@@ -62,7 +65,7 @@ def settings(scene: Scene) -> dict[str, str]:
     if scene.periods or scene.source.periods:
         flags["periods"] = scene.periods
     if view.clean:
-        flags |= {"longer-than": view.longer_than, "ratio": view.ratio}
+        flags |= {"longer-than": view.longer_than, "ratio": view.ratio, "rule": view.rule}
         flags |= {"open": scene.hours} if scene.hours or scene.source.hours else {}
     return {name: str(value) for name, value in flags.items()}
 

@@ -1,0 +1,44 @@
+"""Sentences that say what cleaning removes, and what it leaves."""
+
+from spancores.wording import counted
+from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.scene import Scene
+
+
+def longest_left(scene: Scene) -> str:
+    """The longest span after cleaning, as a length of time."""
+    return lasting(scene, scene.study.cleaning.longest_span)
+
+
+def missed(scene: Scene) -> str:
+    """A warning if spans above the threshold are left, as they can be by the paper's rule."""
+    if scene.study.cleaning.longest_span * scene.view.width <= scene.view.threshold:
+        return ""
+    return (
+        f"Spans of up to {longest_left(scene)} are left: the paper’s rule overlooks a long span "
+        "that lies inside the interval of a longer one."
+    )
+
+
+def amount(scene: Scene) -> str:
+    """How many edges each filter removes."""
+    summary = scene.study.cleaning.summary()
+    edges, kept = scene.study.recorded.graph.n_edges, scene.study.cleaning.graph.n_edges
+    if kept == edges:
+        return "These settings remove nothing."
+    return (
+        f"These settings remove {edges - kept:,} of {counted(edges, 'edge')} "
+        f"({(edges - kept) / edges:.1%}): {summary['removed_by_person']:,} by the person filter "
+        f"and {summary['removed_by_window']:,} by the window filter."
+    )
+
+
+def doubt(scene: Scene) -> str:
+    """How much of what is removed may be real, if anything is removed."""
+    cleaning = scene.study.cleaning
+    if not cleaning.people.height:
+        return ""
+    if scene.opening_hours is None:
+        return "They may be real contacts: give the opening hours to see how many."
+    during = cleaning.scores(scene.opening_hours)["removed_open"][-1]
+    return f"Removed during open hours, and so perhaps real: {counted(during, 'edge')}."
