@@ -6,7 +6,7 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import clicking, decomposing, end_to_end, replying
+from benchmarks import clicking, decomposing, end_to_end, replying, together
 from spancores.errors import InputError
 from spancores.threads import core_count
 
@@ -15,6 +15,7 @@ PARTS = {
     "methods": ("The five methods", decomposing.methods),
     "reshuffles": ("Reshuffles", decomposing.reshuffles),
     "stuck": ("Stuck badges", decomposing.stuck_badges),
+    "together": ("Groups, lasting edges and meetings", together.against_maximal),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),
     "clicks": ("Clicks in the dashboard", clicking.clicks),

@@ -13,11 +13,13 @@ import numpy as np
 
 from spancores.arrays import Int32s
 from spancores.cores.forest import join, root
-from spancores.cores.listing import Members, listed_groups
+from spancores.cores.listing import Members, chained, listed_groups
 from spancores.cores.runs import run_ends
+from spancores.cores.sweep import parts_of, threads_for
 from spancores.cores.tables import Rows, Top
 from spancores.kernels import kernel, step
 from spancores.record.graph import EdgeArrays, TemporalGraph
+from spancores.threads import share
 
 _NONE = -1
 
@@ -26,15 +28,28 @@ def maximal_groups(graph: TemporalGraph, rows: Rows, min_span: int, starts: rang
     """The maximal groups that begin in `starts`. Only the windows that they could span are read."""
     # The start before the first tells which of its rows are corners.
     slots = graph.arrays.slots(starts.start - 1, starts.stop - 1)
-    rows = rows.part(slots)
+    arrays, rows = graph.arrays.part(slots), rows.part(slots)
     spanned = graph.arrays.slots(starts.start - 1, int(rows.last_end.max(initial=starts.start)))
-    run_end = run_ends(graph.arrays.part(spanned), graph.n_people, threads=1)
-    arrays, spoiled = graph.arrays.part(slots), len(rows.person)
-    parent, later = np.arange(spoiled + 1, dtype=np.int32), np.empty(spoiled, np.int32)
-    earliest = np.full(graph.n_people, _NONE, np.int32)
-    _join_corners(arrays, run_end, rows, min_span, earliest, later, parent)
+    threads = threads_for(arrays)
+    run_end = run_ends(graph.arrays.part(spanned), graph.n_people, threads)
+    wanted = int(np.searchsorted(arrays.windows, starts.start))
 
-    first = rows.offsets[np.searchsorted(arrays.windows, starts.start)]
+    def of_part(part: tuple[int, int]) -> Members:
+        here = slice(max(part[0] - 1, 0), part[1])
+        ends, skipped = run_end[arrays.offsets[here.start] :], max(part[0], wanted) - here.start
+        return _groups(arrays.part(here), ends, rows.part(here), graph.n_people, min_span, skipped)
+
+    return chained(share(of_part, parts_of(arrays, threads), threads))
+
+
+def _groups(
+    arrays: EdgeArrays, run_end: Int32s, rows: Rows, n_people: int, min_span: int, skipped: int
+) -> Members:
+    """The maximal groups of every slot but the first `skipped`."""
+    spoiled, first = len(rows.person), rows.offsets[min(skipped, len(arrays.windows))]
+    parent, later = np.arange(spoiled + 1, dtype=np.int32), np.empty(spoiled, np.int32)
+    earliest = np.full(n_people, _NONE, np.int32)
+    _join_corners(arrays, run_end, rows, min_span, earliest, later, parent)
     corners = first + np.flatnonzero(parent[first:] != spoiled)
     roots = corners[parent[corners] == corners]
     start = arrays.windows[np.searchsorted(rows.offsets, roots, side="right") - 1]

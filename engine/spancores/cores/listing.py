@@ -1,6 +1,6 @@
 """From the rows to the members of chosen span-cores, and on to frames."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -41,8 +41,19 @@ def listed_groups(groups: Top, group: Integers, person: Int32s) -> Members:
     place = np.empty_like(listing)
     place[listing] = np.arange(len(listing))
     keys = np.sort(place[group] << 32 | person)
-    offsets = np.searchsorted(keys, np.arange(len(listing) + 1) << 32)
-    return groups.take(listing), offsets, keys.astype(np.int32)
+    sizes = np.bincount(group, minlength=len(listing))[listing]
+    return groups.take(listing), np.append(0, np.cumsum(sizes)), keys.astype(np.int32)
+
+
+def chained(parts: Sequence[Members]) -> Members:
+    """One or more listings, one after another."""
+    tops, offsets, people = zip(*parts, strict=True)
+    sizes = np.concatenate([[0], *map(np.diff, offsets)])
+    return (
+        Top(*map(np.concatenate, zip(*tops, strict=True))),
+        sizes.cumsum(),
+        np.concatenate(people),
+    )
 
 
 def frame_of(graph: TemporalGraph, cores: Top, offsets: Int64s, people: Int32s) -> pl.DataFrame:

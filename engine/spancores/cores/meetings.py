@@ -13,6 +13,7 @@ from spancores.arrays import Int32s, Int64s
 from spancores.cores.forest import join, root
 from spancores.cores.listing import Members, listed_groups
 from spancores.cores.runs import run_ends
+from spancores.cores.sweep import threads_for
 from spancores.cores.tables import Rows, Top
 from spancores.kernels import kernel, step
 from spancores.record.graph import EdgeArrays, TemporalGraph
@@ -40,7 +41,7 @@ def meetings_of(
     graph: TemporalGraph, rows: Rows, top: Top, chosen: Int32s, min_span: int
 ) -> Members:
     """The meetings of the distinct people `chosen`, each with its whole group."""
-    run_end = run_ends(graph.arrays, graph.n_people, threads=1)
+    run_end = run_ends(graph.arrays, graph.n_people, threads_for(graph.arrays))
     place, parent = np.full((2, graph.n_people), _OUTSIDE, np.int32)
     place[chosen] = np.arange(len(chosen))
     height = int(top.order.max(initial=0))

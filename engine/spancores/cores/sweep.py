@@ -25,15 +25,25 @@ EDGES_PER_PART = 500_000
 
 def sweep(arrays: EdgeArrays, n_people: int, threads: int | None = None) -> Found:
     """Decompose on `threads` threads: by default, on as many cores as the work can occupy."""
-    n_edges = len(arrays.u)
-    threads = threads or max(1, min(core_count(), n_edges // EDGES_PER_THREAD))
-    n_parts = threads * (1 + n_edges // (threads * EDGES_PER_PART))
-    cuts = np.searchsorted(arrays.offsets, np.arange(n_parts + 1) * n_edges // n_parts)
+    threads = threads or threads_for(arrays)
     job = _Job.of(arrays, n_people, threads)
-    parts = share(job.sweep_slots, list(pairwise(cuts.tolist())), threads)
+    parts = share(job.sweep_slots, parts_of(arrays, threads), threads)
     rows, tops, peeled = zip(*parts, strict=True)
     top = Top(*map(np.concatenate, zip(*tops, strict=True)))
     return Found(job.close_gaps(rows), top, sum(peeled))
+
+
+def threads_for(arrays: EdgeArrays) -> int:
+    """As many threads as a pass over the edges can occupy."""
+    return max(1, min(core_count(), len(arrays.u) // EDGES_PER_THREAD))
+
+
+def parts_of(arrays: EdgeArrays, threads: int) -> list[tuple[int, int]]:
+    """The slots, cut into parts `first:stop` with about as many edges each. Some may be empty."""
+    n_edges = len(arrays.u)
+    n_parts = threads * (1 + n_edges // (threads * EDGES_PER_PART))
+    cuts = np.searchsorted(arrays.offsets, np.arange(n_parts + 1) * n_edges // n_parts)
+    return list(pairwise(cuts.tolist()))
 
 
 def sweep_top(arrays: EdgeArrays, n_people: int) -> Top:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
+from spancores.cores import sweep
 from spancores.cores.listing import frame_of
 
 PRIMARY_SCHOOL_GROUPS = "c5b1032d21a9aa069147940bd02b8226074ac295a6fb67ffe754c3ace2513149"
@@ -34,9 +35,11 @@ def test_groups_equal_brute_force(graph, min_span, method):
 
 
 @given(temporal_graphs(), min_spans, st.integers(0, 10), st.integers(0, 5))
-def test_some_starts_give_their_part_of_the_whole(graph, min_span, first, count):
+def test_some_starts_give_their_part_however_they_are_cut(graph, min_span, first, count):
     cores, starts = sc.decompose(graph), range(first, first + count)
-    part = frame_of(graph, *cores.group_members(min_span, starts))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sweep, "EDGES_PER_PART", 7)
+        part = frame_of(graph, *cores.group_members(min_span, starts))
     assert listing(part) == [row for row in listing(cores.groups(min_span)) if row[0] in starts]
 
 
