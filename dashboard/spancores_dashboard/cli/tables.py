@@ -108,14 +108,11 @@ def clean(
     cleaning = sc.clean(found, longer_than, ratio, rule)
     removed = cleaning.summary(hours)
     (windows, reason), width = suggest_threshold(found), found.graph.timeline.width
-    note(
-        f"{reason} Suggested: --rule all --longer-than {format_duration(windows * width).replace(' ', '')}."
-    )
-    left = cleaning.longest_span * width
-    missed = ", which is above the threshold: --rule all leaves none such"
-    note(
-        f"Longest span left: {format_duration(left)}{missed * (left > parse_duration(longer_than))}."
-    )
+    suggested, left = format_duration(windows * width), cleaning.longest_span * width
+    note(f"{reason} Suggested: --rule all --longer-than {suggested.replace(' ', '')}")
+    note(f"Longest span left: {format_duration(left)}.")
+    if left > parse_duration(longer_than):
+        note("Warning: that is above the threshold. With --rule all, no such span is left.")
     if output:
         kept = cleaning.contacts(record.contacts)
         give_table([contacts_table(kept)], json, output)

@@ -83,13 +83,11 @@ def _settings_card() -> Component:
 
 def _outcome_card() -> Component:
     save = small_button("Cleaned contacts", leftSection=icon("save"), **downloads("cleaned.csv"))
-    remedy = small_button("Use every long span", **leads_to(rule="all"))
+    remedy = [html.P(id="missed"), small_button("Use every long span", **leads_to(rule="all"))]
     return card(
         "What is removed",
         html.Dl(id="left", className="figures small", role="status"),
-        html.Div(
-            [html.P(id="missed"), remedy], id="remedy", className="banner warning", hidden=True
-        ),
+        html.Div(remedy, id="remedy", className="banner warning", hidden=True),
         html.Table(id="scores", className="plain"),
         html.P(id="removal"),
         dmc.TextInput(
