@@ -11,7 +11,7 @@ from pathlib import Path
 import typer
 
 from spancores.errors import InputError
-from spancores_dashboard.cli import data, presenting, tables
+from spancores_dashboard.cli import data, presenting, tables, together
 from spancores_dashboard.cli.console import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -39,6 +39,8 @@ _COMMANDS = (
     presenting.serve,
     tables.summary,
     tables.cores,
+    together.groups,
+    together.mixing,
     tables.purity,
     tables.null,
     tables.clean,

@@ -55,13 +55,20 @@ def cores(
 
 
 @reads_a_record()
-def purity(record: Record, json: Json = False, output: Output = None) -> None:
+def purity(
+    record: Record,
+    of: Annotated[
+        str, Option(help="Average over maximal span-cores or groups.", metavar="span-cores|groups")
+    ] = "span-cores",
+    json: Json = False,
+    output: Output = None,
+) -> None:
     """Give the purity of each attribute in each window."""
     record.protect(output)
     graph = record.graph()
     if not graph.attributes:
         raise sc.InputError("Purity needs attributes, and this record has none: add --people FILE.")
-    give_table([sc.purity(sc.decompose(graph), record.min_span)], json, output)
+    give_table([sc.purity(sc.decompose(graph), record.min_span, of=of)], json, output)
 
 
 @reads_a_record()
