@@ -15,6 +15,7 @@ from spancores import limits
 from spancores.errors import InputError
 from spancores_dashboard.server.app import PAGES, create_app
 from spancores_dashboard.server.guard import Guard
+from spancores_dashboard.server.spooling import Channel
 from spancores_dashboard.state.workspace import Workspace
 
 PORTS = range(8050, 8070)
@@ -39,7 +40,7 @@ def listen(workspace: Workspace, host: str = "127.0.0.1", port: int | None = Non
     guard, listener = Guard.for_host(host), _bind(host, port)
     # A page load asks for more files at once than there are threads, which is no cause for alarm.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    waitress = create_server(
+    waitress: Any = create_server(
         create_app(workspace, guard).server,
         sockets=[listener],
         threads=_THREADS,
@@ -47,6 +48,7 @@ def listen(workspace: Workspace, host: str = "127.0.0.1", port: int | None = Non
         recv_bytes=1 << 20,
         channel_timeout=600,
     )
+    waitress.channel_class = Channel
     name = (
         socket.gethostname() if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     )

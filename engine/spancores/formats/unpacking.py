@@ -13,11 +13,12 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
-from tempfile import SpooledTemporaryFile, gettempdir
+from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from spancores import limits
 from spancores.errors import InputError
+from spancores.folders import temporary_fault
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -51,10 +52,11 @@ class InputFile:
 
 @dataclass(frozen=True)
 class Content:
-    """A run of bytes that can be read any number of times."""
+    """A run of bytes that can be read any number of times, and its `size` if that is known."""
 
     name: str
     opener: Opener
+    size: int | None = None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -108,8 +110,8 @@ def unpack(file: InputFile) -> list[Content]:
     try:
         with file.path.open("rb") as stream:
             if stream.seekable():
-                check_size(file.name, file.path.stat().st_size)
-                return _unpack(Content(file.name, lambda: file.path.open("rb")))
+                check_size(file.name, size := file.path.stat().st_size)
+                return _unpack(Content(file.name, lambda: file.path.open("rb"), size))
             # A pipe can be read only once.
             data = b"".join(Content(file.name, lambda: stream).blocks())
     except InputError:
@@ -158,8 +160,7 @@ def _tar_members(content: Content) -> dict[str, Opener]:
         copy.seek(0)
     except OSError as error:
         raise InputError(
-            f"{content.name} cannot be unpacked in the temporary folder {gettempdir()} "
-            f"({str(error.strerror).lower()}): make room there, or unpack it first."
+            f"{content.name} cannot be unpacked, as {temporary_fault(error)}."
         ) from error
     with whole.open() as stream:
         archive = tarfile.TarFile(fileobj=stream)

@@ -131,7 +131,7 @@ def test_a_tar_archive_that_fills_the_temporary_folder(read_text, monkeypatch):
 
     monkeypatch.setattr("spancores.formats.unpacking._TAR_IN_MEMORY", 1)
     monkeypatch.setattr("tempfile.TemporaryFile", full)
-    with pytest.raises(InputError, match=r"temporary folder .*no space left"):
+    with pytest.raises(InputError, match=r"temporary folder .*is full"):
         read_text(tarred(a=TEXT.encode()))
 
 
