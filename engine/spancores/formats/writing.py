@@ -1,5 +1,6 @@
 """Tables written as CSV, TSV, JSON, xlsx or Parquet. Text stays text in all of them."""
 
+import codecs
 import io
 import math
 import os
@@ -26,10 +27,15 @@ _SLICE_ROWS = 100_000
 
 
 def table_bytes(frame: pl.DataFrame, format: str) -> bytes:
-    """The content of a file that holds `frame` in one of `FORMATS`."""
+    """The content of a file that holds `frame` in one of `FORMATS`, as the page saves it.
+
+    Text beyond ASCII gets a byte-order mark, without which Excel would read it in a code page.
+    """
     file = io.BytesIO()
     stream_table([frame], file, format)
-    return file.getvalue()
+    content = file.getvalue()
+    is_marked = format in ("csv", "tsv") and not content.isascii()
+    return codecs.BOM_UTF8 + content if is_marked else content
 
 
 def write_table(table: pl.DataFrame | Iterable[pl.DataFrame], path: str | os.PathLike[str]) -> None:

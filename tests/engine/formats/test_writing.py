@@ -134,3 +134,11 @@ def test_contacts_read_back_with_no_options(tmp_path_factory, format, contacts):
     ours, theirs = ({(w, frozenset(pair)) for w, *pair in g.edges.rows()} for g in graphs)
     assert (ours, graphs[0].n_windows) == (theirs, graphs[1].n_windows)
     assert back.clock == contacts.clock
+
+
+def test_a_saved_csv_opens_in_excel_with_its_accents(read_text):
+    frame = pl.DataFrame({"time": [20], "i": ["Zoé"], "j": ["太郎"]})
+    content = table_bytes(frame, "csv")
+    as_excel_reads_it = content.decode("utf-8-sig" if content[:3] == b"\xef\xbb\xbf" else "cp1252")
+    assert as_excel_reads_it == "time,i,j\n20,Zoé,太郎\n"
+    assert read_text(content).people["id"].to_list() == ["Zoé", "太郎"]
