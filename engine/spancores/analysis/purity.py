@@ -1,5 +1,8 @@
 """How alike the members of maximal span-cores or groups are, over time."""
 
+from copy import copy
+from typing import NamedTuple
+
 import numpy as np
 import polars as pl
 
@@ -7,7 +10,9 @@ from spancores.arrays import Floats, Int32s, Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
 from spancores.kernels import kernel
+from spancores.record.graph import TemporalGraph
 from spancores.seeds import stream
+from spancores.wording import listed, quoted
 
 UNKNOWN = -1
 
@@ -15,23 +20,30 @@ SCHEMA = pl.Schema({"window": pl.Int64(), "attribute": pl.String()})
 
 
 def purity(
-    cores: Decomposition, min_span: int = 2, seed: int | None = None, of: str = "span-cores"
+    cores: Decomposition,
+    min_span: int = 2,
+    seed: int | None = None,
+    of: str = "span-cores",
+    within: str | None = None,
 ) -> pl.DataFrame:
     """The purity curve of every attribute: `window`, `time`, `attribute` and `purity`.
 
     A span-core's purity is the share of the commonest value among the members whose value is
     known. The curve is the mean over the maximal span-cores that span a window, and has no row
     where there are none. With a `seed`, the values are first permuted among the people who have
-    one, which is the null model of purity.
+    one, which is the null model of purity. If classes differ in gender, groups of classmates are
+    purer in gender than that; `within="class"` allows for it, by permuting the other attributes
+    only among people of one class. The class itself is still permuted among everyone.
 
     That is the paper's curve. A span-core can be several pure groups of different values, and then
     seems mixed; `of="groups"` takes the mean over the maximal groups instead.
     """
+    if within is not None and seed is None:
+        raise InputError("`within` says how to permute the attributes: give a `seed` too.")
     curves = Curves(cores, min_span, of)
     frames = [pl.DataFrame(schema={**SCHEMA, "purity": pl.Float64})]
-    for attribute in cores.graph.attributes:
-        codes = value_codes(cores.graph.people[attribute])
-        curve = curves.of(codes if seed is None else permuted_codes(codes, seed, 0))
+    for attribute, values in coded_attributes(cores.graph, within).items():
+        curve = curves.of(values.codes if seed is None else values.permuted(seed, 0))
         frames.append(curves.frame(attribute, pl.DataFrame({"purity": curve})))
     frame = pl.concat(frames)
     time = cores.graph.timeline.stamps(frame["window"].to_numpy())
@@ -51,6 +63,36 @@ def value_codes(values: pl.Series) -> Int32s:
     return (values.rank("dense").cast(pl.Int32) - 1).fill_null(UNKNOWN).to_numpy(writable=True)
 
 
+class Values(NamedTuple):
+    """An attribute's `value_codes`, and the `strata` of people within which it is permuted."""
+
+    codes: Int32s
+    strata: Int32s
+
+    def permuted(self, seed: int, number: int) -> Int32s:
+        """The `number`th permutation of `seed`, among the people whose value is known."""
+        known = np.flatnonzero(self.codes != UNKNOWN)
+        # Both lists are put in order of stratum; within each, the givers keep their random order.
+        takers, givers = (
+            people[np.argsort(self.strata[people], kind="stable")]
+            for people in (known, stream(seed, number).permutation(known))
+        )
+        permuted = self.codes.copy()
+        permuted[takers] = self.codes[givers]
+        return permuted
+
+
+def coded_attributes(graph: TemporalGraph, within: str | None) -> dict[str, Values]:
+    """Each attribute, to be permuted `within` another. Those who lack that one are one stratum."""
+    if within is not None and within not in graph.attributes:
+        known = f"choose from {listed(graph.attributes)}" if graph.attributes else "there are none"
+        raise InputError(f"There is no attribute {quoted(str(within))} to permute within: {known}.")
+    codes = {name: value_codes(graph.people[name]) for name in graph.attributes}
+    everyone = np.zeros(graph.n_people, np.int32)
+    strata = everyone if within is None else codes[within]
+    return {name: Values(codes[name], everyone if name == within else strata) for name in codes}
+
+
 class Curves:
     """Purity curves of the maximal span-cores or groups, for any values given to the people."""
 
@@ -63,6 +105,18 @@ class Curves:
         # A span has no empty window, so it is a run of slots.
         self._first = np.searchsorted(self._windows, top.start)
         self._after = self._first + top.span
+
+    def during(self, slots: range) -> "Curves":
+        """The same curves on `slots` alone, which cost only as much as what spans those."""
+        part, sizes = copy(self), np.diff(self._offsets)
+        spans = (self._first < slots.stop) & (self._after > slots.start)
+        part._offsets = np.append(0, np.cumsum(sizes[spans]))
+        part._people = self._people[np.repeat(spans, sizes)]
+        part._windows = self._windows[slots.start : slots.stop]
+        part._first, part._after = (
+            np.clip(ends[spans] - slots.start, 0, len(slots)) for ends in (self._first, self._after)
+        )
+        return part
 
     def of(self, codes: Int32s) -> Floats:
         """The curve's value in each slot, NaN in a gap."""
@@ -83,13 +137,6 @@ class Curves:
         size = len(self._windows) + 1
         steps = np.bincount(self._first, values, size) - np.bincount(self._after, values, size)
         return np.cumsum(steps[:-1], dtype=np.float64)
-
-
-def permuted_codes(codes: Int32s, seed: int, number: int) -> Int32s:
-    """The `number`th permutation of `seed`, among the people whose value is known."""
-    permuted, known = codes.copy(), codes != UNKNOWN
-    permuted[known] = stream(seed, number).permutation(codes[known])
-    return permuted
 
 
 @kernel

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 
-from spancores.analysis.purity import SCHEMA, Curves, permuted_codes, value_codes
+from spancores.analysis.purity import SCHEMA, Curves, coded_attributes
 from spancores.cores.decomposition import Decomposition
 from spancores.nulls.bands import bands_of_columns
 
@@ -20,23 +20,22 @@ def purity_bands(
     seed: int,
     progress: Callable[[float], None] = lambda _: None,
     of: str = "span-cores",
+    within: str | None = None,
 ) -> pl.DataFrame:
     """Purity under many permutations: `window`, `attribute`, `low`, `median` and `high`.
 
-    `progress` is called with the share of the work that is done. `of` is as in `purity`.
+    `progress` is called with the share of the work that is done. `of` and `within` are as in
+    `purity`. The record is taken a part at a time, in bounded memory and linear time.
     """
-    curves = Curves(cores, min_span, of)
-    n_slots, step = len(cores.graph.arrays.windows), max(_POINTS // permutations, 1)
-    parts = [slice(first, first + step) for first in range(0, max(n_slots, 1), step)]
+    curves, attributes = Curves(cores, min_span, of), coded_attributes(cores.graph, within)
+    slots, step = range(len(cores.graph.arrays.windows)), max(_POINTS // permutations, 1)
     frames = [pl.DataFrame(schema=SCHEMA).hstack(bands_of_columns(np.empty((1, 0))))]
-    done, total = 0, len(cores.graph.attributes) * len(parts) * permutations
-    for attribute in cores.graph.attributes:
-        codes, bands = value_codes(cores.graph.people[attribute]), []
-        for part in parts:
-            values = np.empty((permutations, len(range(n_slots)[part])))
+    done, total = 0, len(attributes) * len(slots) * permutations
+    for attribute, values in attributes.items():
+        for part in (slots[first : first + step] for first in slots[::step]):
+            here, points = curves.during(part), np.empty((permutations, len(part)))
             for number in range(permutations):
-                values[number] = curves.of(permuted_codes(codes, seed, number))[part]
-                progress((done := done + 1) / total)
-            bands.append(bands_of_columns(values))
-        frames.append(curves.frame(attribute, pl.concat(bands)))
+                points[number] = here.of(values.permuted(seed, number))
+                progress((done := done + len(part)) / total)
+            frames.append(here.frame(attribute, bands_of_columns(points)))
     return pl.concat(frames)

@@ -1,5 +1,6 @@
 from collections import Counter
 from dataclasses import replace
+from itertools import permutations, product
 from statistics import mean
 
 import numpy as np
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
-from spancores.analysis.purity import commonest_values
+from spancores.analysis.purity import coded_attributes, commonest_values
 from spancores.nulls import purity_bands as module
 from spancores.nulls.purity_bands import purity_bands
 from spancores.seeds import stream
@@ -79,6 +80,40 @@ def test_bands_equal_brute_force_when_made_in_parts(graph, of):
     assert found["window"].to_list() == sorted(curves[0])
     for window, _, *bounds in found.rows():
         assert bounds == pytest.approx(sorted(curve[window] for curve in curves)[::2])
+
+
+def test_progress_follows_the_work_to_its_end(monkeypatch):
+    monkeypatch.setattr(module, "_POINTS", 8)
+    graph, shares = graph_of([(w, 0, 1) for w in range(5)], team=["a", "b"]), []
+    purity_bands(sc.decompose(graph), 1, permutations=2, seed=0, progress=shares.append)
+    assert shares == [0.4, 0.8, 0.9, 1]
+
+
+def test_permuting_within_an_attribute_gives_every_such_permutation_equally_often():
+    graph = graph_of([], room=[*"xxxyy", None, None, "y"], team=[*"abcdefg", None])
+    team = coded_attributes(graph, "room")["team"]
+    seen = Counter(tuple(team.permuted(0, number)) for number in range(2400))
+    rooms = product(permutations([0, 1, 2]), permutations([3, 4]), permutations([5, 6]))
+    assert set(seen) == {(*x, *y, *unknown, -1) for x, y, unknown in rooms}
+    assert 60 < min(seen.values()) <= max(seen.values()) < 140
+
+
+def test_purity_that_comes_only_from_classes_is_chance_within_them():
+    pairs = [(window, n, n + 1) for window, n in enumerate(range(0, 12, 2))]
+    cores = sc.decompose(graph_of(pairs, room=[*"xxxxxxyyyyyy"], team=[*"aaaaaabbbbbb"]))
+    plain, within = (sc.purity(cores, 1, seed=1, within=name) for name in (None, "room"))
+    team = pl.col("attribute") == "team"
+    assert plain.filter(team)["purity"].mean() < within.filter(team)["purity"].mean() == 1
+    assert within.filter(~team).equals(plain.filter(~team))
+    assert (purity_bands(cores, 1, 20, 0, within="room").filter(team)["low"] == 1).all()
+
+
+def test_within_needs_a_seed_and_an_attribute():
+    cores = sc.decompose(graph_of([(0, 0, 1)], team=["a", "b"]))
+    with pytest.raises(sc.InputError, match="give a `seed` too"):
+        sc.purity(cores, within="team")
+    with pytest.raises(sc.InputError, match="'room' to permute within: choose from 'team'"):
+        sc.purity(cores, seed=0, within="room")
 
 
 def test_commonest_values_break_ties_by_name_and_skip_unknowns():
