@@ -4,12 +4,18 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
+import polars as pl
+
 from spancores.cores.decomposition import Decomposition, decompose
+from spancores.nulls.caveats import midnight_caveat, no_verdict
 from spancores.nulls.ensemble import Ensemble, run_ensemble
-from spancores.nulls.models import reshuffle
+from spancores.nulls.models import differ, reshuffle
+from spancores.nulls.names import NULL_MODELS
+from spancores.wording import counted
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.study import Study
+from spancores_dashboard.state.view import Core
 
 LEVEL = 0.05
 
@@ -42,10 +48,46 @@ class Chance:
             settings = view.model, view.reshuffles, view.seed, view.min_span
             return run_ensemble(study.graph, *settings, lambda n: progress(n / view.reshuffles))
 
-        label = f"Running {view.reshuffles:,} reshuffles"
-        return [study.later(self.key, label, compute)] if view.null and view.bands else []
+        label = f"Running {counted(view.reshuffles, 'reshuffle')} ({view.model})"
+        wanted = view.null and view.bands and not no_verdict(study.graph, view.model, changed=True)
+        return [study.later(self.key, label, compute)] if wanted else []
 
     @property
     def ensemble(self) -> Ensemble | None:
-        """The ensemble, if it is wanted and has run."""
-        return next((later.result for later in self.work), None)
+        """The ensemble, if it is wanted, has run, and can give a verdict."""
+        return next((ran for later in self.work if (ran := later.result) and ran.changed), None)
+
+    @property
+    def no_verdict(self) -> str:
+        """Why the model gives no verdict on this record, once that is known. Otherwise nothing."""
+        view, graph = self.study.view, self.study.graph
+        if not view.null:
+            return ""
+        if view.bands:
+            changed = all(later.result is None or later.result.changed for later in self.work)
+        else:
+            changed = differ(self.reshuffled.graph.arrays, graph.arrays)
+        return no_verdict(graph, view.model, changed=changed)
+
+    @property
+    def caveat(self) -> str:
+        """What must be said wherever the model's results are shown, if anything."""
+        view = self.study.view
+        return self.no_verdict or (midnight_caveat(self.study.graph, view.model) * view.null)
+
+    def with_p_values(self, cores: pl.DataFrame) -> pl.DataFrame:
+        """Span-cores or groups, with their adjusted `p_value` if there is an ensemble."""
+        ensemble = self.ensemble
+        return cores.with_columns(ensemble.p_values(cores, adjusted=True)) if ensemble else cores
+
+    def p_value(self, core: Core) -> float | None:
+        """The adjusted p-value of one span-core or group, if there is an ensemble."""
+        frame = self.with_p_values(pl.DataFrame([core._asdict()]))
+        return frame["p_value"].item() if "p_value" in frame else None
+
+    @property
+    def every_model(self) -> dict[str, "Chance"]:
+        """Each null model with this seed and number of reshuffles, if the view wants them all."""
+        view = self.study.view
+        names = NULL_MODELS if view.null and view.bands and view.models == "all" else ()
+        return {name: Chance(self.study.changed(model=name)) for name in names}
