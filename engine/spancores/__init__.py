@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     from spancores.reading.reader import read_contacts
     from spancores.record.contacts import Contacts
     from spancores.record.graph import TemporalGraph
+    from spancores.spreading.actions import intervene
+    from spancores.spreading.outbreaks import outbreaks
+    from spancores.spreading.threshold import epidemic_threshold
 
 __all__ = [
     "Cleaning",
@@ -34,9 +37,12 @@ __all__ = [
     "TemporalGraph",
     "clean",
     "decompose",
+    "epidemic_threshold",
+    "intervene",
     "lasting_edges",
     "load",
     "mixing",
+    "outbreaks",
     "purity",
     "read_contacts",
     "reshuffle",
@@ -55,9 +61,12 @@ _MODULE_OF = {
     "TemporalGraph": "record.graph",
     "clean": "cleaning.anomalies",
     "decompose": "cores.decomposition",
+    "epidemic_threshold": "spreading.threshold",
+    "intervene": "spreading.actions",
     "lasting_edges": "analysis.lasting",
     "load": "datasets.catalogue",
     "mixing": "analysis.mixing",
+    "outbreaks": "spreading.outbreaks",
     "purity": "analysis.purity",
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",

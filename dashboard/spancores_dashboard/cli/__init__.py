@@ -11,7 +11,7 @@ from pathlib import Path
 import typer
 
 from spancores.errors import InputError
-from spancores_dashboard.cli import data, presenting, tables, together
+from spancores_dashboard.cli import data, presenting, spreading, tables, together
 from spancores_dashboard.cli.console import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -44,6 +44,7 @@ _COMMANDS = (
     tables.purity,
     tables.null,
     tables.clean,
+    spreading.spread,
     presenting.report,
     data.datasets,
     data.simulate,

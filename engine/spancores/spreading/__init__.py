@@ -1,0 +1,1 @@
+"""What the contacts mean for an outbreak, and what removing some of them would change."""
