@@ -6,7 +6,7 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import clicking, decomposing, end_to_end, replying, together
+from benchmarks import clicking, decomposing, end_to_end, long_records, replying, together
 from spancores.errors import InputError
 from spancores.threads import core_count
 
@@ -14,6 +14,7 @@ PARTS = {
     "igraph": ("The sweep against igraph", decomposing.against_igraph),
     "methods": ("The five methods", decomposing.methods),
     "reshuffles": ("Reshuffles", decomposing.reshuffles),
+    "year": ("Reshuffles of a year", long_records.a_year_of_reshuffles),
     "stuck": ("Stuck badges", decomposing.stuck_badges),
     "together": ("Groups, lasting edges and meetings", together.against_maximal),
     "scale": ("A text file of 33 million edges", end_to_end.scale),

@@ -81,6 +81,8 @@ def null(
     output: Output = None,
 ) -> None:
     """Reshuffle a record many times, and sum up each reshuffle."""
+    from spancores.nulls.caveats import midnight_caveat, no_verdict
+
     record.protect(output)
     graph = record.graph()
     with progress_bar("Reshuffling") as progress:
@@ -92,6 +94,9 @@ def null(
             record.min_span,
             lambda done: progress(done / reshuffles),
         )
+    reason = no_verdict(graph, model, changed=ensemble.changed)
+    if caveat := reason or midnight_caveat(graph, model):
+        note(caveat)
     give_table([ensemble.table], json, output)
 
 

@@ -83,6 +83,18 @@ def test_purity_and_null_give_the_librarys_numbers(answer, demo):
     )
 
 
+def test_null_says_when_its_model_cannot_be_believed(run, tmp_path):
+    file = tmp_path / "undated.txt"
+    file.write_text("0 a b\n300 b c\n600 a c\n")
+
+    def notes(*words):
+        return run("null", file, "--reshuffles=9", *words)[2]
+
+    assert "start is unknown" in notes("--model=times")
+    assert "a window is a day or longer" in notes("--model=times", "--window=1d")
+    assert "No verdict: reshuffling left this record as it is" in notes()
+
+
 def test_output_files_by_extension(run, inputs, tmp_path):
     for name in ("cores.xlsx", "cores.parquet"):
         assert run("cores", inputs / "text-stays-text.csv", "-o", tmp_path / name)[:2] == (0, "")
