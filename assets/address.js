@@ -3,15 +3,17 @@
   "use strict";
 
   // Changing a field resets those that would mean something else afterwards.
-  const IN_THE_DAY = ["zoom", "core", "anchor", "cursor"];
+  const IN_THE_DAY = ["zoom", "core", "group", "anchor", "cursor"];
   const IN_WINDOWS = [...IN_THE_DAY, "anomaly"];
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare", "clean"];
+  const OF_THE_PEOPLE = ["together", "both", "within"];
   const RESETS = {
-    data: [...IN_WINDOWS, ...OF_THE_DATA, "longer_than", "ratio", "sort", "filter"],
+    data: [...IN_WINDOWS, ...OF_THE_DATA, ...OF_THE_PEOPLE, "longer_than", "ratio", "sort", "filter"],
     window: IN_WINDOWS,
     day: IN_THE_DAY,
-    core: ["anchor", "cursor"],
-    clean: ["core", "anchor"],
+    core: ["group", "anchor", "cursor"],
+    colour: ["both"],
+    clean: ["core", "group", "anchor"],
     null: ["bands"],
     reshuffles: ["bands"],
   };
@@ -40,6 +42,10 @@
     spancores.refresh({ dragged, field: names[0] });
   }
 
+  /** The changes that a link such as "core=2-8-9&group=" stands for. A blank resets its field. */
+  const changesOf = (link) =>
+    Object.fromEntries([...new URLSearchParams(link)].map(([name, text]) => [name, text || null]));
+
   /** Add fields that the URL leaves open, with no new step in the history. */
   function complete(fields) {
     if (Object.keys(fields).some((name) => !(name in query()))) {
@@ -52,5 +58,5 @@
     spancores.refresh();
   });
 
-  Object.assign(spancores, { query, change, complete });
+  Object.assign(spancores, { query, change, changesOf, complete });
 })((window.spancores ??= {}));

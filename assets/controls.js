@@ -2,7 +2,6 @@
 (function (spancores) {
   "use strict";
 
-  const DOUBLE_CLICK_MS = 1000;
   const PLAY_MS = 350;
   const PLAY_STEPS = 200;
 
@@ -13,7 +12,9 @@
     range: ([first, last]) => (first === last ? first : `${first}-${last}`),
     list: (values) => values.join(),
     json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
+    names: (names) => names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(),
     row: (rows) => rows?.ids?.[0] ?? rows?.[0]?.core,
+    link: (rows) => rows?.ids?.[0] ?? rows?.[0]?.link,
     doublings: (value) => `${Math.round(2 ** value / 5) * 5}m`,
     sort(columns) {
       const sorted = columns.find((column) => column.sort);
@@ -28,59 +29,44 @@
 
   /** A bound control has a new value: from the user, or as an echo of the server's. */
   function edited({ id, prop, field, codec, dragged }, value) {
-    const key = `${id}.${prop}`;
     const text = encode(codec, value);
-    if (!spancores.isFilled(id) && !spancores.isStranded()) return;
-    if ((text ?? null) === (encode(codec, spancores.shown(key)) ?? null)) return;
-    spancores.touch(key, value);
+    if (!spancores.stageOf(id) && !spancores.isStranded()) return;
+    if ((text ?? null) === (encode(codec, spancores.shown(id, prop)) ?? null)) return;
+    spancores.touch(`${id}.${prop}`, value);
+    if (text === undefined) return;
+    if (codec === "link") return follow(spancores.changesOf(text));
     const unchanged = text === (spancores.query()[field] ?? null) && !spancores.hasFailed();
-    if (text !== undefined && !unchanged) spancores.change({ [field]: text }, { dragged });
+    if (!unchanged) spancores.change({ [field]: text }, { dragged });
   }
 
-  let beforeClick = null;
-
-  /** Whatever can be clicked in a figure carries the change that it stands for. */
-  function clicked(id, event) {
-    const link = event?.points[0]?.customdata;
-    if (!link) return;
-    spancores.set(id, { clickData: null }); // Or a second click on the same point would be no news.
-    const { core = null, anchor = null } = spancores.query();
-    beforeClick = { at: performance.now(), fields: { core, anchor } };
-    follow(Object.fromEntries(new URLSearchParams(link)));
-  }
-
+  /** Make a change, and if it names a tab, bring that into sight. */
   function follow(changes) {
     spancores.change(changes);
-    if (changes.person) document.getElementById("person-card")?.scrollIntoView({ block: "nearest" });
+    const reveal = () => document.getElementById("views")?.scrollIntoView({ block: "nearest" });
+    if (changes.tab) spancores.whenDrawn("tab", reveal);
   }
 
-  function zoomed(id, event) {
-    const find = (pattern) => Object.entries(event ?? {}).find(([name]) => pattern.test(name))?.[1];
-    const [low, high] = [find(/^xaxis\d*\.range\[0]/), find(/^xaxis\d*\.range\[1]/)];
-    if (low === undefined && !find(/^xaxis\d*\.autorange/)) return;
-    spancores.touch(`${id}.figure.layout`);
-    const [first, last] = [Math.floor(low), Math.ceil(high) - 1].map((end) => Math.max(end, 0));
-    if (low !== undefined) return spancores.change({ zoom: `${first}-${last}` });
-    // A double click undoes the zoom. Its first half was not meant to select anything.
-    const selected = performance.now() - (beforeClick?.at ?? -Infinity) < DOUBLE_CLICK_MS;
-    spancores.change({ zoom: null, ...(selected && beforeClick.fields) });
+  /** A button's target is the server's, so after a quick click it must first catch up. */
+  function press(button) {
+    const stage = spancores.stageOf(button.id);
+    const target = () => JSON.parse(spancores.shown(button.id, "data-view") ?? button.dataset.view);
+    spancores.whenDrawn(stage, () => spancores.shown(button.id, "disabled") || follow(target()));
   }
 
   let player = null;
+  const slider = (name) => spancores.shown("cursor", name);
 
   function play(on) {
     clearInterval(player);
     player = on ? setInterval(advance, PLAY_MS) : null;
     document.getElementById("play")?.setAttribute("aria-pressed", on);
-    if (on && spancores.shown("cursor.value") >= spancores.shown("cursor.max")) {
-      moveCursor(spancores.shown("cursor.min"));
-    }
+    if (on && slider("value") >= slider("max")) moveCursor(slider("min"));
   }
 
   function advance() {
     if (document.body.dataset.state === "busy") return;
-    const [min, max, at] = ["min", "max", "value"].map((name) => spancores.shown(`cursor.${name}`));
-    if (at < max) moveCursor(Math.min(at + Math.ceil((max - min) / PLAY_STEPS), max));
+    const [min, max, at] = ["min", "max", "value"].map(slider);
+    if (at < max && document.getElementById("cursor")) moveCursor(Math.min(at + Math.ceil((max - min) / PLAY_STEPS), max));
     else play(false);
   }
 
@@ -93,10 +79,11 @@
   }
 
   const CLICKS = {
-    "[data-view]": (button) => follow(JSON.parse(button.dataset.view)),
+    "nav a": (link) => spancores.change({ zoom: null, ...JSON.parse(link.dataset.view ?? "{}") }, { path: link.pathname }),
+    "[data-view]": press,
     "[data-export]": (button) => spancores.openExport(button.dataset.export),
     "[data-download]": (button) => spancores.saveFrom(button),
-    "nav a": (link) => spancores.change({ zoom: null }, { path: link.pathname }),
+    "#sidebar-switch": (button) => button.setAttribute("aria-expanded", button.ariaExpanded !== "true"),
     ".skip": () => document.getElementById("main").focus(),
     "#play": () => play(player === null),
     "#error-close": () => spancores.say(""),
@@ -129,12 +116,18 @@
 
   // These use the arrow keys themselves.
   const OWN_KEYS =
-    "input:not([type=checkbox]), [role=slider], [role=tab], [role=dialog], [role=menu], .ag-root-wrapper";
+    "input:not([type=checkbox]), [role=slider], [role=dialog], [role=menu], .ag-root-wrapper";
 
   addEventListener("keydown", (event) => {
-    const id = { ArrowLeft: "previous-day", ArrowRight: "next-day" }[event.key];
-    const plain = !(event.altKey || event.ctrlKey || event.metaKey || event.shiftKey);
-    if (id && plain && !event.target.closest?.(OWN_KEYS)) document.getElementById(id)?.click();
+    const { key, target } = event;
+    if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    if (key === "Enter" && target.matches?.(".ag-cell")) target.click(); // The grid knows only Space.
+    const step = { ArrowLeft: "previous", ArrowRight: "next" }[key];
+    if (!step || target.closest?.(OWN_KEYS)) return;
+    const neighbour = target.closest?.("[role=tab]")?.[`${step}ElementSibling`];
+    neighbour?.focus();
+    const button = target.closest?.("#tabs") ? neighbour : document.getElementById(`${step}-day`);
+    if (button?.dataset.view) press(button);
   });
 
   window.dashMantineFunctions = {
@@ -146,5 +139,5 @@
     },
   };
 
-  Object.assign(spancores, { edited, clicked, zoomed, conclude });
+  Object.assign(spancores, { edited, follow, conclude });
 })((window.spancores ??= {}));

@@ -1,36 +1,39 @@
-// The browser's half of keeping the page in step with its URL. updates.py is the other.
-// <body data-state> is "busy" while stages are to come, "waiting" for background work, or "ready".
+// The browser's half of keeping the page in step with its URL. server/updates.py is the other.
+//
+//   drawing ──no stage is stale──▶ reviewing ──nothing left to do──▶ ready
+//      ▲                            │   ▲  │
+//      └───────a stage is stale─────┘   │  └─work goes on in the background─▶ waiting
+//                                       └────────────────────────────────────────┘
+//
+// Any change of the URL starts again at drawing. <body data-state> is "busy", "waiting" or "ready".
 (function (spancores) {
   "use strict";
 
   const POLL_MS = 250;
   const SLOW_MS = 900;
-  // The stage that the user is looking at when a field changes, if it is not the first.
-  const LEADS = { core: "inspector", person: "listings", cursor: "cursor", anomaly: "findings" };
 
   let tab = null;
-  let path = null; // Of the page asked for.
-  let stages = null; // Its stages in their usual order, once its layout is here.
-  let toDo = []; // The stages that are out of date. The first is being asked for.
-  let run = 0; // Counts the starts of `work`. A later one ends the earlier.
-  let asking = false;
-  let outrun = false; // Whether a drag has moved on since the question.
-  let waited = false; // Whether a stage was drawn without the result of background work.
-  const drawnAt = {}; // The charts' widths that each stage was drawn for.
+  let page = null; // Its `path`, and once its layout is here, all that `opened` gives it.
+  let run = null; // The one pass through the states that still counts.
   let good = null; // The last URL that worked.
   let failed = false;
-  let digests = {};
-  let shown = {}; // The value of each "id.property", as last set by the server or the user.
 
   const body = document.body.dataset;
-  const set = (id, props) => dash_clientside.set_props(id, props);
-  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const frame = () => new Promise(requestAnimationFrame).then(() => pause(0));
-  const painted = () => Promise.race([frame(), pause(POLL_MS)]); // A hidden tab gets no frames.
+  const { set, pause } = spancores; // Dash loads the scripts in the order of their names.
 
   function start(id) {
     tab = id;
+    spancores.plotly();
     if (matchMedia("(prefers-color-scheme: dark)").matches) spancores.complete({ theme: "dark" });
+    refresh();
+  }
+
+  /** A page's layout is here. Its `leads` are the stages to draw first when a field changes. */
+  function opened({ path, stages, leads }) {
+    if (path !== page.path) return;
+    page = { path, stages, leads, stale: [], drawnFor: {}, errands: [] };
+    spancores.forget();
+    scrollTo(0, 0);
     refresh();
   }
 
@@ -38,25 +41,16 @@
   function refresh({ dragged = false, field = null } = {}) {
     body.state = "busy";
     showFrame();
-    if (path !== location.pathname) {
-      [path, stages, run] = [location.pathname, null, run + 1];
-      return set("path", { data: path });
+    if (page?.path !== location.pathname) {
+      [page, run] = [{ path: location.pathname }, null];
+      return set("path", { data: page.path });
     }
-    if (!stages) return;
-    const stale = field === "cursor" && !failed ? toDo : stages;
+    if (!page.stages) return;
     if (failed) say("");
     failed = false;
-    toDo = [...new Set([LEADS[field], ...stale])].filter((stage) => stages.includes(stage));
+    page.stale = [...new Set([...(page.leads[field] ?? []), ...page.stages])];
     // A drag waits for each reply, or it would never see one. Any other change overtakes it.
-    if (dragged && asking) outrun = true;
-    else work();
-  }
-
-  function opened(page) {
-    if (page.path !== path) return;
-    [stages, digests, shown, waited] = [page.stages, {}, {}, false];
-    scrollTo(0, 0);
-    refresh();
+    if (!(dragged && run?.asking)) work();
   }
 
   /** What follows from the URL without the server. */
@@ -68,82 +62,80 @@
       link.search = location.search;
       link.setAttribute("aria-current", link.pathname === location.pathname && "page");
     }
+    spancores.markAll();
   }
 
-  /** Ask for each stage that is out of date, and then follow any background work to its end. */
+  /** Each state gives the next, or none. */
   async function work() {
-    const mine = ++run;
-    let refitted = false; // One stage may change the width of another's charts.
-    while (mine === run) {
-      const stage = toDo[0] ?? "task";
-      [asking, outrun] = [true, false];
-      const widths = measure();
-      const slow = setTimeout(() => mine === run && (body.slow = ""), SLOW_MS);
-      const reply = await ask(stage, widths);
-      clearTimeout(slow);
-      if (mine !== run) return;
-      asking = false;
-      delete body.slow;
-      apply(reply.changes);
-      if ("error" in reply) return fail(reply.error);
-      if (stage === (stages[0] ?? "task")) succeed(reply.implied ?? {});
-      if (!outrun) toDo.shift();
-      drawnAt[stage] = JSON.stringify(widths);
-      waited ||= reply.waiting;
-      if (stage !== "task" || outrun) {
-        await painted();
-        continue;
-      }
-      good = location.href;
-      if (reply.waiting) {
-        body.state = "waiting";
-        await pause(POLL_MS);
-      } else if (waited || (!refitted && stages.some((name) => drawnAt[name] !== drawnAt.task))) {
-        [waited, refitted, toDo, body.state] = [false, !waited, [...stages], "busy"];
-      } else {
-        body.state = "ready";
-        return;
-      }
-    }
+    const mine = { asking: false };
+    run = mine;
+    for (let state = drawing; state && run === mine; ) state = await state(mine);
   }
 
-  /** The width of each chart, which decides how many ticks and labels fit. */
-  function measure() {
-    const plots = [...document.querySelectorAll(".plot")];
-    const width = (plot) => plot.clientWidth - (plot.clientWidth % 20);
-    return Object.fromEntries(plots.map((plot) => [plot.id.replace(/-plot$/, ""), width(plot)]));
+  /** Ask for the first stale stage, and paint it. */
+  async function drawing(mine) {
+    const [stage] = page.stale;
+    if (!stage) return reviewing;
+    body.state = "busy";
+    const reply = await ask(mine, stage);
+    if (!reply) return null;
+    if (!reply.outrun) page.stale = page.stale.filter((other) => other !== stage);
+    page.drawnFor[stage] = circumstances(stage, reply);
+    if (stage === page.stages[0]) succeed(reply);
+    runErrands();
+    return drawing;
   }
 
-  let resizing = null;
-  addEventListener("resize", () => {
-    clearTimeout(resizing);
-    resizing = setTimeout(() => {
-      if (stages && !failed && JSON.stringify(measure()) !== drawnAt.task) refresh();
-    }, POLL_MS);
-  });
-
-  async function ask(stage, widths) {
-    try {
-      const question = { tab, path, query: spancores.query(), stage, widths, digests };
-      return await (await spancores.post("/update", question)).json();
-    } catch (error) {
-      return { error: error.message, changes: [] };
-    }
+  /** Follow any background work, and find the stages that it or a new width has made stale. */
+  async function reviewing(mine) {
+    const reply = await ask(mine, "task");
+    if (!reply) return null;
+    if (reply.outrun) return drawing;
+    if (!page.stages.length) succeed(reply);
+    good = location.href;
+    page.stale = page.stages.filter((one) => page.drawnFor[one] !== circumstances(one, reply));
+    if (page.stale.length) return drawing;
+    return reply.waiting ? waiting : ready;
   }
 
-  function apply(changes) {
-    const updates = {};
-    for (const { key, digest, json } of changes) {
-      const [id, property, part] = key.split(".");
-      if (outrun && property === "value") continue; // The thumb has moved on since.
-      [shown[key], digests[key]] = [JSON.parse(json), digest];
-      const figure = { data: shown[`${id}.figure.data`], layout: shown[`${id}.figure.layout`] };
-      (updates[id] ??= {})[property] = part ? figure : shown[key];
-    }
-    for (const [id, props] of Object.entries(updates)) set(id, props);
+  async function waiting() {
+    body.state = "waiting";
+    await pause(POLL_MS);
+    return reviewing;
   }
 
-  function succeed(implied) {
+  function ready() {
+    body.state = "ready";
+    return null;
+  }
+
+  /** All that shapes a stage besides the URL: the work still awaited, and its charts' widths. */
+  function circumstances(stage, { waiting, widths }) {
+    const own = Object.entries(widths).filter(([id]) => spancores.stageOf(`${id}-plot`) === stage);
+    return JSON.stringify([waiting, own]);
+  }
+
+  /** The server's reply, once it is painted; or null, if it failed or has been overtaken. */
+  async function ask(mine, stage) {
+    const [asked, widths] = [location.search, spancores.widths()];
+    const question = { tab, path: page.path, query: spancores.query(), stage, widths };
+    const slow = setTimeout(() => body.slow = "", SLOW_MS);
+    mine.asking = true;
+    const reply = await spancores
+      .post("/update", { ...question, digests: spancores.digests() })
+      .then((response) => response.json())
+      .catch((error) => ({ error: error.message, changes: [] }));
+    clearTimeout(slow);
+    delete body.slow;
+    if (run !== mine) return null;
+    await spancores.apply(stage, reply.changes, () => location.search !== asked);
+    mine.asking = false;
+    if (run !== mine) return null;
+    if ("error" in reply) return fail(reply.error);
+    return { ...reply, widths, outrun: location.search !== asked };
+  }
+
+  function succeed({ implied = {} }) {
     spancores.complete(implied);
     body.started = "shown";
     showFrame();
@@ -151,16 +143,20 @@
 
   /** Keep what is shown, and return to the URL that describes it. */
   function fail(message) {
-    const [back, moved] = [good !== null && new URL(good).pathname === path, good !== location.href];
+    const back = good !== null && new URL(good).pathname === page.path;
+    const moved = good !== location.href;
     if (back) history.replaceState(null, "", good);
     else body.started = "stranded";
-    [failed, digests, body.state] = [true, {}, "ready"];
+    failed = true;
+    Object.assign(page, { stale: [], errands: [] });
+    spancores.distrust();
     say(message);
+    showFrame();
     // The controls, and any stage that came before the error, still show the URL that failed.
-    if (back && moved && message) {
-      [toDo, body.state] = [[...stages], "busy"];
-      work();
-    }
+    if (!(back && moved && message)) return ready();
+    page.stale = [...page.stages];
+    work();
+    return null;
   }
 
   function say(message) {
@@ -168,21 +164,31 @@
     set("error", { hidden: !message });
   }
 
-  /** Record what the user did to a component, so that the server will set it again. */
-  function touch(key, value) {
-    delete digests[key];
-    if (value !== undefined) shown[key] = value;
+  /** Call `act` once `stage` shows the URL, and after all that was asked for before it. */
+  function whenDrawn(stage, act) {
+    if (!page.stages) return;
+    page.errands.push({ stage, act });
+    runErrands();
   }
+
+  function runErrands() {
+    while (page.errands?.length && !page.stale.includes(page.errands[0].stage)) {
+      page.errands.shift().act();
+    }
+  }
+
+  let resizing = null;
+  addEventListener("resize", () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(() => body.state === "ready" && !failed && work(), POLL_MS);
+  });
 
   Object.assign(spancores, {
     start,
     refresh,
     opened,
     say,
-    touch,
-    set,
-    shown: (key) => shown[key],
-    isFilled: (id) => Object.keys(shown).some((key) => key.startsWith(`${id}.`)),
+    whenDrawn,
     hasFailed: () => failed,
     isStranded: () => body.started === "stranded",
   });

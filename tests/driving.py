@@ -28,8 +28,7 @@ _PLACE = """([id, x, y]) => {
     const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
     return [box.x + xaxis._offset + xaxis.d2p(x), box.y + yaxis._offset + yaxis.d2p(y)];
 }"""
-_PAINTED = """states => states.includes(document.body?.dataset.state)
-    && !document.querySelector(".dash-graph--pending")"""
+_PAINTED = "states => states.includes(document.body?.dataset.state)"
 
 
 def serve(workspace=None):

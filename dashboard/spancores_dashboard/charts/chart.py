@@ -9,12 +9,13 @@ import polars as pl
 
 from spancores.errors import InputError
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state import narrative
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
 
-Setting = Literal["days", "null", "permuted", "filters", "selection", "recorded"]
+Setting = Literal["days", "null", "permuted", "filters", "order", "selection", "recorded"]
 
 TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
 
@@ -37,8 +38,9 @@ class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
     `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
-    permuted attributes, the filters or the selection. A chart of the `recorded` data ignores the
-    cleaning switch. `subject` words what else it shows, and `sources` lists whom to credit.
+    permuted attributes, both filters or only the minimum order, or the selection. A chart of the
+    `recorded` data ignores the cleaning switch.
+    `subject` words what else it shows, and `sources` lists whom to credit.
     `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
     """
 
@@ -52,6 +54,13 @@ class Chart:
     subject: Callable[[Scene], str] = lambda _: ""
     sources: Callable[[Scene], list[Source]] = lambda scene: [scene.source]
     waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
+
+    def describe(self, scene: Scene) -> str:
+        """Its subject, and any filter of the day page that it does not follow."""
+        parts = [self.subject(scene)]
+        if "days" in self.follows and "filters" not in self.follows:
+            parts.append(narrative.ignored(scene, order="order" not in self.follows))
+        return ". ".join(filter(None, parts))
 
     def finish(self, scene: Scene, progress: Progress = lambda _: None) -> None:
         """Do its long work now, where there is no page to wait for it."""

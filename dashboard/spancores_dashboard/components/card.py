@@ -3,23 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dash import Dash, Input, dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.components.controls import icon, in_browser, small_button
+from spancores_dashboard.components.controls import icon, small_button
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.drawing.theme import DARK, LIGHT, Style
 from spancores_dashboard.state.scene import Scene
 
 _NARROWEST = 240
-_CONFIG: Any = {
-    "displayModeBar": False,
-    "showSendToCloud": False,  # Contact data is personal.
-    "doubleClick": "autosize",
-    "showTips": False,
-    "showAxisDragHandles": False,
-}
 
 
 def card(
@@ -51,9 +44,7 @@ def chart_card(
 
 def plot(chart: Chart) -> list[Component]:
     """The figure, under a line on its subject. Until it comes, a shimmer holds its place."""
-    graph = dcc.Graph(
-        id=chart.name, config=_CONFIG, responsive=True, style={"height": chart.height}
-    )
+    graph = html.Div(id=chart.name, className="figure")
     message = html.P(id=f"{chart.name}-empty", className="empty")
     return [
         html.P(id=f"{chart.name}-subject", className="subject"),
@@ -79,13 +70,6 @@ def export_button(chart: Chart) -> Component:
     )
 
 
-def bind_charts(app: Dash, *charts: Chart) -> None:
-    """Let clicks and zooms on these charts change the URL."""
-    for chart in charts:
-        for event, handler in (("clickData", "clicked"), ("relayoutData", "zoomed")):
-            in_browser(app, f"spancores.{handler}('{chart.name}', value)", Input(chart.name, event))
-
-
 def show(chart: Chart, scene: Scene) -> Props:
     """Fill the card of `chart`, for the width that it has in the browser."""
     width = max(scene.widths.get(chart.name, Style.width), _NARROWEST)
@@ -94,9 +78,9 @@ def show(chart: Chart, scene: Scene) -> Props:
     subject = message = ""
     try:
         figure = chart.draw(scene, style).to_plotly_json()
-        subject = chart.subject(scene)
-        height = figure["layout"].get("height", chart.height)
-        props[chart.name] = {"figure": figure, "style": {"height": height}}
+        subject = chart.describe(scene)
+        figure["layout"].setdefault("height", chart.height)
+        props[chart.name] = {"figure": figure}
     except NothingToDrawError as reason:
         message = str(reason)
     return props | {

@@ -4,19 +4,21 @@ A control never feeds a computation. It changes the URL, and the URL changes the
 """
 
 import json
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import dash_mantine_components as dmc
 from dash import Dash, Input, html
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.props import labelled
+from spancores_dashboard.components.props import labelled, leads_to
 
 
 class Binding(NamedTuple):
     """The property `prop` of the component `id` edits `field`.
 
     `codec` names the function in controls.js that turns its value into the URL's text.
+    With `link`, a grid's selected row gives a whole change of view, and `field` is not used.
     A `dragged` control leaves one step in the browser's history for a whole drag.
     """
 
@@ -60,6 +62,16 @@ def small_button(text: str, **props: Any) -> Component:
     """A button for the head of a card."""
     button: Component = dmc.Button(text, **{"variant": "default", "size": "compact-sm", **props})
     return button
+
+
+def tab_buttons(field: str, labels: Mapping[str, str], chosen: str) -> list[Component]:
+    """The buttons of a tab list, each of which sets `field` to its key in `labels`."""
+
+    def button(value: str, label: str) -> Component:
+        state: dict[str, Any] = {"aria-selected": str(value == chosen).lower()}
+        return html.Button(label, role="tab", **state, **leads_to(**{field: value}))
+
+    return [button(*item) for item in labels.items()]
 
 
 def segments(id: str, label: str, choices: dict[str, str], **props: Any) -> Component:

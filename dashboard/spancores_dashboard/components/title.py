@@ -8,8 +8,8 @@ from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 
 
-def title(scene: Scene, subtitle: str, *, cleaned: bool) -> list[Component]:
-    """The name of the data set, with what a reader must know about it."""
+def title(scene: Scene, subtitle: str, *, cleaned: bool, filtered: bool = False) -> list[Component]:
+    """The name of the data set, with what a reader must know about it and its page."""
     tags: list[Component] = []
     if scene.source.simulated:
         tags.append(html.Span("Simulated data", className="tag"))
@@ -17,5 +17,7 @@ def title(scene: Scene, subtitle: str, *, cleaned: bool) -> list[Component]:
         undo = html.Button("Switch off", className="link", **leads_to(clean=None))
         parts: list[str | Component] = [f"{narrative.cleaned(scene)}. ", undo]
         tags.append(html.Span(parts, className="tag"))
+    if not filtered and (ignored := narrative.ignored(scene)):
+        tags.append(html.Span(ignored, className="tag"))
     name = html.Div([html.H1(scene.source.name), *tags], className="name")
     return [name, html.P(subtitle, className="hint")]

@@ -26,4 +26,4 @@ def describe(cores: pl.DataFrame, timeline: Timeline) -> Texts:
 def links(cores: pl.DataFrame) -> Texts:
     """For each of those span-cores, the change of view that selects it."""
     end = pl.col("start") + pl.col("span") - 1
-    return texts(cores.select(pl.format("core={}-{}-{}", "order", "start", end)).to_series())
+    return texts(cores.select(pl.format("core={}-{}-{}&group=", "order", "start", end)).to_series())

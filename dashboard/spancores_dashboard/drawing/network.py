@@ -109,5 +109,5 @@ def _dots(people: pl.DataFrame, name: str, marker: Spec, labelled: bool) -> Spec
         "cliponaxis": False,
         "hovertext": [plain(value or "") for value in people["value"]],
         "hovertemplate": "<b>%{text}</b> %{hovertext}<extra></extra>",
-        "customdata": [urlencode({"person": person}) for person in people["id"]],
+        "customdata": [urlencode({"person": person, "tab": "people"}) for person in people["id"]],
     }

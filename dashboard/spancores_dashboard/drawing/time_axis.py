@@ -16,9 +16,9 @@ from spancores.arrays import Floats, Int64s
 from spancores.record.clock import Timeline
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.record.periods import Period
+from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, wrapped
 from spancores_dashboard.drawing.theme import (
-    CLEAR,
     Spec,
     Style,
     Texts,
@@ -49,7 +49,8 @@ _TICK_STEPS = (
 class TimeAxis:
     """The `windows` in sight, and what is marked on them.
 
-    `periods` are shaded on every day, and the stretches in `closed` as they are given.
+    `periods` are shaded on every day, and the stretches in `closed` as they are given. On a
+    `live` axis, `selected` is the view's selection, which the page marks by itself.
     """
 
     timeline: Timeline
@@ -57,12 +58,20 @@ class TimeAxis:
     periods: Sequence[Period] = ()
     closed: Sequence[range] = ()
     selected: range | None = None
-    cursor: int | None = None
+    live: bool = False
+    bins: int = BINS
 
     @property
     def bin(self) -> int:
         """How many windows are drawn as one."""
-        return math.ceil(len(self.windows) / BINS)
+        return math.ceil(len(self.windows) / self.bins)
+
+    @property
+    def selected_in_sight(self) -> tuple[int, int] | None:
+        """Where the selection starts and ends, as far as it is on the axis."""
+        selected = self.selected or range(0)
+        low, high = max(selected.start, self.windows.start), min(selected.stop, self.windows.stop)
+        return (low, high) if low < high else None
 
     @cached_property
     def edges(self) -> Int64s:
@@ -110,8 +119,8 @@ class TimeAxis:
             later = {"title": {"text": ""}, "showticklabels": False} if n else {}
             layout[f"yaxis{suffix(n)}"] = axis(style, **y) | {"anchor": f"x{suffix(n)}"} | later
             layout["annotations"] += self._above(style, text, n, left, width)
-            layout["shapes"] += self._marks(style, f"x{suffix(n)}")
-        return layout
+            layout["shapes"] += self._shades(style, f"x{suffix(n)}")
+        return self._selection(layout, style)
 
     def stacked(
         self, style: Style, panels: Sequence[tuple[str, Spec]], title: str = "Time"
@@ -128,7 +137,7 @@ class TimeAxis:
                 layout["annotations"] += self._above(style, text)
             elif text:
                 layout["annotations"].append(heading(text, 0, top))
-        return layout | {"shapes": self._marks(style, "x")}
+        return self._selection(layout | {"shapes": self._shades(style, "x")}, style)
 
     def _one_under_another(
         self, style: Style, headings: Sequence[str], y: Spec, title: str
@@ -141,8 +150,9 @@ class TimeAxis:
             layout[f"xaxis{suffix(n)}"] = x | {"anchor": f"y{suffix(n)}"} | bare
             layout[f"yaxis{suffix(n)}"]["anchor"] = f"x{suffix(n)}"
             own = {"yref": f"y{suffix(n)} domain"}
-            shapes += [shape | own for shape in self._marks(style, f"x{suffix(n)}")]
-        return layout | {"shapes": shapes, "height": 40 + _STACKED_HEIGHT * len(headings)}
+            shapes += [shape | own for shape in self._shades(style, f"x{suffix(n)}")]
+        height = 40 + _STACKED_HEIGHT * len(headings)
+        return self._selection(layout | {"shapes": shapes, "height": height}, style)
 
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
@@ -206,24 +216,18 @@ class TimeAxis:
         lifted = heading(text, left) | {"yshift": LINE_HEIGHT * bool(names)}
         return [lifted, *names] if text else names
 
-    def _marks(self, style: Style, x: str) -> list[Spec]:
-        palette = style.palette
-        shade = translucent(palette.muted, 0.09)
+    def _shades(self, style: Style, x: str) -> list[Spec]:
+        shade = translucent(style.palette.muted, 0.09)
         shapes = [stretch(x, a, b, shade, layer="below") for a, b, _ in self._period_places()]
-        shapes += [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
-        # Only the first panel is the observed one, so the others get no marks.
-        if self.selected and x == "x":
-            # The tint lies under the data, or it would change the colours that the legend explains.
-            place, line = (
-                (self.selected.start, self.selected.stop),
-                {"color": palette.accent, "width": 1},
-            )
-            shapes.append(stretch(x, *place, translucent(palette.accent, 0.12), layer="below"))
-            shapes.append(stretch(x, *place, CLEAR, line=line, name="selected"))
-        if self.cursor is not None:
-            middle, line = self.cursor + 0.5, {"color": palette.ink, "width": 1.5}
-            shapes.append(stretch(x, middle, middle, shade, type="line", line=line, name="cursor"))
-        return shapes
+        return shapes + [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
+
+    def _selection(self, layout: Spec, style: Style) -> Spec:
+        """`layout` with the selection marked on its first time axis, which is the observed one."""
+        if self.live and style.interactive:
+            return layout | marks.in_the_browser()
+        if ends := self.selected_in_sight:
+            layout["shapes"].append(marks.interval(ends, layout["xaxis"]["anchor"], style))
+        return layout
 
     def _period_places(self) -> list[tuple[float, float, str]]:
         if len(self._dates) > _SHADED_DAYS or self.timeline.width >= DAY:

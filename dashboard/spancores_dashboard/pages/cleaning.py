@@ -21,7 +21,7 @@ from spancores_dashboard.charts.cleaning.anomaly import (
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
-from spancores_dashboard.components.card import bind_charts, card, chart_card, show
+from spancores_dashboard.components.card import card, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.table import (
@@ -136,7 +136,6 @@ def _register(app: Dash) -> None:
         Binding("intervals", "anomaly", "selectedRows", "row"),
         Binding("suspects", "anomaly", "selectedRows", "row"),
     )
-    bind_charts(app, STEPS)
 
 
 def _outcome(scene: Scene) -> Props:

@@ -1,6 +1,6 @@
 """What the app needs to know of a page."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,7 +17,9 @@ class Page:
     """A page of the dashboard. `register` binds its controls.
 
     The browser asks for its named `stages` one after another, and paints each as it comes. The
-    first holds what most clicks wait for. `waits` gives the long work that the page shows.
+    first holds what most clicks wait for, and `leads` names those to go first when a field changes.
+    `implies` gives fields to write into a URL that lacks them.
+    `waits` gives the long work that the page shows.
     """
 
     path: str
@@ -25,4 +27,6 @@ class Page:
     layout: Callable[[], list[Component]]
     register: Callable[[Dash], None]
     stages: Mapping[str, Callable[[Scene], Props]] = field(default_factory=dict)
+    leads: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    implies: Callable[[Scene], Mapping[str, str]] = lambda _: {}
     waits: Callable[[Scene], Iterable[Later[Any]]] | None = None

@@ -59,7 +59,7 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
         page = PAGES.get(path, day.PAGE)
         # The key makes React build the page anew, and not reuse what another left in its place.
         layout = html.Div(page.layout(), key=path, className="stack")
-        return layout, {"path": path, "stages": list(page.stages)}
+        return layout, {"path": path, "stages": list(updates.stages(page)), "leads": page.leads}
 
     in_browser(app, "spancores.start(value)", Input("tab", "data"), at_start=True)
     in_browser(app, "spancores.opened(value)", Input("opened", "data"))

@@ -7,7 +7,7 @@ nothing has to declare what it depends on, and the server remembers nothing abou
 
 import hashlib
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypedDict
 
 from plotly.io.json import to_json_plotly
@@ -18,6 +18,7 @@ from spancores_dashboard.components.props import Props
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import frame, offer, sidebar
 from spancores_dashboard.state.later import next_task
+from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import NotDownloadedError
 from spancores_dashboard.state.workspace import Workspace
 
@@ -33,6 +34,12 @@ class Request(TypedDict):
     stage: str
     widths: dict[str, int]
     digests: dict[str, str]
+
+
+def stages(page: Page) -> dict[str, Callable[[Scene], Props]]:
+    """The stages of `page` in their usual order. What surrounds it comes second."""
+    own = list(page.stages.items())
+    return dict([own[0], ("frame", frame.render), *own[1:]] if own else [])
 
 
 def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]:
@@ -61,10 +68,10 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
     scene = workspace.scene(request["query"], request["widths"])
     task = next_task(page.waits(scene)) if page.waits else None
     # Written into the URL, these make a copied link mean the same on any server.
-    reply["implied"] = {**workspace.defaults, "data": scene.source.key}
-    reply["waiting"] = task is not None
-    if stage in page.stages:
-        return page.stages[stage](scene) | (frame.render(scene) if stage == "first" else {})
+    reply["implied"] = {**workspace.defaults, "data": scene.source.key, **page.implies(scene)}
+    reply["waiting"] = task and task.label
+    if render := stages(page).get(stage):
+        return render(scene)
     job = workspace.jobs.follow(tab, task)
     return progress.render(task, job) if page.waits else {}
 

@@ -91,3 +91,10 @@ def filters(scene: Scene) -> str:
     return (
         f"Only span-cores {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
     )
+
+
+def ignored(scene: Scene, *, order: bool = True) -> str:
+    """Says which active filters something ignores: that by attribute, and perhaps the `order`."""
+    parts = ["the minimum order"] if order and scene.view.min_order > 1 else []
+    parts += ["the filter on {} {}".format(*scene.only)] if scene.only else []
+    return f"Ignores {' and '.join(parts)}" if parts else ""

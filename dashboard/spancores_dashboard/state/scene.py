@@ -128,7 +128,9 @@ class Scene:
         """The axis of the time charts."""
         selected = self.view.core.windows if self.view.core else None
         periods = parse_periods(self.periods)
-        return TimeAxis(self.graph.timeline, self.zoomed(self.windows), periods, selected=selected)
+        return TimeAxis(
+            self.graph.timeline, self.zoomed(self.windows), periods, selected=selected, live=True
+        )
 
     @cached_property
     def cursor(self) -> int:

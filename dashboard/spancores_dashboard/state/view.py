@@ -1,5 +1,7 @@
 """Everything that decides what is shown, as one frozen value that lives in the URL."""
 
+import csv
+import io
 import math
 import re
 from collections.abc import Callable, Mapping
@@ -14,6 +16,8 @@ from spancores.record.durations import parse_duration
 from spancores.record.periods import parse_periods
 
 Parser = Callable[[str], Any]
+
+TABS = ("overview", "groups", "mixing", "people", "meetings", "moment", "chance")
 
 _LARGEST = 2**31 - 2
 
@@ -88,6 +92,11 @@ def _core(text: str) -> Core:
     return Core(*parts)
 
 
+def _names(text: str) -> tuple[str, ...]:
+    """Reads "a,b". A name with a comma in it stands in quotes, as in CSV."""
+    return tuple(filter(None, next(csv.reader(io.StringIO(text, newline="")), ())))
+
+
 def _ratio(text: str) -> float:
     try:
         ratio = float(text)
@@ -113,6 +122,7 @@ class View:
     zoom: range | None = _field(None, _stretch("zoom"))
     periods: str | None = _field(None, _checked(parse_periods))
     theme: str = _field("light", _choice("theme", "light", "dark"))
+    tab: str | None = _field(None, _choice("tab", *TABS))
 
     null: bool = _field(False, _switch("null switch"))
     model: str = _field("degree", _choice("null model", *NULL_MODELS))
@@ -121,22 +131,28 @@ class View:
     bands: bool = _field(True, _switch("bands switch"))
     show: str = _field("both", _choice("heatmap", "observed", "reshuffled", "both", "beyond"))
     scale: str = _field("log", _choice("scale", "log", "linear"))
+    cumulative: bool = _field(False, _switch("cumulative switch"))
+    purity: str = _field("span-cores", _choice("purity", "span-cores", "groups"))
 
     # The anchor is the span-core that was picked before stepping to `core`. It holds the drawing.
+    # `group` narrows the selection to the group of one of the anchor's members.
     core: Core | None = _field(None, _core)
     anchor: Core | None = _field(None, _core)
+    group: str | None = _field(None)
     colour: str | None = _field(None)
     bars: str = _field("order", _choice("colour of bars", "order", "attribute"))
     cursor: int | None = _field(None, _whole("time cursor", 0))
     person: str | None = _field(None)
+    together: tuple[str, ...] = _field((), _names)
     min_order: int = _field(1, _whole("minimum order", 1, 1_000_000))
     only: str | None = _field(None)
+    both: tuple[str, ...] = _field((), _names)
+    listed: str = _field("groups", _choice("list", "groups", "span-cores"))
+    pairs: bool | None = _field(None, _switch("pairs switch"))
     sort: str | None = _field(None)
     filter: str | None = _field(None)
 
-    compare: tuple[str, ...] | None = _field(
-        None, lambda text: tuple(filter(None, text.split(",")))
-    )
+    compare: tuple[str, ...] | None = _field(None, _names)
 
     clean: bool = _field(False, _switch("cleaning switch"))
     longer_than: str = _field("110m", _duration("threshold"))
@@ -178,5 +194,7 @@ def as_text(value: object) -> str:
     if isinstance(value, range):
         return str(value[0]) if len(value) == 1 else f"{value[0]}-{value[-1]}"
     if isinstance(value, list | tuple) and not isinstance(value, Core):
-        return ",".join(value)
+        line = io.StringIO()
+        csv.writer(line).writerow(value)
+        return line.getvalue().removesuffix("\r\n")
     return "" if value is None else str(value)

@@ -7,7 +7,7 @@ import pytest
 
 from spancores_dashboard.pages.shell import frame
 from spancores_dashboard.server.app import PAGES
-from spancores_dashboard.server.updates import answer
+from spancores_dashboard.server.updates import answer, stages
 from spancores_dashboard.state.narrative import headline
 from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.workspace import Workspace
@@ -22,7 +22,7 @@ def replies(workspace, path, query, digests=None):
         later.wait()
     request = {"tab": "tab", "path": path, "query": query, "widths": {}}
     request["digests"] = digests or {}
-    return [answer(request | {"stage": n}, page, workspace) for n in [*page.stages, "task"]]
+    return [answer(request | {"stage": n}, page, workspace) for n in [*stages(page), "task"]]
 
 
 def shown(workspace, path="/", **query):

@@ -1,47 +1,136 @@
-"""Edges per window over the whole record."""
+"""Edges per window over the whole record, with its long empty stretches folded."""
+
+import math
 
 import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
+from spancores.arrays import Floats, Int64s
+from spancores.record.clock import Timeline
+from spancores.record.durations import HOUR
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.numbers import timed
+from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.steps import step_area
-from spancores_dashboard.drawing.theme import Style, figure, texts, translucent
-from spancores_dashboard.drawing.time_axis import TimeAxis, stretch
+from spancores_dashboard.drawing.text import text_width
+from spancores_dashboard.drawing.theme import (
+    Spec,
+    Style,
+    figure,
+    texts,
+    translucent,
+)
+from spancores_dashboard.drawing.time_axis import BINS, TimeAxis, stretch
 from spancores_dashboard.state.scene import Scene
+
+# A stretch is folded if it is empty for this long, and for this share of the record.
+_FOLDED = 3 * HOUR
+_FOLDED_SHARE = 0.01
+_FOLD_PIXELS = 14
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
     graph = scene.graph
-    time = TimeAxis(graph.timeline, range(graph.n_windows), selected=scene.time.selected)
-    return _figure(graph.activity, time, scene.time.windows, style)
+    whole = TimeAxis(graph.timeline, range(graph.n_windows), selected=scene.time.selected)
+    return _figure(graph.activity, whole, scene.time.windows, style)
 
 
-def _figure(edges: pl.DataFrame, time: TimeAxis, shown: range, style: Style) -> go.Figure:
+def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) -> go.Figure:
     """`edges` per `window` over a whole record, dimmed outside the windows `shown`."""
-    values = time.peaks(edges, "edges")
-    days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
-    links = texts(f"day={day}" for day in days.tolist())
-    trace = step_area(time, values, "%{y:,} edges", style.colour(0), customdata=links)
+    parts = _unfolded(edges["window"].to_numpy(), whole)
+    knots, places = _knots(parts, style.width)
+
+    def place(windows: object) -> Floats:
+        return np.interp(np.asarray(windows), knots, places)
+
+    traces, in_all = [], sum(map(len, parts))
+    for part in parts:
+        time = TimeAxis(whole.timeline, part, bins=math.ceil(BINS * len(part) / in_all))
+        days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
+        links = texts(f"day={day}" for day in days.tolist())
+        trace = step_area(time, time.peaks(edges, "edges"), "%{y:,} edges", style.colour(0))
+        traces.append(trace | {"x": place(trace["x"]), "customdata": links})
+
     y = {"title": "Edges", "rangemode": "tozero", "nticks": 3, "tickformat": "~s"}
-    layout = time.side_by_side(style, [""], y, title="" if style.interactive else "Time")
+    bare = TimeAxis(whole.timeline, whole.windows)
+    layout = bare.side_by_side(style, [""], y, title="" if style.interactive else "Time")
+    layout["xaxis"] |= {"range": places[[0, -1]].tolist(), "fixedrange": True}
+    if len(parts) > 1:
+        layout["xaxis"] |= _ticks(parts, places, whole.timeline, style.width)
     veil = translucent(style.palette.paper, 0.68)
     layout["shapes"] += [
-        stretch("x", low, high, veil)
-        for low, high in ((time.windows.start, shown.start), (shown.stop, time.windows.stop))
+        stretch("x", *place([low, high]).tolist(), veil)
+        for low, high in ((0, shown.start), (shown.stop, whole.windows.stop))
         if low < high
     ]
-    layout["xaxis"]["fixedrange"] = True
-    return figure(style, [trace], layout | {"hoverdistance": -1, "margin": {"b": 36}})
+    layout["shapes"] += [_fold(at, style) for at in places[1:-1].reshape(-1, 2).mean(axis=1)]
+    if style.interactive:
+        layout |= marks.in_the_browser(knots=np.column_stack([knots, places]).tolist())
+    elif ends := whole.selected_in_sight:
+        layout["shapes"].append(marks.interval(place(ends).tolist(), "y", style))
+    return figure(style, traces, layout | {"hoverdistance": -1, "margin": {"b": 36}})
+
+
+def _unfolded(windows: Int64s, whole: TimeAxis) -> list[range]:
+    """The stretches between the folds, from the `windows` that have edges."""
+    least = max(_FOLDED / whole.timeline.width, _FOLDED_SHARE * len(whole.windows), 3)
+    gaps = np.flatnonzero(np.diff(windows) > least)
+    starts, stops = [0, *windows[gaps + 1]], [*windows[gaps] + 1, whole.windows.stop]
+    return list(map(range, starts, stops))
+
+
+def _knots(parts: list[range], pixels: int) -> tuple[Int64s, Floats]:
+    """The windows at which each part starts and stops, and their places on the axis."""
+    knots = np.array([(part.start, part.stop) for part in parts]).ravel()
+    lengths = np.diff(knots, prepend=0).astype(np.float64)
+    fold = min(_FOLD_PIXELS / pixels, 0.3 / len(parts))
+    lengths[2::2] = lengths[1::2].sum() * fold / (1 - fold * (len(parts) - 1))
+    return knots, lengths.cumsum()
+
+
+def _ticks(parts: list[range], places: Floats, timeline: Timeline, width: int) -> Spec:
+    """Times in the parts that have room for them, each part's first with its date."""
+    scale = (width - 80) / places[-1]
+    ticks: list[tuple[float, str]] = []
+    for part, left in zip(parts, places[::2].tolist(), strict=True):
+        date = timeline.clock.date_label(timeline.time(part.start))
+        own = TimeAxis(timeline, part).ticks(len(part) * scale)
+        if len(part) * scale < 130 or not own["tickvals"]:
+            ticks.append((left + len(part) / 2, date))
+            continue
+        first, *later = own["ticktext"]
+        labels = [first + f"<br>{date}" * (":" in first and "<br>" not in first), *later]
+        ticks += [
+            (left + at - part.start, text) for at, text in zip(own["tickvals"], labels, strict=True)
+        ]
+    kept, taken_to = {}, -math.inf
+    for at, text in ticks:
+        half = text_width(text) / 2 + 4
+        if taken_to < at * scale - half and at * scale + half < places[-1] * scale + 16:
+            kept[at], taken_to = text, at * scale + half
+    return {"tickvals": list(kept), "ticktext": list(kept.values())}
+
+
+def _fold(at: float, style: Style) -> Spec:
+    """Two strokes across the axis, the usual sign of a break in it."""
+    place = {
+        "xanchor": at,
+        "xsizemode": "pixel",
+        "yref": "paper",
+        "yanchor": 0,
+        "ysizemode": "pixel",
+    }
+    line = {"color": style.palette.muted, "width": 1.2}
+    return {"type": "path", "path": "M-4,-5L0,7M0,-5L4,7", "line": line, "name": "fold", **place}
 
 
 ACTIVITY = Chart(
     name="activity",
     title="Edges per window",
-    caption="Pairs in contact in each window of the whole record.",
+    caption="Pairs in contact in each window. At //, hours without contact are left out.",
     draw=_draw,
     numbers=lambda scene: timed(scene, scene.graph.activity),
-    height=108,
+    height=100,
     follows=("selection",),
 )

@@ -14,6 +14,7 @@ from spancores.cores.decomposition import Decomposition
 from spancores.record.clock import Timeline
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
+from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.links import describe, links
 from spancores_dashboard.drawing.staircases import Panel, Scales, order_legend, outlines, span_range
 from spancores_dashboard.drawing.theme import (
@@ -83,11 +84,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     finished = []
     for panel, cores in panels:
         if cores is scene.cores:
-            marks = in_sight(scene, scene.filtered(scene.day_cores), "start")
+            dots = in_sight(scene, scene.filtered(scene.day_cores), "start")
             if panel.floors is not None:
-                marks = marks.filter(pl.col("p_value") <= LEVEL)
-            marks = marks.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
-            panel = replace(panel, marks=marks, selectable=True)
+                dots = dots.filter(pl.col("p_value") <= LEVEL)
+            dots = dots.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
+            panel = replace(panel, marks=dots, selectable=True)
         if style.interactive:
             columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
             panel = replace(panel, cells=cells(cores, columns, picked_spans))
@@ -105,17 +106,17 @@ def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Styl
             drawn.append(_pick_layer(panel.cells, panel.selectable, time, scales, unit))
         if panel.marks is not None:
             cell_pixels = style.width / len(panels) / len(time.windows)
-            marks = _marks(panel.marks, panel.selectable, time.timeline, unit)
-            drawn.append(marks | {"marker": _mark_look(cell_pixels, style)})
+            dots = _marks(panel.marks, panel.selectable, time.timeline, unit)
+            drawn.append(dots | {"marker": _mark_look(cell_pixels, style)})
             drawn[-1]["showlegend"] = n == 0
         traces += [trace | on_panel(n) for trace in drawn]
     y = {"title": unit.title, "range": span_range(scales.spans, unit)}
     layout = time.side_by_side(style, [panel.heading for panel in panels], y, "Start time")
-    if time.selected and panels[0].selectable:
-        place = {"xanchor": time.selected.start + 0.5, "xsizemode": "pixel", "ysizemode": "pixel"}
-        place["yanchor"] = (len(time.selected) - 0.5) * unit.per_window
-        ring = {"x0": -7, "x1": 7, "y0": -7, "y1": 7, "line": {"color": style.palette.accent}}
-        layout["shapes"].append({"type": "circle", **place, **ring})
+    if panels[0].selectable and style.interactive:
+        layout |= marks.in_the_browser(spanUnit=unit.per_window)
+    elif panels[0].selectable and time.selected and time.selected.start in time.windows:
+        top = len(time.selected) * unit.per_window
+        layout["shapes"].append(marks.ring(time.selected.start + 0.5, top, style))
     return figure(style, traces, layout | {"hoverdistance": 4}, "Order")
 
 
@@ -159,9 +160,10 @@ def _mark_look(cell_pixels: float, style: Style) -> Spec:
 
 
 def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit) -> Spec:
+    """A dot on the top edge of each one's cell, where the axis gives its span."""
     return {
         "x": cores["start"].to_numpy() + 0.5,
-        "y": (cores["span"].to_numpy() - 0.5) * unit.per_window,
+        "y": cores["span"].to_numpy() * unit.per_window,
         "name": "Maximal",
         "mode": "markers",
         "hovertext": describe(cores, timeline),
@@ -177,7 +179,7 @@ HEATMAP = Chart(
     "order there: how many contacts each member kept throughout. Tall shapes lasted long.",
     draw=_draw,
     numbers=_numbers,
-    height=380,
+    height=400,
     waits=the_reshuffles,
     follows=("days", "null", "filters", "selection"),
 )

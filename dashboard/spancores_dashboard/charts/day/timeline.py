@@ -2,7 +2,6 @@
 
 import heapq
 from collections.abc import Sequence
-from dataclasses import replace
 
 import plotly.graph_objects as go
 import polars as pl
@@ -53,7 +52,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         .head(MOST_BARS)
     )
     by_attribute = scene.view.bars == "attribute" and scene.study.colour[0]
-    time = replace(scene.time, cursor=scene.cursor) if style.interactive else scene.time
+    time = scene.time
     return _figure(cores, scene.study.colour if by_attribute else scene.orders, time, style)
 
 

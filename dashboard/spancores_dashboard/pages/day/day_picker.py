@@ -6,15 +6,15 @@ from dash.development.base_component import Component
 
 from spancores.record.durations import DAY
 from spancores_dashboard.charts.day.activity import ACTIVITY
-from spancores_dashboard.components.card import bind_charts, export_button, plot
-from spancores_dashboard.components.controls import Binding, bind, icon_button
+from spancores_dashboard.components.card import export_button, plot
+from spancores_dashboard.components.controls import Binding, bind, icon_button, tab_buttons
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
 
 
-def layout() -> Component:
-    """The card, which has its controls where others have a title."""
-    tabs = dmc.Tabs(dmc.TabsList([], id="day-tabs", **labelled("Days")), id="day", variant="pills")
+def layout() -> list[Component]:
+    """The bar of controls, which stays in sight, and the strip under it."""
+    tabs = html.Div(id="day-tabs", role="tablist", **labelled("Days"))
     slider = dmc.RangeSlider(
         id="days",
         display="none",
@@ -28,15 +28,13 @@ def layout() -> Component:
         html.P(ACTIVITY.caption, className="caption"),
         export_button(ACTIVITY),
     ]
-    return html.Section(
-        [html.Header(head), *plot(ACTIVITY)], className="card strip", **labelled(ACTIVITY.title)
-    )
+    strip = html.Section(plot(ACTIVITY), className="card strip", **labelled(ACTIVITY.title))
+    return [html.Div(head, className="day-bar"), strip]
 
 
 def register(app: Dash) -> None:
     """Bind its controls to the URL."""
-    bind(app, Binding("day", "day"), Binding("days", "day", codec="range"))
-    bind_charts(app, ACTIVITY)
+    bind(app, Binding("days", "day", codec="range"))
 
 
 def render(scene: Scene) -> Props:
@@ -47,15 +45,11 @@ def render(scene: Scene) -> Props:
         others = scene.neighbour(direction)
         props[name] = leads_to(day=others) | {"disabled": others is None}
     if not scene.ranged:
-        tabs = [
-            dmc.TabsTab(scene.date_label(first), value=str(day))
-            for day, first in days.select("day", "first").rows()
-        ]
-        return props | {
-            "day-tabs": {"children": tabs},
-            "day": {"value": str(scene.days[0]), "display": "block"},
-            "days": {"display": "none"},
+        labels = {
+            str(day): scene.date_label(first) for day, first in days.select("day", "first").rows()
         }
+        tabs = {"children": tab_buttons("day", labels, str(scene.days[0])), "hidden": False}
+        return props | {"day-tabs": tabs, "days": {"display": "none"}}
     timeline = scene.graph.timeline
     dates = {"firstDate": timeline.first_date, "dated": timeline.clock.kind == "dated"}
     slider = {
@@ -66,4 +60,4 @@ def render(scene: Scene) -> Props:
         "minRange": int(scene.view.width >= DAY),
         "display": "flex",
     }
-    return props | {"days": slider, "day": {"display": "none"}}
+    return props | {"days": slider, "day-tabs": {"hidden": True}}

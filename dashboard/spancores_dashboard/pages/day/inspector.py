@@ -1,14 +1,13 @@
 """The inspector: the selected span-core, its members, and steps to its neighbours."""
 
 import polars as pl
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores.wording import counted
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
 from spancores_dashboard.components import explainer
 from spancores_dashboard.components.card import (
-    bind_charts,
     caption,
     card,
     export_button,
@@ -70,18 +69,13 @@ def layout() -> Component:
     return html.Div([about, details], className="inspector")
 
 
-def register(app: Dash) -> None:
-    """Let a click on a member choose that person."""
-    bind_charts(app, SPAN_CORE)
-
-
 def render(scene: Scene) -> Props:
     """The selection, or the invitation to make one."""
     core = scene.view.core
     props: Props = {
         "invitation": {"hidden": core is not None},
         "details": {"className": "card" if core else "card concealed"},
-        "longest": leads_to(core=scene.longest) | {"disabled": scene.longest is None},
+        "longest": leads_to(core=scene.longest, group=None) | {"disabled": scene.longest is None},
     }
     if core is None:
         return props
@@ -137,6 +131,10 @@ def _members(scene: Scene, selection: Selection) -> list[Component]:
     for group in selection.groups:
         if room > 0:
             names = ids.gather(group[:room])
-            boxes.append(html.Span([html.Button(name, **leads_to(person=name)) for name in names]))
+            boxes.append(
+                html.Span(
+                    [html.Button(name, **leads_to(person=name, tab="people")) for name in names]
+                )
+            )
         room -= len(group)
     return [*boxes, html.I(f"and {-room:,} more")] if room < 0 else boxes

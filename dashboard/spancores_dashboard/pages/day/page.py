@@ -1,24 +1,24 @@
 """The day page: when groups held together, who they were, and whether it is chance."""
 
+from dataclasses import replace
+
 from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.day.activity import ACTIVITY
-from spancores_dashboard.charts.day.extremes import EXTREMES
 from spancores_dashboard.charts.day.heatmap import HEATMAP
-from spancores_dashboard.charts.day.purity import PURITY
-from spancores_dashboard.charts.day.span_lengths import LENGTHS
-from spancores_dashboard.charts.day.timeline import TIMELINE
 from spancores_dashboard.components import progress
-from spancores_dashboard.components.card import bind_charts, chart_card, show
+from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments, small_button
 from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.title import title
-from spancores_dashboard.pages.day import day_picker, inspector, listing, moment, person
+from spancores_dashboard.pages.day import day_picker, inspector, panel
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 
+_BESIDE_THE_HEATMAP = ("core", "group", "anchor", "cursor", "person", "tab")
+_QUICK_TO_RESHUFFLE = 200_000  # Edges.
 _SHOWS = {
     "observed": "Observed",
     "reshuffled": "Reshuffled",
@@ -48,46 +48,30 @@ def _layout() -> list[Component]:
         ],
         above=[verdict, html.P(id="filters", className="subject")],
     )
-    bars = segments("bars", "Colour of bars", {"order": "Order", "attribute": "Attribute"})
-    scale = segments("scale", "Scale", {"log": "Log", "linear": "Linear"})
-    rest = [
-        chart_card(PURITY),
-        chart_card(LENGTHS, actions=[scale]),
-        chart_card(EXTREMES),
-        chart_card(TIMELINE, actions=[bars]),
-        moment.layout(),
-        listing.layout(),
-        person.layout(),
-    ]
-    return [
-        html.Div(
-            [html.Div(id="title"), html.Dl(id="headline", className="figures")], className="lead"
-        ),
-        day_picker.layout(),
-        html.Div([heatmap, inspector.layout(), html.Div(rest, className="stack")], className="day"),
-    ]
+    lead = [html.Div(id="title"), html.Dl(id="headline", className="figures")]
+    body = html.Div([heatmap, inspector.layout(), panel.layout()], className="day")
+    parts = [html.Div(lead, className="lead"), *day_picker.layout(), body]
+    return [html.Div(parts, className="day-page")]
 
 
 def _register(app: Dash) -> None:
-    bind(app, *(Binding(name, name) for name in ("show", "scale", "bars")))
-    bind_charts(app, HEATMAP, PURITY, EXTREMES, TIMELINE)
-    for part in (day_picker, inspector, moment, listing, person):
-        part.register(app)
+    bind(app, Binding("show", "show"))
+    day_picker.register(app)
+    panel.register(app)
 
 
 def _heatmap(scene: Scene) -> Props:
-    key = "heatmap", scene.view, scene.chance.ensemble is None, scene.widths.get(HEATMAP.name)
+    """Kept under the fields that can shape it. The page marks the selection by itself."""
+    view = replace(scene.view, day=scene.days, **dict.fromkeys(_BESIDE_THE_HEATMAP))
+    key = "heatmap", view, scene.chance.ensemble is None, scene.widths.get(HEATMAP.name)
     return scene.stored(key, lambda: show(HEATMAP, scene))
 
 
-def _ahead(scene: Scene) -> Props:
-    """Shows nothing, but draws the days on either side, where the user most often goes next."""
-    for days in filter(None, map(scene.neighbour, (1, -1))):
-        _heatmap(scene.changed(day=days, zoom=None, core=None, anchor=None, cursor=None))
-    return {}
+def _first(scene: Scene) -> Props:
+    return _heatmap(scene) | day_picker.render(scene)
 
 
-def _first_screen(scene: Scene) -> Props:
+def _words(scene: Scene) -> Props:
     view = scene.view
     subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
     headline = [
@@ -95,9 +79,8 @@ def _first_screen(scene: Scene) -> Props:
         for name, value in narrative.headline(scene).items()
     ]
     return {
-        **_heatmap(scene),
-        **day_picker.render(scene),
-        "title": {"children": title(scene, subtitle, cleaned=view.clean)},
+        **show(ACTIVITY, scene),
+        "title": {"children": title(scene, subtitle, cleaned=view.clean, filtered=True)},
         "headline": {"children": headline},
         "chance": {"hidden": not view.null},
         "verdict": {"children": narrative.verdict(scene)},
@@ -108,32 +91,13 @@ def _first_screen(scene: Scene) -> Props:
     }
 
 
-def _statistics(scene: Scene) -> Props:
-    return {
-        **show(ACTIVITY, scene),
-        **show(PURITY, scene),
-        **show(LENGTHS, scene),
-        **show(EXTREMES, scene),
-        "scale": {"value": scene.view.scale},
-    }
-
-
-def _listings(scene: Scene) -> Props:
-    return listing.render(scene) | person.render(scene)
-
-
-def _at_the_cursor(scene: Scene) -> Props:
-    attribute = scene.study.colour[0]
-    colours = [
-        {"value": "order", "label": "By order"},
-        {
-            "value": "attribute",
-            "label": f"By {attribute or 'attribute'}",
-            "disabled": not attribute,
-        },
-    ]
-    bars = {"data": colours, "value": scene.view.bars}
-    return show(TIMELINE, scene) | moment.render(scene) | {"bars": bars}
+def _ahead(scene: Scene) -> Props:
+    """Shows nothing, but draws where the user most often goes next."""
+    for days in filter(None, map(scene.neighbour, (1, -1))):
+        _heatmap(scene.changed(day=days, zoom=None))
+    if scene.graph.n_edges <= _QUICK_TO_RESHUFFLE:
+        _heatmap(scene.changed(null=not scene.view.null))
+    return {}
 
 
 PAGE = Page(
@@ -142,12 +106,17 @@ PAGE = Page(
     layout=_layout,
     register=_register,
     stages={
-        "first": _first_screen,
+        "first": _first,
+        "words": _words,
         "inspector": inspector.render,
-        "statistics": _statistics,
-        "listings": _listings,
-        "cursor": _at_the_cursor,
+        "panel": panel.lay_out,
+        "tab": panel.fill,
         "ahead": _ahead,
     },
-    waits=lambda scene: [*HEATMAP.waits(scene), *PURITY.waits(scene)],
+    leads={
+        **{name: ("panel", "tab") for tab in panel.TABS.values() for name in ("tab", *tab.fields)},
+        **dict.fromkeys(("core", "group"), ("inspector",)),
+    },
+    implies=panel.implies,
+    waits=lambda scene: [*HEATMAP.waits(scene), *panel.waits(scene)],
 )

@@ -138,7 +138,7 @@ def render(scene: Scene) -> Props:
 
 
 def _header(pages: Sequence[Page]) -> Component:
-    links = [html.A(page.title, href=page.path) for page in pages]
+    links = [html.A(page.title, href=page.path, id=f"nav-{page.title.lower()}") for page in pages]
     with_ids = dmc.MenuItem("Report with person ids", **downloads("report.html", ids="on"))
     report = [
         small_button("Report", leftSection=icon("save"), size="xs", **downloads("report.html")),
@@ -155,6 +155,7 @@ def _header(pages: Sequence[Page]) -> Component:
     brand: list[str | Component] = [html.Img(src="/assets/logo.svg", alt=""), "spancores"]
     return html.Header(
         [
+            small_button("Settings", id="sidebar-switch", size="xs", **{"aria-expanded": "false"}),
             html.Span(brand, className="brand"),
             html.Nav(links, **labelled("Pages")),
             html.Div(tools, className="actions"),

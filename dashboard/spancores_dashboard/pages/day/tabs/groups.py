@@ -5,11 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 import polars as pl
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.card import card
-from spancores_dashboard.components.controls import Binding, bind
+from spancores_dashboard.charts.day.timeline import TIMELINE
+from spancores_dashboard.components.card import card, chart_card
+from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.components.table import (
     CORE,
@@ -22,6 +23,7 @@ from spancores_dashboard.components.table import (
     text_column,
 )
 from spancores_dashboard.drawing.units import SpanUnit
+from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 
@@ -29,28 +31,20 @@ _TITLE = "Table of maximal span-cores"
 _MOST_MEMBERS = 30
 
 
-def layout() -> Component:
-    """The card."""
-    return card(
-        _TITLE,
-        html.P(id="cores-note", className="subject"),
-        table("cores", 340, "There is no maximal span-core to list."),
-        html.P("Click a row to select it, and a heading to sort by it.", className="caption"),
-        actions=table_downloads("span-cores", "the table"),
-    )
+def _layout() -> list[Component]:
+    return [
+        chart_card(TIMELINE),
+        card(
+            _TITLE,
+            html.P(id="cores-note", className="subject"),
+            table("cores", 340, "There is no maximal span-core to list."),
+            html.P("Click a row to select it, and a heading to sort by it.", className="caption"),
+            actions=table_downloads("span-cores", "the table"),
+        ),
+    ]
 
 
-def register(app: Dash) -> None:
-    """Bind its selection, order and filters to the URL."""
-    bind(
-        app,
-        Binding("cores", "core", "selectedRows", "row"),
-        Binding("cores", "sort", "columnState", "sort"),
-        Binding("cores", "filter", "filterModel", "json"),
-    )
-
-
-def render(scene: Scene) -> Props:
+def _render(scene: Scene) -> Props:
     """The rows, with the selected one in sight."""
     cores, attribute = scene.filtered(scene.day_cores), scene.study.colour[0]
     unit = SpanUnit.for_spans(cores["span"].to_numpy().max(initial=1), scene.view.width)
@@ -111,3 +105,19 @@ def _filter_model(text: str | None) -> dict[str, Any]:
         if isinstance(model := json.loads(text or "{}"), dict):
             return model
     return {}
+
+
+TAB = Tab(
+    name="groups",
+    label="Groups",
+    layout=_layout,
+    charts=[TIMELINE],
+    render=_render,
+    bindings=[
+        Binding("cores", "core", "selectedRows", "row"),
+        Binding("cores", "sort", "columnState", "sort"),
+        Binding("cores", "filter", "filterModel", "json"),
+    ],
+    fields=["sort", "filter"],
+    selects=True,
+)

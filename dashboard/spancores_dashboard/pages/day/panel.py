@@ -1,0 +1,71 @@
+"""The tab bar under the heatmap, and the one tab that is open."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dash import Dash, html
+from dash.development.base_component import Component
+
+from spancores_dashboard.components.card import show
+from spancores_dashboard.components.controls import bind, tab_buttons
+from spancores_dashboard.components.props import Props, labelled
+from spancores_dashboard.pages.day.tabs import chance, groups, moment, overview, people
+from spancores_dashboard.pages.day.tabs.tab import Tab
+from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.view import View
+
+TABS = {tab.name: tab for tab in (overview.TAB, groups.TAB, people.TAB, moment.TAB, chance.TAB)}
+
+
+def opened(view: View) -> Tab:
+    """The tab that `view` names, or else the first that shows one of its fields."""
+    default = View()
+    showing = (
+        tab
+        for tab in TABS.values()
+        if any(getattr(view, name) != getattr(default, name) for name in tab.fields)
+    )
+    return TABS[view.tab] if view.tab else next(showing, overview.TAB)
+
+
+def layout() -> Component:
+    """The bar and the panel, both empty."""
+    bar = html.Div(id="tabs", role="tablist", **labelled("Views"))
+    return html.Div([bar, html.Div(id="panel", role="tabpanel")], id="views")
+
+
+def register(app: Dash) -> None:
+    """Bind the controls of every tab to the URL."""
+    bind(app, *(binding for tab in TABS.values() for binding in tab.bindings))
+
+
+def lay_out(scene: Scene) -> Props:
+    """The open tab, still empty, so that the browser can measure its charts."""
+    tab, labels = opened(scene.view), {name: tab.label for name, tab in TABS.items()}
+    # The key makes React build it anew, and not reuse what another left in its place.
+    content = html.Div(tab.layout(), key=tab.name, className="stack" + " selects" * tab.selects)
+    return {
+        "tabs": {"children": tab_buttons("tab", labels, tab.name)},
+        "panel": {"children": content},
+    }
+
+
+def fill(scene: Scene) -> Props:
+    """What the open tab shows."""
+    tab, props = opened(scene.view), {}
+    for chart in tab.charts:
+        props |= show(chart, scene)
+    return props | tab.render(scene)
+
+
+def implies(scene: Scene) -> dict[str, str]:
+    """Names a tab that only a field has opened, so that it stays open when that field goes."""
+    tab = opened(scene.view)
+    return {} if tab is overview.TAB else {"tab": tab.name}
+
+
+def waits(scene: Scene) -> Iterator[Later[Any]]:
+    """The long work that the open tab shows."""
+    for chart in opened(scene.view).charts:
+        yield from chart.waits(scene)

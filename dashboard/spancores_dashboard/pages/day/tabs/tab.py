@@ -1,0 +1,29 @@
+"""What the day page needs to know of a tab."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from dash.development.base_component import Component
+
+from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.components.controls import Binding
+from spancores_dashboard.components.props import Props
+from spancores_dashboard.state.scene import Scene
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tab:
+    """A tab, which is laid out, computed and drawn only while it is open.
+
+    The page draws its `charts`, and `render` fills the rest. A URL that names no tab opens this
+    one if it sets any of its `fields`. A tab that `selects` groups has the inspector beside it.
+    """
+
+    name: str
+    label: str
+    layout: Callable[[], list[Component]]
+    charts: Sequence[Chart]
+    render: Callable[[Scene], Props] = lambda _: {}
+    bindings: Sequence[Binding] = ()
+    fields: Sequence[str] = ()
+    selects: bool = False
