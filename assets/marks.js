@@ -22,7 +22,7 @@
     const inSight = (at) => at >= left && at <= right;
     const clipped = (from, to) => [Math.max(x(from), left), Math.min(x(to), right)];
 
-    const { core, group = "", cursor = spancores.shown("cursor", "value") } = spancores.query();
+    const { core, group = null, cursor = spancores.shown("cursor", "value") } = spancores.query();
     if (document.getElementById("cursor") && !knots && inSight(x(Number(cursor) + 0.5))) {
       const at = x(Number(cursor) + 0.5);
       yield ["cursor", at, at, frame.t, floor];
@@ -35,9 +35,9 @@
     if (inSight(x(start + 0.5)) && top >= frame.t && top <= floor) {
       yield ["ring", x(start + 0.5), x(start + 0.5), top, top];
     }
-    const link = new URLSearchParams({ core, group }).toString();
+    const selects = (link) => link.startsWith(`core=${core}&`) && spancores.changesOf(link).group === group;
     for (const trace of plot._fullData.filter(({ type }) => type === "bar")) {
-      const row = trace.y[trace.customdata?.indexOf(link)];
+      const row = trace.y[trace.customdata?.findIndex(selects)];
       if (row !== undefined) yield ["bar", from, to, ...[y(row - 0.5), y(row + 0.5)].sort((a, b) => a - b)];
     }
   }

@@ -15,7 +15,9 @@ from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
 
-Setting = Literal["days", "null", "permuted", "filters", "order", "selection", "recorded"]
+Setting = Literal[
+    "days", "null", "permuted", "filters", "order", "selection", "selected", "recorded"
+]
 
 TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
 
@@ -38,8 +40,8 @@ class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
     `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
-    permuted attributes, both filters or only the minimum order, or the selection. A chart of the
-    `recorded` data ignores the cleaning switch.
+    permuted attributes, both filters or only the minimum order, or the selection's mark. A chart of
+    what is `selected` ignores the filters, and one of the `recorded` data the cleaning switch.
     `subject` words what else it shows, and `sources` lists whom to credit.
     `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
     """
@@ -58,7 +60,7 @@ class Chart:
     def describe(self, scene: Scene) -> str:
         """Its subject, and any filter of the day page that it does not follow."""
         parts = [self.subject(scene)]
-        if "days" in self.follows and "filters" not in self.follows:
+        if "days" in self.follows and {"filters", "selected"}.isdisjoint(self.follows):
             parts.append(narrative.ignored(scene, order="order" not in self.follows))
         return ". ".join(filter(None, parts))
 
@@ -79,7 +81,7 @@ def needs_cores(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
         return cores
     if scene.day_cores.height:
         raise NothingToDrawError("No span-core here passes the filters and the zoom.")
-    if scene.stairs.height:
+    if scene.unfiltered.longest:
         raise NothingToDrawError(
             "No maximal span-core starts here: all carry on from an earlier day."
         )

@@ -46,6 +46,13 @@ def labelled(frames: dict[str, pl.DataFrame], column: str = "series") -> pl.Data
     return pl.concat(named, how="diagonal_relaxed")
 
 
+def saved_groups(scene: Scene, groups: pl.DataFrame) -> pl.DataFrame:
+    """Listed groups or span-cores, under column names that need no page around them."""
+    if name := scene.study.colour[0]:
+        groups = groups.rename({"commonest": f"commonest_{name}", "purity": f"{name}_purity"})
+    return with_minutes(scene, groups.select(pl.exclude("group", "members"), "members"))
+
+
 def edge_list(scene: Scene, edges: pl.DataFrame) -> pl.DataFrame:
     """`edges` by the people's ids."""
     ids = scene.study.recorded.graph.people["id"]

@@ -18,6 +18,7 @@ def span_lengths(
     style: Style,
     *,
     log: bool = True,
+    cumulative: bool = False,
     reshuffled: pl.DataFrame | None = None,
     bands: pl.DataFrame | None = None,
     threshold: float | None = None,
@@ -25,12 +26,13 @@ def span_lengths(
     """The `percent` of maximal span-cores by `span`, for windows of `width` microseconds.
 
     `bands`, or else one `reshuffled` distribution, lie under the named `series`. A `threshold`,
-    in windows, shades the spans beyond it.
+    in windows, shades the spans beyond it. If `cumulative`, `percent_at_least` is drawn, as steps.
     """
-    null = bands.rename({"high": "percent"}) if bands is not None else reshuffled
+    share, draw = ("percent_at_least", _steps) if cumulative else ("percent", _points)
+    null = bands.rename({"high": share}) if bands is not None else reshuffled
     frames = [*series.values(), *([] if null is None else [null])]
-    points = pl.concat(frame.select(pl.col("span", "percent").cast(float)) for frame in frames)
-    spans, percents = points.filter(pl.col("percent") > 0).to_numpy().T
+    points = pl.concat(frame.select(pl.col("span", share).cast(float)) for frame in frames)
+    spans, percents = points.filter(pl.col(share) > 0).to_numpy().T
     if threshold is not None:
         spans = np.append(spans, threshold)
     unit = SpanUnit.for_spans(int(spans.max()), width)
@@ -39,21 +41,28 @@ def span_lengths(
     traces = []
     for n, (name, frame) in enumerate(series.items()):
         look = {"marker": style.marker(n), "line": style.line(n)}
-        traces.append(_points(plain(name), frame, "percent", unit, look))
+        traces.append(draw(plain(name), frame, share, unit, look))
     grey = {"color": style.palette.null}
     look = {"marker": grey | {"symbol": "diamond-open"}, "line": grey | {"dash": "dot"}}
     if bands is not None:
-        median = _points(MEDIAN, bands.filter(pl.col("median") > 0), "median", unit, look)
-        traces += [_band(bands.filter(pl.col("high") > 0), least / 2, unit, style), median]
+        median = draw(MEDIAN, bands.filter(pl.col("median") > 0), "median", unit, look)
+        bands = bands.filter(pl.col("high") > 0)
+        if cumulative:  # Each value holds from just after the span before.
+            bands = pl.concat([bands, bands.with_columns(pl.col("span").shift())[1:]]).sort(
+                "span", maintain_order=True
+            )
+        traces += [_band(bands, least / 2, unit, style), median]
     elif reshuffled is not None:
-        traces.append(_points("Reshuffled", reshuffled, "percent", unit, look))
+        traces.append(draw("Reshuffled", reshuffled, share, unit, look))
 
     low, high = spans.min() * unit.per_window, spans.max() * unit.per_window
     x = log_ticks(low, high) if log else {"range": [0, high * 1.04]}
     y = log_ticks(least, percents.max()) if log else {"rangemode": "tozero"}
     layout: Spec = {
         "xaxis": x_axis(style, unit.title, **x),
-        "yaxis": axis(style, "Maximal span-cores (%)", **y),
+        "yaxis": axis(
+            style, "At least this long (%)" if cumulative else "Maximal span-cores (%)", **y
+        ),
     }
     if threshold is not None:
         layout |= _threshold(threshold * unit.per_window, high * 2, log, style)
@@ -73,6 +82,17 @@ def _points(name: str, frame: pl.DataFrame, column: str, unit: SpanUnit, look: S
         "line": look["line"] | {"width": 1.2},
         "hovertemplate": f"<b>%{{x:.4~g}} {unit.name}</b><br>"
         "%{fullData.name}: %{y:.3~g}%<extra></extra>",
+    }
+
+
+def _steps(name: str, frame: pl.DataFrame, column: str, unit: SpanUnit, look: Spec) -> Spec:
+    """One unbroken line, which drops just after each span."""
+    return _points(name, frame, column, unit, look) | {
+        "x": frame["span"].to_numpy() * unit.per_window,
+        "y": frame[column].to_numpy(),
+        "marker": look["marker"] | {"size": 4},
+        "mode": "lines+markers" if frame.height <= 60 else "lines",
+        "line": look["line"] | {"shape": "vh"},
     }
 
 

@@ -1,5 +1,7 @@
 """What a span-core in a figure says under the pointer, and where a click on it leads."""
 
+from urllib.parse import urlencode
+
 import polars as pl
 
 from spancores.record.clock import Timeline
@@ -24,6 +26,11 @@ def describe(cores: pl.DataFrame, timeline: Timeline) -> Texts:
 
 
 def links(cores: pl.DataFrame) -> Texts:
-    """For each of those span-cores, the change of view that selects it."""
+    """For each of those, the change of view that selects it, or its `group` if it has one."""
     end = pl.col("start") + pl.col("span") - 1
-    return texts(cores.select(pl.format("core={}-{}-{}&group=", "order", "start", end)).to_series())
+    whole = cores.select(pl.format("core={}-{}-{}&", "order", "start", end)).to_series()
+    if "group" not in cores:
+        return texts(whole + "group=")
+    return texts(
+        core + urlencode({"group": one}) for core, one in zip(whole, cores["group"], strict=True)
+    )

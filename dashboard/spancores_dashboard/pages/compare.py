@@ -13,9 +13,9 @@ from spancores_dashboard.charts.compare.span_lengths import (
     series_scene,
 )
 from spancores_dashboard.charts.compare.window_length import SENSITIVITY
-from spancores_dashboard.components import progress
+from spancores_dashboard.components import length_scale, progress
 from spancores_dashboard.components.card import chart_card, show
-from spancores_dashboard.components.controls import Binding, bind, segments
+from spancores_dashboard.components.controls import Binding, bind
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.page import Page
@@ -32,10 +32,9 @@ def _layout() -> list[Component]:
         searchable=True,
         hidePickedOptions=True,
     )
-    scale = segments("compare-scale", "Scale", {"log": "Log", "linear": "Linear"})
     credits = html.Div(id="compared-credits", className="caption")
     cards = [
-        chart_card(DISTRIBUTIONS, actions=[scale], above=[picker], below=[credits]),
+        chart_card(DISTRIBUTIONS, actions=length_scale.layout(), above=[picker], below=[credits]),
         chart_card(ALL_DAYS),
         chart_card(CHARACTERIZATION),
         chart_card(SENSITIVITY, actions=[progress.layout()]),
@@ -44,7 +43,8 @@ def _layout() -> list[Component]:
 
 
 def _register(app: Dash) -> None:
-    bind(app, Binding("compare", "compare", codec="list"), Binding("compare-scale", "scale"))
+    """The day page binds the controls of `length_scale`."""
+    bind(app, Binding("compare", "compare", codec="list"))
 
 
 def _distributions(scene: Scene) -> Props:
@@ -70,7 +70,7 @@ def _distributions(scene: Scene) -> Props:
     return show(DISTRIBUTIONS, scene) | {
         "title": {"children": title(scene, subtitle, cleaned=scene.view.clean)},
         "compare": {"data": menu, "value": chosen},
-        "compare-scale": {"value": scene.view.scale},
+        **length_scale.render(scene.view),
         "compared-credits": {"children": credits},
     }
 

@@ -8,6 +8,7 @@ from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
 from spancores.wording import counted
 from spancores_dashboard.state.chance import LEVEL
+from spancores_dashboard.state.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.scene import Scene
 
 
@@ -27,20 +28,25 @@ def lasting(scene: Scene, windows: int) -> str:
 
 
 def headline(scene: Scene) -> dict[str, str]:
-    """The few numbers that sum up the days shown."""
+    """The few numbers that sum up the days shown, whatever the filters and the zoom."""
+    whole, group = scene.unfiltered, longest_group(day_groups(scene))
+    orders = whole.stairs(scene.cores)["order"].to_numpy()
     return {
         "People": f"{scene.people_present:,}",
         "Maximal span-cores": f"{scene.day_cores.height:,}",
-        "Longest span": lasting(scene, len(scene.longest.windows)) if scene.longest else "–",
-        "Highest order": str(scene.stairs["order"].to_numpy().max()) if scene.longest else "–",
+        "Longest span": lasting(scene, len(whole.longest.windows)) if whole.longest else "–",
+        f"Longest group of {LEAST_SIZE}+": lasting(scene, group["span"][0])
+        if group.height
+        else "–",
+        "Highest order": str(orders.max()) if whole.longest else "–",
     }
 
 
 def verdict(scene: Scene) -> str:
     """How the longest span of the days shown compares with the reshuffles."""
-    if scene.longest is None or not scene.view.null:
+    if scene.unfiltered.longest is None or not scene.view.null:
         return ""
-    span = len(scene.longest.windows)
+    span = len(scene.unfiltered.longest.windows)
     opening = f"Longest span {lasting(scene, span)}"
     if (ensemble := scene.chance.ensemble) is None:
         first = scene.chance.reshuffled.summary(1)["longest_span"]
@@ -67,7 +73,7 @@ def verdict(scene: Scene) -> str:
 def null_model(name: str) -> str:
     """What a null model keeps, and what it asks."""
     model = NULL_MODELS[name]
-    return f"Keeps {model.keeps}. Asks: {model.asks}"
+    return f"{model.question} Keeps {model.keeps}."
 
 
 def thresholds(scene: Scene) -> str:
@@ -84,17 +90,16 @@ def cleaned(scene: Scene) -> str:
     return f"Cleaned: {thresholds(scene)}"
 
 
-def filters(scene: Scene) -> str:
+def filters(scene: Scene, kind: str = "span-cores") -> str:
     """The filters that are on, or nothing."""
     parts = [f"order {scene.view.min_order} or more"] if scene.view.min_order > 1 else []
     parts += ["including {} {}".format(*scene.only)] if scene.only else []
-    return (
-        f"Only span-cores {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
-    )
+    return f"Only {kind} {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
 
 
-def ignored(scene: Scene, *, order: bool = True) -> str:
-    """Says which active filters something ignores: that by attribute, and perhaps the `order`."""
+def ignored(scene: Scene, *, order: bool = True, zoom: bool = False) -> str:
+    """Says which active filters something ignores: by attribute, and any `order` or `zoom`."""
     parts = ["the minimum order"] if order and scene.view.min_order > 1 else []
     parts += ["the filter on {} {}".format(*scene.only)] if scene.only else []
+    parts += ["the zoom"] if zoom and scene.time.windows != scene.windows else []
     return f"Ignores {' and '.join(parts)}" if parts else ""

@@ -171,8 +171,14 @@ class Scene:
         cores = self.study.maximal.filter(
             pl.col("start").is_between(self.windows[0], self.windows[-1])
         )
-        ensemble = self.chance.ensemble
-        return cores.with_columns(ensemble.p_values(cores)) if ensemble else cores
+        return self.tested(cores)
+
+    def tested(self, cores: pl.DataFrame) -> pl.DataFrame:
+        """Span-cores or groups with `p_value` and `adjusted_p_value`, once those are known."""
+        if (ensemble := self.chance.ensemble) is None:
+            return cores
+        adjusted = ensemble.p_values(cores, adjusted=True)
+        return cores.with_columns(ensemble.p_values(cores), adjusted_p_value=adjusted)
 
     def filtered(self, cores: pl.DataFrame) -> pl.DataFrame:
         """Those of the maximal `cores` that pass the filters."""
@@ -182,19 +188,25 @@ class Scene:
         wanted = self.graph.people["id"].filter(self.among).implode()
         return cores.filter(pl.col("members").list.eval(pl.element().is_in(wanted)).list.any())
 
+    def stairs(self, cores: Decomposition) -> pl.DataFrame:
+        """The longest `span` of each `order` from each `start` in sight that passes the filters."""
+        return staircases(cores, self.time.windows, self.among).filter(
+            pl.col("span") >= self.view.min_span, pl.col("order") >= self.view.min_order
+        )
+
     @cached_property
-    def stairs(self) -> pl.DataFrame:
-        """The longest `span` of each `order` from each `start` on the days shown."""
-        return staircases(self.cores, self.windows).filter(pl.col("span") >= self.view.min_span)
+    def unfiltered(self) -> "Scene":
+        """The same days with no zoom and no filter."""
+        return self.changed(zoom=None, min_order=1, only=None)
 
     @cached_property
     def longest(self) -> Core | None:
-        """Their longest span-core. It is maximal, unless it carries on from an earlier day."""
-        if not self.stairs.height:
+        """The longest span-core of `stairs`. It is maximal, unless it carries on from before."""
+        if not (stairs := self.stairs(self.cores)).height:
             return None
-        start, order, span = self.stairs.sort(
-            "span", "order", descending=True, maintain_order=True
-        ).row(0)
+        start, order, span = stairs.sort("span", "order", descending=True, maintain_order=True).row(
+            0
+        )
         return Core(order, start, start + span - 1)
 
     @cached_property
@@ -205,11 +217,13 @@ class Scene:
     @cached_property
     def person(self) -> int | None:
         """The row number of the chosen person."""
-        if self.view.person is None:
-            return None
-        number = self.graph.people["id"].index_of(self.view.person)
+        return None if self.view.person is None else self.number(self.view.person)
+
+    def number(self, person: str) -> int:
+        """The row number of the person with this id."""
+        number = self.graph.people["id"].index_of(person)
         if number is None:
-            raise InputError(f"There is no person {self.view.person!r} in {self.source.title}.")
+            raise InputError(f"There is no person {person!r} in {self.source.title}.")
         return number
 
 

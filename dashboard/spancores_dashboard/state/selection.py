@@ -1,4 +1,4 @@
-"""One span-core, looked at closely: its members, its groups and its drawing."""
+"""One span-core or group, looked at closely: its members, its groups and its drawing."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,6 @@ import numpy as np
 import polars as pl
 
 from spancores.analysis.networks import core_edges
-from spancores.analysis.purity import commonest_values
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
 from spancores.record.graph import TemporalGraph
@@ -53,16 +52,15 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Selection:
-    """A span-core, which may be empty. People are row numbers.
+    """A span-core, or if not `whole` some of its groups. It may be empty. People are row numbers.
 
-    `groups` are its connected parts, largest first. `purities` has, for each attribute that a
-    member has, the commonest value and its share.
+    `groups` are its connected parts, largest first.
     """
 
     core: Core
     edges: pl.DataFrame
     groups: list[list[int]]
-    purities: dict[str, tuple[str, float]]
+    whole: bool
     is_maximal: bool
     drawing: Drawing
 
@@ -75,8 +73,14 @@ class Selection:
         """It as a file for Gephi, whose nodes have a label, a group and the attributes."""
         interval = graph.timeline.interval_label(self.core.start, self.core.end)
         named: nx.Graph[str] = nx.Graph(order=self.core.order, interval=interval)
+        table = graph.people
+        for own in ("label", "group"):
+            name = own
+            while name in table:
+                name += " (attribute)"
+            table = table.rename({own: name}, strict=False)
         for group, people in enumerate(self.groups, start=1):
-            for row in graph.people[people].iter_rows(named=True):
+            for row in table[people].iter_rows(named=True):
                 person = row.pop("id")
                 known = {name: value for name, value in row.items() if value is not None}
                 named.add_nodes_from([(person, {"label": person, "group": group, **known})])
@@ -86,38 +90,45 @@ class Selection:
         return "\n".join([head, *nx.generate_graphml(named), ""]).encode()
 
 
-def select(cores: Decomposition, core: Core, anchor: Core | None = None) -> Selection:
-    """Look at `core`. The members of `anchor` keep their places, so that leavers are seen to go."""
-    people = cores.graph.people
+def select(
+    cores: Decomposition, core: Core, anchor: Core | None = None, member: int | None = None
+) -> Selection:
+    """Look at `core`. The members of `anchor` keep their places, so that leavers are seen to go.
+
+    With a `member`, only their group of the anchor counts, and what has become of it in `core`.
+    """
     if core.end >= cores.graph.n_windows:
         raise InputError("The selected span-core lies beyond the end of this record.")
     edges = core_edges(cores, *core)
-    whole = Network(edges.iter_rows())
-    drawn = capped(whole)
-    if anchor is None or anchor == core:
+    now = Network(edges.iter_rows())
+    anchor = anchor or core
+    before = now if anchor == core else Network(core_edges(cores, *anchor).iter_rows())
+    if member is not None:
+        before = _touching(before, {member})
+        now = _touching(now, {member, *before})
+        edges = edges.filter(pl.col("u").is_in(list(now)))
+    drawn = capped(now)
+    if anchor == core:
         wider, places = None, place_groups(drawn)
     else:
-        wider = capped(Network(core_edges(cores, *anchor).iter_rows()))
+        wider = capped(before)
         settled = place_groups(wider)
         # A member who is not drawn must not look like one who has left.
-        settled = {p: at for p, at in settled.items() if p in drawn or p not in whole}
+        settled = {p: at for p, at in settled.items() if p in drawn or p not in now}
         places = place_around(drawn, settled)
-    members = cores.member_numbers(*core)
-    purities = {
-        name: commonest_values(people[name], np.array([0, len(members)]), members).row(0)
-        for name in cores.graph.attributes
-    }
-    return Selection(
-        core,
-        edges,
-        groups(whole),
-        {name: (value, share) for name, (value, share) in purities.items() if value},
-        bool(whole) and not _is_outdone(cores, core),
-        Drawing.of(drawn, places, people, wider),
-    )
+    is_maximal = bool(now) and _outdoing(cores, core).isdisjoint(now)
+    drawing = Drawing.of(drawn, places, cores.graph.people, wider)
+    return Selection(core, edges, groups(now), member is None, is_maximal, drawing)
 
 
-def _is_outdone(cores: Decomposition, core: Core) -> bool:
+def _touching(graph: Network, people: set[int]) -> Network:
+    """The groups of `graph` that have any of `people`."""
+    parts = (part for part in nx.connected_components(graph) if not people.isdisjoint(part))
+    return Network(graph.edges([person for part in parts for person in part]))
+
+
+def _outdoing(cores: Decomposition, core: Core) -> set[int]:
+    """The members of `core` who also hold together at a higher order, or for longer."""
     order, start, end = core
     beyond = [(order + 1, start, end), (order, start - 1, end), (order, start, end + 1)]
-    return any(len(cores.member_numbers(*other)) for other in beyond if other[1] >= 0)
+    return {p for other in beyond if other[1] >= 0 for p in cores.member_numbers(*other).tolist()}

@@ -11,6 +11,7 @@ from spancores.analysis.purity import commonest_values
 from spancores.cleaning.anomalies import Cleaning, clean
 from spancores.cleaning.suggestion import Suggestion, suggest_threshold
 from spancores.cores.decomposition import Decomposition, decompose
+from spancores.cores.listing import Members, frame_of
 from spancores.errors import InputError
 from spancores.reading.ids import in_natural_order
 from spancores.record.contacts import Contacts
@@ -121,16 +122,15 @@ class Study:
 
     @cached_property
     def maximal(self) -> pl.DataFrame:
-        """The maximal span-cores, with `span`, and `commonest` and `purity` for the colour."""
+        """The maximal span-cores, `described`."""
+        return self.stored(
+            ("maximal", self.colour[0]),
+            lambda: self.described(self.cores.maximal_members(self.view.min_span)),
+        )
 
-        def compute() -> pl.DataFrame:
-            frame = self.cores.maximal(self.view.min_span)
-            frame = frame.with_columns(span=pl.col("end") - pl.col("start") + 1)
-            if not self.colour[0]:
-                return frame
-            _, offsets, people = self.cores.maximal_members(self.view.min_span)
-            return frame.hstack(
-                commonest_values(self.graph.people[self.colour[0]], offsets, people)
-            )
-
-        return self.stored(("maximal", self.colour[0]), compute)
+    def described(self, found: Members) -> pl.DataFrame:
+        """Span-cores or groups with `span`, and with `commonest` and `purity` for the colour."""
+        frame = frame_of(self.graph, *found).with_columns(span=pl.col("end") - pl.col("start") + 1)
+        if not self.colour[0]:
+            return frame
+        return frame.hstack(commonest_values(self.graph.people[self.colour[0]], *found[1:]))

@@ -22,3 +22,9 @@ def span_lengths(
     count = pl.col("count").cast(pl.Int64)
     counts = pl.Series("span", top.span[chosen]).value_counts().sort("span")
     return counts.with_columns(count, percent=100 * count / count.sum())
+
+
+def at_least(lengths: pl.DataFrame) -> pl.DataFrame:
+    """`span_lengths`, with the `percent_at_least`: the share that last each span or longer."""
+    count = pl.col("count")
+    return lengths.with_columns(percent_at_least=100 * count.cum_sum(reverse=True) / count.sum())

@@ -64,15 +64,19 @@ class Ensemble:
         """Internal: for each order up to `orders`, the least span with an adjusted p ≤ `level`."""
         return self.pool.floors(orders, level)
 
-    def length_bands(self, days: range | None = None) -> pl.DataFrame:
-        """The span-length distribution on `days`: `span`, `low`, `median` and `high`, in %."""
+    def length_bands(self, days: range | None = None, *, at_least: bool = False) -> pl.DataFrame:
+        """The span-length distribution on `days`: `span`, `low`, `median` and `high`, in %.
+
+        With `at_least`, it is the share that last that span or longer.
+        """
         lengths = self.lengths
         if days is not None:
             lengths = lengths.filter(pl.col("day").is_between(days.start, days.stop - 1))
         spans, column = np.unique(lengths["span"].to_numpy(), return_inverse=True)
         counts = np.zeros((self.table.height, len(spans)))
         np.add.at(counts, (lengths["reshuffle"].to_numpy(), column), lengths["count"].to_numpy())
-        percent = 100 * counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+        totals = np.maximum(counts.sum(axis=1, keepdims=True), 1)
+        percent = 100 * (counts[:, ::-1].cumsum(axis=1)[:, ::-1] if at_least else counts) / totals
         return bands_of_columns(percent).insert_column(0, pl.Series("span", spans))
 
     def extreme_bands(self, measure: str) -> pl.DataFrame:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from spancores.analysis.lengths import span_lengths
+from spancores.analysis.lengths import at_least, span_lengths
 from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import labelled, with_minutes
 from spancores_dashboard.drawing import lengths
@@ -39,7 +39,7 @@ def _distributions(scene: Scene) -> dict[str, pl.DataFrame]:
             name, starts = f"{name}, {other.date_label(other.windows[0])}", other.windows
         while name in frames:  # Two imports may have one title.
             name += " (another)"
-        frames[name] = span_lengths(other.cores, scene.view.min_span, starts)
+        frames[name] = at_least(span_lengths(other.cores, scene.view.min_span, starts))
     if not any(frame.height for frame in frames.values()):
         raise NothingToDrawError(TOO_SHORT)
     return frames
@@ -48,10 +48,14 @@ def _distributions(scene: Scene) -> dict[str, pl.DataFrame]:
 DISTRIBUTIONS = Chart(
     name="compared-span-lengths",
     title="Span lengths compared",
-    caption="The share of maximal span-cores with each span. Curves that lie together mean that "
-    "groups last alike in those places or on those days.",
+    caption="The share of maximal span-cores with each span, or with at least that. Curves "
+    "that lie together mean that groups last alike in those places or on those days.",
     draw=lambda scene, style: lengths.span_lengths(
-        _distributions(scene), scene.view.width, style, log=scene.view.scale == "log"
+        _distributions(scene),
+        scene.view.width,
+        style,
+        log=scene.view.scale == "log",
+        cumulative=scene.view.cumulative,
     ),
     numbers=lambda scene: with_minutes(scene, labelled(_distributions(scene))),
     height=360,

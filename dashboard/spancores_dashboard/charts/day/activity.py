@@ -1,6 +1,7 @@
 """Edges per window over the whole record, with its long empty stretches folded."""
 
 import math
+from functools import partial
 
 import numpy as np
 import plotly.graph_objects as go
@@ -41,9 +42,7 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
     parts = _unfolded(edges["window"].to_numpy(), whole)
     knots, places = _knots(parts, style.width)
 
-    def place(windows: object) -> Floats:
-        return np.interp(np.asarray(windows), knots, places)
-
+    place = partial(np.interp, xp=knots, fp=places)
     traces, in_all = [], sum(map(len, parts))
     for part in parts:
         time = TimeAxis(whole.timeline, part, bins=math.ceil(BINS * len(part) / in_all))
@@ -60,7 +59,7 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
         layout["xaxis"] |= _ticks(parts, places, whole.timeline, style.width)
     veil = translucent(style.palette.paper, 0.68)
     layout["shapes"] += [
-        stretch("x", *place([low, high]).tolist(), veil)
+        stretch("x", float(place(low)), float(place(high)), veil)
         for low, high in ((0, shown.start), (shown.stop, whole.windows.stop))
         if low < high
     ]

@@ -39,7 +39,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    needs_cores(scene, scene.stairs)
+    needs_cores(scene, scene.unfiltered.stairs(scene.cores))
     reshuffled = extremes(scene.chance.reshuffled, scene.view.min_span) if scene.view.null else None
     bands = _bands(scene)
     return _figure(extremes(scene.cores, scene.view.min_span), reshuffled, bands, scene.time, style)

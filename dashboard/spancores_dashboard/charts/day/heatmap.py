@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.heatmap import cells, staircases
+from spancores.analysis.heatmap import cells
 from spancores.arrays import Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.record.clock import Timeline
@@ -47,18 +47,12 @@ def _decompositions(scene: Scene) -> dict[str, Decomposition]:
     return observed | ({f"Reshuffled ({view.model})": scene.chance.reshuffled} if with_null else {})
 
 
-def _stairs(scene: Scene, cores: Decomposition) -> pl.DataFrame:
-    return staircases(cores, scene.time.windows, scene.among).filter(
-        pl.col("span") >= scene.view.min_span, pl.col("order") >= scene.view.min_order
-    )
-
-
 def _panels(scene: Scene) -> list[tuple[Panel, Decomposition]]:
     floors = None
     if scene.view.show == "beyond" and scene.chance.ensemble:
         floors = scene.chance.ensemble.significant_spans(scene.orders.highest, LEVEL)
     return [
-        (Panel(heading, _stairs(scene, cores), floors=floors), cores)
+        (Panel(heading, scene.stairs(cores), floors=floors), cores)
         for heading, cores in _decompositions(scene).items()
     ]
 
@@ -77,7 +71,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
 def _draw(scene: Scene, style: Style) -> go.Figure:
     view, time, panels = scene.view, scene.time, _panels(scene)
     # The observed spans set the axis even when they are hidden, so that switching moves nothing.
-    hidden = [] if panels[0][1] is scene.cores else [_stairs(scene, scene.cores)]
+    hidden = [] if panels[0][1] is scene.cores else [scene.stairs(scene.cores)]
     every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
     spans = range(view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
     starts, picked_spans = _pick_grid(time, spans)

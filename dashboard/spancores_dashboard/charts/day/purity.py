@@ -25,7 +25,8 @@ _MOST_ATTRIBUTES = 8
 
 
 def _purity(scene: Scene, seed: int | None = None) -> pl.DataFrame:
-    return scene.stored(("purity", seed), lambda: purity(scene.cores, scene.view.min_span, seed))
+    compute = partial(purity, scene.cores, scene.view.min_span, seed, scene.view.purity)
+    return scene.stored(("purity", seed, scene.view.purity), compute)
 
 
 def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
@@ -33,9 +34,13 @@ def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
     view = scene.view
     if not (view.null and view.bands and scene.graph.attributes):
         return []
-    compute = partial(purity_bands, scene.cores, view.min_span, view.reshuffles, view.seed)
+    compute = partial(
+        purity_bands, scene.cores, view.min_span, view.reshuffles, view.seed, of=view.purity
+    )
     label = f"Permuting the attributes {view.reshuffles:,} times"
-    return [scene.study.later(("permutations", view.seed, view.reshuffles), label, compute)]
+    return [
+        scene.study.later(("permutations", view.seed, view.reshuffles, view.purity), label, compute)
+    ]
 
 
 def _bands(scene: Scene) -> pl.DataFrame | None:
@@ -104,15 +109,22 @@ def _figure(
     return figure(style, traces, time.side_by_side(style, list(panels), y) | {"hoverdistance": 40})
 
 
+def _subject(scene: Scene) -> str:
+    if scene.view.purity == "groups":
+        return "Of maximal groups, pairs among them"
+    return "Of maximal span-cores, which seem mixed if they hold separate pure groups"
+
+
 PURITY = Chart(
     name="purity",
     title="Who held together",
-    caption="Purity is the share of a span-core’s members who have its commonest value, averaged "
-    "over the maximal span-cores alive. At 1, nobody mixes. The null model permutes the values "
+    caption="Purity is the share of members who have the commonest value, averaged "
+    "over all that are alive. At 1, nobody mixes. The null model permutes the values "
     "among the people, which shows the purity that chance alone would give.",
     draw=_draw,
     numbers=_numbers,
     height=270,
+    subject=_subject,
     waits=_permutations,
     follows=("days", "permuted", "selection"),
 )

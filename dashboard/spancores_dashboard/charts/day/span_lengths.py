@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.lengths import span_lengths
+from spancores.analysis.lengths import at_least, span_lengths
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import labelled, with_minutes
 from spancores_dashboard.drawing import lengths
@@ -12,13 +12,27 @@ from spancores_dashboard.state.scene import Scene
 
 
 def _lengths(scene: Scene) -> dict[str, pl.DataFrame]:
-    min_span = scene.view.min_span
-    frames = {"Observed": span_lengths(scene.cores, min_span, scene.windows)}
-    if scene.chance.ensemble:
-        frames["Bands"] = scene.chance.ensemble.length_bands(scene.days)
-    elif scene.view.null:
-        frames["Reshuffled"] = span_lengths(scene.chance.reshuffled, min_span, scene.windows)
+    view, ensemble = scene.view, scene.chance.ensemble
+    shown = {"Observed": scene.cores}
+    if view.null and not ensemble:
+        shown["Reshuffled"] = scene.chance.reshuffled
+    frames = {
+        name: at_least(span_lengths(cores, view.min_span, scene.windows))
+        for name, cores in shown.items()
+    }
+    if ensemble:
+        frames["Bands"] = ensemble.length_bands(scene.days, at_least=view.cumulative)
     return frames
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    """Cumulative bands get names of their own, since a saved table cannot show the switch."""
+    frames = _lengths(scene)
+    if scene.view.cumulative and "Bands" in frames:
+        frames["Bands"] = frames["Bands"].select(
+            "span", pl.exclude("span").name.suffix("_at_least")
+        )
+    return with_minutes(scene, labelled(frames))
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -28,6 +42,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         scene.view.width,
         style,
         log=scene.view.scale == "log",
+        cumulative=scene.view.cumulative,
         reshuffled=frames.get("Reshuffled"),
         bands=frames.get("Bands"),
     )
@@ -36,10 +51,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 LENGTHS = Chart(
     name="span-lengths",
     title="How long they lasted",
-    caption="The share of maximal span-cores with each span. A long tail to the right, beyond "
-    "the grey of the null model, means groups that lasted longer than chance allows.",
+    caption="The share of maximal span-cores with each span, or with at least that. A tail "
+    "far beyond the grey of the null model lasted longer than its reshuffles did.",
     draw=_draw,
-    numbers=lambda scene: with_minutes(scene, labelled(_lengths(scene))),
+    numbers=_numbers,
     waits=the_reshuffles,
+    subject=lambda scene: "Ignores the zoom" * (scene.time.windows != scene.windows),
     follows=("days", "null"),
 )

@@ -1,4 +1,4 @@
-"""The selected span-core, as a network."""
+"""The selected span-core or group, as a network."""
 
 from functools import partial
 
@@ -14,11 +14,12 @@ from spancores_dashboard.state.selection import Selection, select
 
 
 def selected(scene: Scene) -> Selection:
-    """The span-core that the view selects."""
+    """The span-core or group that the view selects."""
     if scene.view.core is None:
         raise NothingToDrawError("No span-core is selected.")
-    core, anchor = scene.view.core, scene.view.anchor
-    return scene.stored(("selection", core, anchor), partial(select, scene.cores, core, anchor))
+    view = scene.view
+    chosen = scene.view.core, view.anchor, scene.number(view.group) if view.group else None
+    return scene.stored(("selection", *chosen), partial(select, scene.cores, *chosen))
 
 
 def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> go.Figure:
@@ -26,7 +27,7 @@ def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str
     if not selection.drawing.people.height:
         raise NothingToDrawError("Nobody holds together at this order and span.")
     people = selection.drawing.coloured(scene.study.recorded.graph.people, scene.study.colour[0])
-    height = round(min(0.8 * style.width, 400))
+    height = round(min(0.62 * style.width, 400))
     return network(
         people, selection.drawing.edges, scene.study.colour, style, height, absent=absent
     )
@@ -38,17 +39,17 @@ def describe_selection(scene: Scene, selection: Selection) -> str:
     interval = dated_intervals(scene.study.recorded.graph.timeline, [start], [end])[0]
     drawn, members = int(selection.drawing.people["member"].sum()), selection.size
     part = f"; {drawn:,} of its {members:,} members are drawn" if drawn < members else ""
-    return f"Order {order}, {interval} ({lasting(scene, end - start + 1)}){part}"
+    kind = "Order" if selection.whole else "Group of order"
+    return f"{kind} {order}, {interval} ({lasting(scene, end - start + 1)}){part}"
 
 
 SPAN_CORE = Chart(
     name="span-core",
-    title="Selected span-core",
-    caption="Lines are the contacts that last the whole span. Hollow dots and faint lines have "
-    "dropped out since you picked it.",
+    title="Selected people",
+    caption="Lines are the contacts that last the whole span. Hollow dots have dropped out.",
     draw=lambda scene, style: draw_selection(scene, selected(scene), style, "Left"),
     numbers=lambda scene: edge_list(scene, selected(scene).edges),
-    height=270,
-    follows=("days",),
+    height=200,
+    follows=("days", "selected"),
     subject=lambda scene: describe_selection(scene, selected(scene)),
 )

@@ -1,10 +1,13 @@
-"""The inspector: the selected span-core, its members, and steps to its neighbours."""
+"""The inspector: the selected span-core, each of its groups, and steps to its neighbours."""
 
+import numpy as np
 import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.analysis.purity import commonest_values
 from spancores.wording import counted
+from spancores_dashboard.charts.numbers import in_sight
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
 from spancores_dashboard.components import explainer
 from spancores_dashboard.components.card import (
@@ -16,12 +19,14 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
+from spancores_dashboard.state.groups import day_groups, longest_group
 from spancores_dashboard.state.narrative import p_text
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.selection import Selection
 from spancores_dashboard.state.view import Core
 
-_MOST_MEMBERS = 60
+_MOST_GROUPS = 12
+_MOST_MEMBERS = 40
 
 # For each part of a span-core: the icon and the label of the step down, and of the step up.
 _STEPS = {
@@ -36,7 +41,10 @@ def layout() -> Component:
     hint = html.P(
         "Click the heatmap to see who it was. Drag across it to zoom.", className="invite"
     )
-    longest = small_button("Show the longest", id="longest", variant="light", size="xs")
+    longest = [
+        small_button(text, id=id, variant="light", size="xs")
+        for id, text in (("longest", "Show the longest"), ("longest-group", "Longest group of 3+"))
+    ]
     steppers = [
         html.Div(
             [
@@ -50,7 +58,7 @@ def layout() -> Component:
         for part, steps in _STEPS.items()
     ]
     files = [
-        export_button(SPAN_CORE),
+        small_button("Whole span-core", id="whole", **leads_to(group=None)),
         small_button("GraphML for Gephi", id="graphml", **downloads("span-core.graphml")),
     ]
     details = card(
@@ -58,27 +66,35 @@ def layout() -> Component:
         *plot(SPAN_CORE),
         html.Div(steppers, className="steppers"),
         html.Dl(id="core-facts", className="facts"),
-        html.Div(id="members", className="members", role="group", **labelled("Members")),
+        html.Div(id="members", className="stack", role="group", **labelled("Members")),
         caption(SPAN_CORE),
         html.Div(files, className="actions"),
-        actions=[icon_button("close", "Clear the selection", size=24, **leads_to(core=None))],
+        actions=[
+            export_button(SPAN_CORE),
+            icon_button("close", "Clear the selection", size=24, **leads_to(core=None)),
+        ],
         id="details",
         className="card concealed",
     )
-    about = card("What is a span-core?", *explainer.in_short(), hint, longest, id="invitation")
+    about = card(
+        "What is a span-core?",
+        *explainer.in_short(),
+        hint,
+        html.Div(longest, className="pair"),
+        id="invitation",
+    )
     return html.Div([about, details], className="inspector")
 
 
 def render(scene: Scene) -> Props:
     """The selection, or the invitation to make one."""
-    core = scene.view.core
+    core, group = scene.view.core, scene.view.group
     props: Props = {
         "invitation": {"hidden": core is not None},
         "details": {"className": "card" if core else "card concealed"},
-        "longest": leads_to(core=scene.longest, group=None) | {"disabled": scene.longest is None},
     }
     if core is None:
-        return props
+        return props | _suggestions(scene)
     selection = selected(scene)
     for part in _STEPS:
         for direction, step in (("down", -1), ("up", 1)):
@@ -86,7 +102,7 @@ def render(scene: Scene) -> Props:
             # Past an empty span-core, a higher order or a longer span is empty too.
             loosens = (step < 0) == (part != "start")
             possible = _exists(other, scene) and (loosens or selection.size > 0)
-            target = leads_to(core=other, anchor=scene.view.anchor or core)
+            target = leads_to(core=other, anchor=scene.view.anchor or core, group=group)
             props[f"{part}-{direction}"] = target | {"disabled": not possible}
     facts = [
         part for term, text in _facts(scene, selection) for part in (html.Dt(term), html.Dd(text))
@@ -95,9 +111,22 @@ def render(scene: Scene) -> Props:
         **show(SPAN_CORE, scene),
         **props,
         "core-facts": {"children": facts},
-        "members": {"children": _members(scene, selection)},
+        "members": {"children": _groups(scene, selection)},
+        "whole": {"display": "block" if group else "none"},
         "graphml": {"disabled": not selection.size},
     }
+
+
+def _suggestions(scene: Scene) -> Props:
+    """The longest span-core and the longest group that start in sight and pass the filters."""
+    groups = longest_group(in_sight(scene, scene.filtered(day_groups(scene)), "start"))
+    props: Props = {
+        "longest": leads_to(core=scene.longest, group=None) | {"disabled": not scene.longest},
+        "longest-group": {"disabled": not groups.height},
+    }
+    for *core, members in groups.select(*Core._fields, "members").rows():
+        props["longest-group"] |= leads_to(core=Core(*core), group=members[0])
+    return props
 
 
 def _exists(core: Core, scene: Scene) -> bool:
@@ -111,30 +140,50 @@ def _facts(scene: Scene, selection: Selection) -> list[tuple[str, str]]:
     facts = [
         ("Members", f"{people} in {counted(len(selection.groups), 'group')}"),
         ("Maximal", "Yes" if selection.is_maximal else "No"),
-        *(
-            (f"Purity, {name}", f"{share:.2f} ({value})")
-            for name, (value, share) in selection.purities.items()
-        ),
     ]
-    if scene.chance.ensemble:
-        p = scene.chance.ensemble.p_values(pl.DataFrame([selection.core._asdict()])).item()
-        chance = f"{p_text(p)} ({counted(scene.view.reshuffles, 'reshuffle')})"
-    else:
-        chance = "Needs the reshuffles" if scene.view.null else "Needs the null model"
-    return [*facts, ("p-value", chance)]
+    tested = scene.tested(pl.DataFrame([selection.core._asdict()]))
+    if "adjusted_p_value" in tested:
+        p, reshuffles = (
+            tested["adjusted_p_value"].item(),
+            counted(scene.view.reshuffles, "reshuffle"),
+        )
+        facts.append(("Adjusted p", f"{p_text(p)} ({reshuffles})"))
+    return facts
 
 
-def _members(scene: Scene, selection: Selection) -> list[Component]:
-    """A button for each member, boxed by group."""
-    ids, room = scene.graph.people["id"], _MOST_MEMBERS
+def _groups(scene: Scene, selection: Selection) -> list[Component]:
+    """A box for each group: its members, its own purity, and where to go from it."""
+    people, shown = scene.graph.people, selection.groups[:_MOST_GROUPS]
+    offsets = np.cumsum([0, *map(len, shown)])
+    members = np.array([person for group in shown for person in group], np.int32)
+    purities = {
+        name: commonest_values(people[name], offsets, members).rows()
+        for name in scene.graph.attributes
+    }
     boxes: list[Component] = []
-    for group in selection.groups:
-        if room > 0:
-            names = ids.gather(group[:room])
-            boxes.append(
-                html.Span(
-                    [html.Button(name, **leads_to(person=name, tab="people")) for name in names]
-                )
-            )
-        room -= len(group)
-    return [*boxes, html.I(f"and {-room:,} more")] if room < 0 else boxes
+    for n, group in enumerate(shown):
+        ids = people["id"].gather(group[:_MOST_MEMBERS]).to_list()
+        names: list[Component] = [
+            html.Button(id, **leads_to(person=id, tab="people")) for id in ids
+        ]
+        if len(group) > len(ids):
+            names.append(html.I(f"and {len(group) - len(ids):,} more"))
+        shares = (_purity(name, *rows[n]) for name, rows in purities.items() if rows[n][0])
+        ways = []
+        if len(group) == len(ids):
+            ways.append(_link("When else were they together?", together=ids, tab="meetings"))
+        if len(selection.groups) > 1:
+            ways.append(_link("Only this group", group=ids[0], anchor=None))
+        parts = [html.Div(names, className="members"), html.P("; ".join(shares)), html.P(ways)]
+        boxes.append(html.Div(parts, className="group"))
+    if more := len(selection.groups) - len(shown):
+        boxes.append(html.I(f"and {counted(more, 'smaller group')}"))
+    return boxes
+
+
+def _purity(attribute: str, value: str, share: float) -> str:
+    return f"{attribute} purity {share:.2f} ({value})"
+
+
+def _link(text: str, **changes: object) -> Component:
+    return html.Button(text, className="link", **leads_to(**changes))

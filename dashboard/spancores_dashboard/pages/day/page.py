@@ -1,6 +1,7 @@
 """The day page: when groups held together, who they were, and whether it is chance."""
 
 from dataclasses import replace
+from typing import Any
 
 from dash import Dash, html
 from dash.development.base_component import Component
@@ -17,7 +18,9 @@ from spancores_dashboard.pages.page import Page
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 
-_BESIDE_THE_HEATMAP = ("core", "group", "anchor", "cursor", "person", "tab")
+_BESIDE_THE_HEATMAP: dict[str, Any] = dict.fromkeys(
+    ("core", "group", "anchor", "cursor", "person", "tab")
+)
 _QUICK_TO_RESHUFFLE = 200_000  # Edges.
 _SHOWS = {
     "observed": "Observed",
@@ -48,7 +51,15 @@ def _layout() -> list[Component]:
         ],
         above=[verdict, html.P(id="filters", className="subject")],
     )
-    lead = [html.Div(id="title"), html.Dl(id="headline", className="figures")]
+    lead = [
+        html.Div(id="title"),
+        html.Div(
+            [
+                html.Dl(id="headline", className="figures"),
+                html.P(id="headline-note", className="hint"),
+            ]
+        ),
+    ]
     body = html.Div([heatmap, inspector.layout(), panel.layout()], className="day")
     parts = [html.Div(lead, className="lead"), *day_picker.layout(), body]
     return [html.Div(parts, className="day-page")]
@@ -62,7 +73,7 @@ def _register(app: Dash) -> None:
 
 def _heatmap(scene: Scene) -> Props:
     """Kept under the fields that can shape it. The page marks the selection by itself."""
-    view = replace(scene.view, day=scene.days, **dict.fromkeys(_BESIDE_THE_HEATMAP))
+    view = replace(scene.view, day=scene.days, **_BESIDE_THE_HEATMAP)
     key = "heatmap", view, scene.chance.ensemble is None, scene.widths.get(HEATMAP.name)
     return scene.stored(key, lambda: show(HEATMAP, scene))
 
@@ -82,6 +93,7 @@ def _words(scene: Scene) -> Props:
         **show(ACTIVITY, scene),
         "title": {"children": title(scene, subtitle, cleaned=view.clean, filtered=True)},
         "headline": {"children": headline},
+        "headline-note": {"children": narrative.ignored(scene, zoom=True)},
         "chance": {"hidden": not view.null},
         "verdict": {"children": narrative.verdict(scene)},
         "resume": {"display": "none" if view.bands else "block"},

@@ -53,7 +53,8 @@ def lay_out(scene: Scene) -> Props:
 
 def fill(scene: Scene) -> Props:
     """What the open tab shows."""
-    tab, props = opened(scene.view), {}
+    tab = opened(scene.view)
+    props: Props = {}
     for chart in tab.charts:
         props |= show(chart, scene)
     return props | tab.render(scene)

@@ -1,110 +1,121 @@
-"""The table of the maximal span-cores of the days shown."""
+"""Which groups were there? The timeline and the table, of maximal groups or span-cores."""
 
-import json
-from contextlib import suppress
 from typing import Any
 
+import dash_mantine_components as dmc
 import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
-from spancores_dashboard.charts.day.timeline import TIMELINE
+from spancores_dashboard.charts.people.table import cells
+from spancores_dashboard.charts.people.timeline import TIMELINE
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding
-from spancores_dashboard.components.props import Props
+from spancores_dashboard.components.controls import Binding, segments, small_button
+from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.table import (
-    CORE,
     MOST_ROWS,
     interval_column,
     number_column,
-    rows_note,
     table,
     table_downloads,
     text_column,
 )
+from spancores_dashboard.drawing.links import links
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.day.tabs.tab import Tab
+from spancores_dashboard.state import grid, groups, narrative
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.view import as_text
 
-_TITLE = "Table of maximal span-cores"
-_MOST_MEMBERS = 30
+_EXPLANATIONS = {
+    "groups": "A group is connected through contacts that last its whole span.",
+    "span-cores": "A span-core can be several unconnected groups, and one anywhere in the record "
+    "hides the shorter ones within its interval.",
+}
 
 
 def _layout() -> list[Component]:
-    return [
-        chart_card(TIMELINE),
-        card(
-            _TITLE,
-            html.P(id="cores-note", className="subject"),
-            table("cores", 340, "There is no maximal span-core to list."),
-            html.P("Click a row to select it, and a heading to sort by it.", className="caption"),
-            actions=table_downloads("span-cores", "the table"),
-        ),
+    kinds = segments("listed", "Listed", {"groups": "Groups", "span-cores": "Span-cores"})
+    bars = segments("bars", "Colour of bars", {"order": "By order", "attribute": "By attribute"})
+    choices = [
+        html.P(id="listed-note", className="hint"),
+        dmc.Checkbox(id="pairs", label="Pairs too", size="xs"),
+        small_button("Any values", id="any-values", size="compact-xs", **leads_to(both=None)),
     ]
+    rows = card(
+        "The same in a table",
+        table("cores", 280, "There is nothing to list.", key="link"),
+        html.P(id="cores-note", className="caption"),
+        actions=[html.Div(id="cores-files", className="actions")],
+    )
+    above = [html.Div(choices, className="choices")]
+    return [chart_card(TIMELINE, actions=[kinds, bars], above=above), rows]
 
 
 def _render(scene: Scene) -> Props:
-    """The rows, with the selected one in sight."""
-    cores, attribute = scene.filtered(scene.day_cores), scene.study.colour[0]
-    unit = SpanUnit.for_spans(cores["span"].to_numpy().max(initial=1), scene.view.width)
-    kept = (
-        cores.sort("span", descending=True, maintain_order=True)
-        .head(MOST_ROWS)
-        .sort("start", "end")
-    )
-    intervals = pl.Series(
-        scene.graph.timeline.interval_labels(kept["start"], kept["end"]), dtype=pl.String
-    )
+    view, attribute = scene.view, scene.study.colour[0]
+    by_value = {
+        "value": "attribute",
+        "label": f"By {attribute or 'attribute'}",
+        "disabled": not attribute,
+    }
+    filters = narrative.filters(scene, view.listed)
+    return _table(scene) | {
+        "listed": {"value": view.listed},
+        "listed-note": {"children": _EXPLANATIONS[view.listed] + f" {filters}." * bool(filters)},
+        "pairs": {
+            "checked": groups.with_pairs(scene),
+            "display": "block" if view.listed == "groups" else "none",
+        },
+        "any-values": {"display": "block" if view.both else "none"},
+        "bars": {"data": [{"value": "order", "label": "By order"}, by_value], "value": view.bars},
+        "cores-files": {"children": table_downloads(view.listed, "the table")},
+    }
+
+
+def _table(scene: Scene) -> Props:
+    """The grid sorts and filters by itself, but of a long table it gets only the first rows."""
+    view, (every, unit) = scene.view, cells(scene)
+    passing = grid.arranged(every, view.sort, view.filter)
+    rows = every if every.height <= MOST_ROWS else passing.head(MOST_ROWS).sort("row")
+    in_windows = rows.with_columns(span=pl.col("end") - pl.col("start") + 1)
+    rows = rows.with_columns(link=pl.Series(links(in_windows), dtype=pl.String))
+    columns, sorting = _columns(scene, rows, unit), grid.sorting(view.sort, every)
+    for column in columns:
+        column["sort"] = sorting[1] if sorting and sorting[0] == column["field"] else None
+    selected = rows.filter("selected")["link"].to_list()
+    note = "Click a row or press Enter to select it. Saving keeps the sort and the filters."
+    if passing.height > MOST_ROWS:
+        note = f"The first {MOST_ROWS:,} of {passing.height:,} rows. Saving gives them all."
+    shown = {
+        "columnDefs": columns,
+        "rowData": rows.select("link", "interval", *(c["field"] for c in columns)).to_dicts(),
+        "filterModel": grid.filter_model(view.filter, every),
+        "selectedRows": {"ids": selected},
+        **({"scrollTo": {"rowId": selected[0], "rowPosition": "middle"}} if selected else {}),
+    }
+    return {"cores": shown, "cores-note": {"children": note}}
+
+
+def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str, Any]]:
+    letters = int(rows["interval"].str.len_chars().to_numpy().max(initial=14))
     columns = [
-        interval_column(
-            minWidth=10 + 7 * int(intervals.str.len_chars().to_numpy().max(initial=14))
-        ),
+        interval_column(minWidth=10 + 7 * letters),
         number_column("span", unit.title, ",.1~f", minWidth=108),
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]
-    if attribute:
+    if attribute := scene.study.colour[0]:
         columns += [
-            text_column("commonest", attribute, minWidth=84),
+            text_column(
+                "commonest", attribute, minWidth=84, headerTooltip=f"Commonest {attribute}"
+            ),
             number_column("purity", "Purity", ".2f", minWidth=80),
         ]
     if scene.chance.ensemble:
         decimals = max(len(str(scene.view.reshuffles - 1)), 2)
-        columns.append(number_column("p_value", "p", f".{decimals}f", minWidth=68))
-    columns.append(
-        text_column("members", "Members", flex=4, sortable=False, tooltipField="members")
-    )
-    more = pl.when(pl.col("size") > _MOST_MEMBERS).then(pl.lit(", …")).otherwise(pl.lit(""))
-    rows = kept.with_columns(
-        CORE,
-        interval=intervals,
-        span=pl.col("span") * unit.per_window,
-        members=pl.col("members").list.head(_MOST_MEMBERS).list.join(", ") + more,
-    ).select("core", "interval", *(column["field"] for column in columns))
-    field, _, direction = (scene.view.sort or "").partition(":")
-    for column in columns:
-        column["sort"] = (
-            direction if column["field"] == field and direction in ("asc", "desc") else None
-        )
-    core = as_text(scene.view.core)
-    listed = core in rows["core"]
-    grid = {
-        "columnDefs": columns,
-        "rowData": rows.to_dicts(),
-        "filterModel": _filter_model(scene.view.filter),
-        "selectedRows": {"ids": [core] if listed else []},
-        **({"scrollTo": {"rowId": core, "rowPosition": "middle"}} if listed else {}),
-    }
-    return {"cores": grid, "cores-note": {"children": rows_note(cores.height)}}
-
-
-def _filter_model(text: str | None) -> dict[str, Any]:
-    """The grid's own description of its filters. One that a link has damaged is dropped."""
-    with suppress(ValueError):
-        if isinstance(model := json.loads(text or "{}"), dict):
-            return model
-    return {}
+        columns.append(number_column("p_value", "Adjusted p", f".{decimals}f", minWidth=110))
+    members = text_column("members", "Members", flex=4, sortable=False, tooltipField="members")
+    return [*columns, members]
 
 
 TAB = Tab(
@@ -114,10 +125,12 @@ TAB = Tab(
     charts=[TIMELINE],
     render=_render,
     bindings=[
-        Binding("cores", "core", "selectedRows", "row"),
+        *(Binding(name, name) for name in ("listed", "bars")),
+        Binding("pairs", "pairs", "checked"),
+        Binding("cores", "core", "selectedRows", "link"),
         Binding("cores", "sort", "columnState", "sort"),
         Binding("cores", "filter", "filterModel", "json"),
     ],
-    fields=["sort", "filter"],
+    fields=["sort", "filter", "listed", "pairs", "both", "bars"],
     selects=True,
 )

@@ -1,0 +1,47 @@
+"""The table of the listed groups or span-cores: the rows of its grid, and the same rows saved."""
+
+import polars as pl
+
+from spancores_dashboard.charts.chart import Listing
+from spancores_dashboard.charts.numbers import saved_groups
+from spancores_dashboard.drawing.units import SpanUnit
+from spancores_dashboard.state import grid, groups
+from spancores_dashboard.state.scene import Scene
+
+# About as many ids as a reply has room for. Each row gets its share of them.
+_MOST_IDS = 40_000
+
+
+def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
+    """Each `row` of `groups.listed` as the grid shows it, with `span` in the unit given."""
+    found = groups.listed(scene)
+    unit = SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
+    intervals = scene.graph.timeline.interval_labels(found["start"], found["end"])
+    most = max(_MOST_IDS // max(found.height, 1), 30)
+    more = pl.when(pl.col("size") > most).then(pl.lit(", …")).otherwise(pl.lit(""))
+    shown = found.with_row_index("row").with_columns(
+        selected=groups.is_selected(scene),
+        interval=pl.Series(intervals, dtype=pl.String),
+        span=(pl.col("span") * unit.per_window).round(6),
+        members=pl.col("members").list.head(most).list.join(", ") + more,
+    )
+    if scene.chance.ensemble:
+        shown = shown.with_columns(p_value="adjusted_p_value")
+    return shown, unit
+
+
+def _saved(scene: Scene) -> pl.DataFrame:
+    shown, unit = cells(scene)
+    shown = grid.arranged(shown, scene.view.sort, scene.view.filter)
+    saved = saved_groups(scene, groups.listed(scene)[shown["row"]])
+    if unit.name == "min":
+        return saved
+    return saved.insert_column(
+        saved.get_column_index("span") + 2, shown["span"].alias(f"span_{unit.name}")
+    )
+
+
+GROUPS = Listing("groups", lambda scene: _saved(scene.changed(listed="groups")), ("days", "null"))
+SPAN_CORES = Listing(
+    "span-cores", lambda scene: _saved(scene.changed(listed="span-cores")), ("days", "null")
+)

@@ -1,0 +1,160 @@
+"""Maximal groups, or span-cores, as bars along the day, in a lane for each attribute value."""
+
+import heapq
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
+from spancores_dashboard.charts.numbers import saved_groups
+from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.drawing.text import LINE_HEIGHT, wrapped
+from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, value_kinds
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state import groups
+from spancores_dashboard.state.scene import Scene
+
+MOST_BARS = 1500
+
+Attribute = tuple[str, Sequence[str]]
+
+# In pixels: what all bars share, the thickest bar, and the gap between two lanes.
+_ROOM, _THICKEST, _GAP = 330, 14, 5
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    found, colour = groups.listed(scene), scene.study.colour
+    if not found.height and scene.day_cores.height:
+        raise NothingToDrawError(f"There are {groups.describe(scene, 0)} that pass the filters.")
+    bars = (
+        needs_cores(scene, found)
+        .with_columns(selected=groups.is_selected(scene))
+        .sort("selected", "span", descending=True, maintain_order=True)
+        .head(MOST_BARS)
+    )
+    by_attribute = scene.view.bars == "attribute" and colour[0]
+    return _figure(bars, colour, None if by_attribute else scene.orders, scene.time, style)
+
+
+def _figure(
+    cores: pl.DataFrame,
+    attribute: Attribute,
+    orders: OrderScale | None,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """A bar for each of `cores`, coloured by `orders` or else by its commonest value."""
+    lanes = _lanes(cores.sort("start", "span", descending=[False, True]), attribute)
+    rows = np.array([lane["row"].to_numpy().max(initial=-1) + 1 for lane in lanes.values()])
+    thickness = min(_ROOM / rows.sum(), _THICKEST)
+    heights = np.maximum(rows, LINE_HEIGHT / thickness) + _GAP / thickness
+    middles = heights.cumsum() - heights / 2
+    placed = pl.concat(
+        lane.with_columns(y=pl.col("row") + first)
+        for lane, first in zip(lanes.values(), middles - (rows - 1) / 2, strict=True)
+    )
+    traces = [
+        _bars(bars, name, marker, time)
+        for name, chosen, marker in _colours(attribute, orders, style)
+        if (bars := placed.filter(chosen)).height
+    ]
+    names = [wrapped(name, min(style.width / 5, 130), lines=1) for name in lanes]
+    y = {"range": [heights.sum(), 0], "tickvals": middles.tolist(), "ticktext": names}
+    layout = time.side_by_side(style, [""], y | {"showgrid": False})
+    rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
+    rule["line"] = {"color": style.palette.grid, "width": 1}
+    layout["shapes"] += [rule | {"y0": at, "y1": at} for at in heights.cumsum()[:-1].tolist()]
+    if not style.interactive:
+        layout["shapes"] += [
+            {"type": "rect", "x0": start, "x1": end + 1, "y0": at - 0.5, "y1": at + 0.5}
+            | {"line": {"color": style.palette.accent, "width": 2}}
+            for start, end, at in placed.filter("selected").select("start", "end", "y").rows()
+        ]
+    layout |= {"barmode": "overlay", "height": round(max(heights.sum() * thickness, 90)) + 44}
+    return figure(style, traces, layout, "Order" if orders else f"Commonest {attribute[0]}")
+
+
+def _lanes(cores: pl.DataFrame, attribute: Attribute) -> dict[str, pl.DataFrame]:
+    """Each lane's bars, with their `row` in it. Every value keeps its lane, even an empty one."""
+    lanes = {"": cores}
+    if attribute[0]:
+        mixed = pl.col("purity").fill_null(1) < 1
+        lanes = {
+            name: alike
+            for name, chosen, series in value_kinds("commonest", attribute[1])
+            if (alike := cores.filter(chosen, ~mixed)).height or series is not None
+        }
+        lanes["<b>Mixed</b>"] = cores.filter(mixed)
+    return {name: lane.with_columns(row=_rows(lane)) for name, lane in lanes.items()}
+
+
+def _rows(cores: pl.DataFrame) -> pl.Series:
+    """The first free row for each bar, taken by rising start."""
+    busy: list[tuple[int, int]] = []
+    free: list[int] = []
+    rows = []
+    for start, span in cores.select("start", "span").iter_rows():
+        while busy and busy[0][0] <= start:
+            heapq.heappush(free, heapq.heappop(busy)[1])
+        rows.append(heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (start + span, rows[-1]))
+    return pl.Series(rows, dtype=pl.Int64)
+
+
+def _colours(
+    attribute: Attribute, orders: OrderScale | None, style: Style
+) -> list[tuple[str, pl.Expr, Spec]]:
+    """Each key of the legend: its name, the bars that it stands for, and their look."""
+    if orders is None:
+        return [
+            (name, chosen, {"color": style.palette.null} if series is None else style.fill(series))
+            for name, chosen, series in value_kinds("commonest", attribute[1])
+        ]
+    return [
+        (
+            orders.name(level),
+            pl.col("order").is_between(level[0], level[-1]),
+            {"color": orders.colour(level[0], style.palette)},
+        )
+        for level in orders.levels()
+    ]
+
+
+def _bars(cores: pl.DataFrame, name: str, marker: Spec, time: TimeAxis) -> Spec:
+    gap = min(len(time.windows) / 500, 0.4)
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "base": cores["start"].to_numpy(),
+        "x": cores["span"].to_numpy() - gap,
+        "y": cores["y"].to_numpy(),
+        "width": 0.8,
+        "marker": marker | {"line": {"width": 0}},
+        "name": name,
+        "showlegend": True,
+        "hovertext": describe(cores, time.timeline),
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "customdata": links(cores),
+    }
+
+
+def _subject(scene: Scene) -> str:
+    count = groups.listed(scene).height
+    part = f"; the {MOST_BARS:,} longest are drawn" * (count > MOST_BARS)
+    return groups.describe(scene, count) + part
+
+
+TIMELINE = Chart(
+    name="timeline",
+    title="Groups through the day",
+    caption="A bar lies in a value’s lane if every member whose value is known has that one, and "
+    "else in Mixed. A tight group often lies within a looser one, and each has its own bar.",
+    draw=_draw,
+    numbers=lambda scene: saved_groups(scene, groups.listed(scene)),
+    height=470,
+    waits=the_reshuffles,
+    follows=("days", "filters", "selection"),
+    subject=_subject,
+)

@@ -1,0 +1,74 @@
+"""A grid's sort and column filters, as the URL holds them, applied to a frame.
+
+The browser's grid has only the first rows of a long table, and a saved table must hold what the
+grid shows. So the server does as AG Grid does.
+"""
+
+import json
+import operator
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import polars as pl
+
+Model = dict[str, Any]
+
+_OF_NUMBERS = {
+    "equals": operator.eq,
+    "notEqual": operator.ne,
+    "lessThan": operator.lt,
+    "lessThanOrEqual": operator.le,
+    "greaterThan": operator.gt,
+    "greaterThanOrEqual": operator.ge,
+}
+_OF_TEXTS: dict[str, Callable[[pl.Expr, str], pl.Expr]] = {
+    "equals": operator.eq,
+    "notEqual": operator.ne,
+    "contains": lambda cell, text: cell.str.contains(text, literal=True),
+    "notContains": lambda cell, text: ~cell.str.contains(text, literal=True),
+    "startsWith": lambda cell, text: cell.str.starts_with(text),
+    "endsWith": lambda cell, text: cell.str.ends_with(text),
+}
+
+
+def filter_model(text: str | None, rows: pl.DataFrame) -> Model:
+    """The filters of the columns of `rows`. One that a link has damaged is dropped."""
+    model: Model = {}
+    with suppress(ValueError, AttributeError):
+        for column, test in json.loads(text or "{}").items():
+            with suppress(KeyError, TypeError, ValueError, pl.exceptions.PolarsError):
+                rows.clear().filter(_passes(column, test))
+                model[column] = test
+    return model
+
+
+def sorting(text: str | None, rows: pl.DataFrame) -> tuple[str, str] | None:
+    """The column and the direction in text such as "span:desc", if `rows` can be sorted so."""
+    column, _, direction = (text or "").partition(":")
+    return (column, direction) if column in rows and direction in ("asc", "desc") else None
+
+
+def arranged(rows: pl.DataFrame, sort: str | None, filter: str | None) -> pl.DataFrame:
+    """The `rows` that pass, in the grid's order. `start` is filtered by the text `interval`."""
+    for column, test in filter_model(filter, rows).items():
+        rows = rows.filter(_passes(column, test))
+    if order := sorting(sort, rows):
+        falling = order[1] == "desc"
+        rows = rows.sort(order[0], descending=falling, nulls_last=falling, maintain_order=True)
+    return rows
+
+
+def _passes(column: str, test: Model) -> pl.Expr:
+    if "conditions" in test:
+        combine = pl.any_horizontal if test["operator"] == "OR" else pl.all_horizontal
+        return combine([_passes(column, part) for part in test["conditions"]])
+    cell, kind = pl.col("interval" if column == "start" else column), test["type"]
+    if kind in ("blank", "notBlank"):
+        return cell.is_null() if kind == "blank" else cell.is_not_null()
+    if test["filterType"] == "text":
+        return _OF_TEXTS[kind](cell.str.to_lowercase().fill_null(""), str(test["filter"]).lower())
+    if kind == "inRange":
+        return cell.is_between(float(test["filter"]), float(test["filterTo"]), closed="none")
+    passes: pl.Expr = _OF_NUMBERS[kind](cell, float(test["filter"]))
+    return passes
