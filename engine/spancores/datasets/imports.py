@@ -20,12 +20,12 @@ from spancores import folders, limits
 from spancores.errors import InputError
 from spancores.formats.unpacking import BLOCK_BYTES, InputFile
 from spancores.formats.writing import replacing
-from spancores.reading.options import ReadOptions
+from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.preview import Preview, preview
 from spancores.reading.reader import read
 from spancores.record.contacts import Contacts
 
-FORMAT = 1
+FORMAT = 2
 
 Role = Literal["contacts", "people"]
 
@@ -200,7 +200,8 @@ def _entry(folder: Path) -> Imported:
         if not is_newer:
             contacts = tuple(_stored(folder, file) for file in settings["contacts"])
             people = settings["people"] and _stored(folder, settings["people"])
-            options = ReadOptions(**settings["options"])
+            # Unless an entry says otherwise, which one of format 1 cannot, every id is a person.
+            options = ReadOptions(**{"nobody": NO_IDS} | settings["options"])
             return Imported(
                 folder.name, _title(settings["title"]), options, contacts, people or None
             )

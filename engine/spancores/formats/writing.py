@@ -13,7 +13,7 @@ from typing import IO, Any
 import polars as pl
 
 from spancores.errors import InputError
-from spancores.formats.cells import escaped, time_text
+from spancores.formats.cells import MISSING, escaped, time_text
 from spancores.record.contacts import Contacts
 from spancores.record.durations import MILLISECOND, SECOND
 
@@ -87,10 +87,13 @@ def contacts_table(contacts: Contacts) -> pl.DataFrame:
     """The contacts at their own times and ids, which `read_contacts` reads back with no options.
 
     Whatever the reader would have to guess is in the table: the unit of plain numbers in their
-    column's name, the zone in `time_zone`, and the number of given windows in `windows`.
+    column's name, the zone in `time_zone`, the number of given windows in `windows`, and in
+    `nobody` that an id such as -1 or NA is a person.
     """
     rows, clock, ids = contacts.rows, contacts.clock, contacts.people["id"]
     people = {side: ids.gather(rows[side]) for side in "ij"}
+    if (ids.str.contains("^-[0-9]") | ids.str.to_lowercase().is_in(MISSING)).any():
+        people["nobody"] = pl.repeat("none", rows.height, eager=True)
     if contacts.given_windows is not None:
         table = pl.DataFrame({"window": rows["time"], **people})
         return table.with_columns(windows=pl.lit(contacts.given_windows, pl.Int64))

@@ -9,7 +9,7 @@ from spancores.arrays import Int64s
 from spancores.formats.notes import Notes
 from spancores.reading.gathering import Extreme
 from spancores.record.clock import Clock
-from spancores.record.durations import DAY, HOUR
+from spancores.record.durations import DAY, HOUR, roughly
 from spancores.wording import counted
 
 _YEAR = 365 * DAY
@@ -73,12 +73,33 @@ def doubt_outliers(
     rest = distinct[-1] - after if is_early else before - distinct[0]
     if gap > 10 * rest and (strays <= max(1, rows.height // 10) or gap > 10 * _YEAR):
         place = (min(extremes) if is_early else max(extremes)).place
-        length = counted(gap // _YEAR, "year") if gap >= _YEAR else counted(gap // DAY, "day")
-        others = f", with {counted(strays - 1, 'other row')}" if strays > 1 else ""
         notes.warn(
-            f"{place} lies {length} {'before' if is_early else 'after'} the rest{others}: "
-            "check for a clock that was reset, or a mistyped time."
+            f"{place} lies {roughly(gap)} {'before' if is_early else 'after'} the rest"
+            f"{_others(strays)}: check for a clock that was reset, or a mistyped time."
         )
+
+
+def doubt_lengths(rows: pl.DataFrame, longest: list[Extreme], notes: Notes) -> None:
+    """Warn of a few contacts that last far longer than all others, as a mistyped end makes them."""
+    if not longest or max(longest).time < 12 * HOUR:
+        return
+    ends = rows["end"].to_numpy()
+    lengths = ends - rows["time"].to_numpy()
+    top = np.sort(lengths)[-max(1, rows.height // 10) - 1 :]
+    leaps = np.flatnonzero((np.diff(top) >= 12 * HOUR) & (top[1:] > 10 * top[:-1]) & (top[:-1] > 0))
+    if not len(leaps):
+        return
+    usual = int(top[leaps[0]])
+    beyond = int(ends[lengths.argmax()] - ends[lengths <= usual].max())
+    fault = f"lasts {roughly(int(top[-1]))} where the rest last up to {roughly(usual)}"
+    if 2 * beyond > top[-1]:
+        fault = f"ends {roughly(beyond)} after the rest"
+    strays = _others(len(top) - 1 - int(leaps[0]))
+    notes.warn(f"{max(longest).place} {fault}{strays}: check for a mistyped end or duration.")
+
+
+def _others(strays: int) -> str:
+    return f", with {counted(strays - 1, 'other row')}" if strays > 1 else ""
 
 
 def doubt_restarts(rows: pl.DataFrame, clock: Clock, extremes: list[Extreme], notes: Notes) -> None:

@@ -6,7 +6,7 @@ import polars as pl
 from spancores.arrays import Int32s
 from spancores.formats.cells import MISSING
 from spancores.formats.notes import Notes
-from spancores.wording import counted, listed
+from spancores.wording import counted, listed, option
 
 # An id below this that is written as a plain number is its own code, which needs no dictionary.
 _LARGEST_DIRECT = 1 << 25
@@ -39,9 +39,13 @@ class Coder:
         others = text.set(codes.is_not_null(), None).cast(self._keeper.dtype)
         return codes.fill_null(-1 - others.to_physical().cast(pl.Int32))
 
+    def texts(self) -> pl.Series:
+        """The ids so far that are not small plain numbers."""
+        return self._categories.to_series()
+
     def number(self, rows: pl.DataFrame, notes: Notes) -> tuple[pl.Series, Int32s]:
         """The ids of the people in `rows`, in natural order, and each code's place there, or -1."""
-        texts = self._categories.to_series()
+        texts = self.texts()
         is_used = np.zeros(self._largest + 1 + len(texts), dtype=np.bool_)
         for side in "ij":
             for chunk in rows[side].get_chunks():
@@ -89,11 +93,16 @@ def _doubt(ids: pl.Series, notes: Notes) -> None:
     lower = ids.str.to_lowercase()
     odd = ids.filter(~ids.str.contains("^[0-9]+$"))
     if len(missing := ids.filter(lower.is_in(MISSING))):
-        notes.warn(f"{listed(missing.to_list())} was read as a person, not as a missing value.")
+        notes.warn(
+            f"{listed(missing.to_list())} was read as a person: if it is a missing value, list it "
+            f"in {option('nobody')}."
+        )
     elif 0 < 5 * len(odd) <= len(ids) and len(odd) <= 3:
         notes.warn(f"All ids are whole numbers except {listed(odd.to_list())}: check those rows.")
-    if len(alike := ids.filter(lower.is_duplicated())):
-        notes.warn(
-            f"{counted(len(alike), 'id')} differ only in their capitals, and were read as "
-            f"different people: {listed(alike.to_list())}."
-        )
+    narrow = ids.str.normalize("NFKC")
+    for forms, what in ((lower, "their capitals"), (narrow, "the width or form of their letters")):
+        if len(alike := ids.filter(forms.is_duplicated())):
+            notes.warn(
+                f"{counted(len(alike), 'id')} differ only in {what}, and were read as different "
+                f"people: {listed(alike.to_list())}."
+            )

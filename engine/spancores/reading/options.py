@@ -4,7 +4,22 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from spancores.errors import InputError
+from spancores.record.durations import DAY, HOUR, MILLISECOND, MINUTE, SECOND, parse_duration
 from spancores.wording import option
+
+NO_IDS = "none"
+
+_UNITS = {"s": SECOND, "ms": MILLISECOND, "us": 1, "ns": None, "min": MINUTE, "h": HOUR, "d": DAY}
+
+
+def unit_length(unit: str) -> int | None:
+    """The microseconds in a value of the option `unit`, or None for nanoseconds."""
+    try:
+        return _UNITS[unit] if unit in _UNITS else parse_duration(unit)
+    except InputError:
+        raise InputError(
+            f"Set {option('unit')} to {', '.join(_UNITS)} or a length such as 20s, not {unit!r}."
+        ) from None
 
 
 def _text(help: str, *choices: str) -> Any:
@@ -21,11 +36,12 @@ class ReadOptions:
 
     columns: str | None = _text(
         "The role of each column in order, such as time,i,j: one of time, date, end, duration, "
-        "window, i, j, - to ignore it, or an attribute's name twice, for i and then for j."
+        "switch, timeset, window, i, j, - to ignore it, or an attribute's name twice, for i and "
+        "then for j."
     )
     unit: str | None = _text(
-        "What times and durations written as plain numbers count.",
-        *("s", "ms", "us", "ns", "min", "h", "d"),
+        "What times and durations written as plain numbers count: s, ms, us, ns, min, h, d, or "
+        "any length, such as 20s for a sensor's steps."
     )
     zone: str | None = _text("The time zone of the record, such as Europe/Paris or +02:00.")
     start: str | None = _text(
@@ -45,6 +61,16 @@ class ReadOptions:
     )
     header: str | None = _text("Whether the contacts start with a row of names.", "yes", "no")
     sheet: str | None = _text("The name of the sheet that holds the contacts, in a workbook.")
+    where: str | None = _text(
+        "Keep only the rows in which a comparison holds, such as rssi >= -80 or column 4 < 2."
+    )
+    nobody: str | None = _text(
+        "The ids that mean nobody, such as -1,-2, whose rows are dropped; or none."
+    )
+    no_end: str | None = _text(
+        "Whether to let a contact with no end last until the record ends, or to drop it.",
+        *("last", "drop"),
+    )
     skip_bad_lines: bool = field(
         default=False,
         metadata={"help": "Skip and count the lines that cannot be read, instead of stopping."},
@@ -65,3 +91,4 @@ class ReadOptions:
                     f"not {value!r}."
                 )
             object.__setattr__(self, name, value)
+        unit_length(self.unit or "s")

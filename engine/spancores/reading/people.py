@@ -103,7 +103,15 @@ def _find_body(table: Table, ids: pl.Series) -> Body:
         body = body_below(table, rows[0], rows[1:])
     else:
         body = body_below(table, None, rows)
+        body = replace(body, names=_commented_names(table, body.shape.width) or body.names)
     return replace(body, shape=body.shape._replace(least=1))
+
+
+def _commented_names(table: Table, width: int) -> list[str] | None:
+    """The names in a last comment such as `# user,female`, one of which must be that of the ids."""
+    names = table.comments[-1].cells if table.comments else []
+    is_header = any(vocabulary.is_person(name) for name in names[:1]) or any(map(_is_name, names))
+    return names if len(names) == width and is_header else None
 
 
 def _is_name(cell: str) -> bool:
@@ -141,6 +149,7 @@ def _given_names(text: str, body: Body) -> list[str]:
 def _guessed_names(body: Body, cells: pl.DataFrame, people: pl.DataFrame) -> list[str]:
     """The column with the most known ids is `id`. The others keep their names, or get some."""
     given = [" ".join(name.replace(",", " ").split()) for name in body.names or ()]
+    given[:1] = [name.removeprefix("#") for name in given[:1]]
     given = given or [""] * body.shape.width
     columns = [cells[str(n)] for n in range(len(given))]
     is_index = body.names is not None and vocabulary.is_index(given[0]) and len(given) > 2

@@ -6,6 +6,10 @@ found (`layout`), and one pass turns each batch of rows into numbers (`gathering
 
 import re
 import warnings
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice
 
 import numpy as np
 import polars as pl
@@ -14,14 +18,20 @@ from spancores.arrays import Int32s
 from spancores.errors import InputError, InputWarning
 from spancores.formats.notes import Notes
 from spancores.formats.sources import Source, Sources, contact_tables, people_table
-from spancores.reading import checks
+from spancores.formats.tables import Shape, Table
+from spancores.reading import checks, ties
 from spancores.reading.columns.layout import Layout, declared_counts, find_layout
+from spancores.reading.columns.second_look import doubt_guess
+from spancores.reading.doubts import Doubt, advice
 from spancores.reading.gathering import Gathered, gather
-from spancores.reading.options import ReadOptions
+from spancores.reading.nobody import drop_nobody
+from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.people import attribute, with_people_file
 from spancores.reading.times.moments import TimeReader
 from spancores.record.contacts import Contacts, ReadReport
 from spancores.wording import counted, option
+
+_TRIED_TABLES = 10
 
 
 def read_contacts(
@@ -37,6 +47,9 @@ def read_contacts(
     encoding: str | None = None,
     header: str | None = None,
     sheet: str | None = None,
+    where: str | None = None,
+    nobody: str | None = None,
+    no_end: str | None = None,
     skip_bad_lines: bool = False,
 ) -> Contacts:
     """Read a record of contacts from a path, a list of paths, or a Polars or pandas frame.
@@ -49,9 +62,10 @@ def read_contacts(
     it. Doubts are emitted as `InputWarning`, and kept in `report.warnings`.
 
     - `columns`: each column's role, such as "time,i,j" or "-,i,j,time,end". The roles are `time`,
-      `date`, `end`, `duration`, `window`, `i`, `j`, `-` to ignore a column, and an attribute's name
-      twice, for `i` and then for `j`.
-    - `unit`: what plain numbers count: "s", "ms", "us", "ns", "min", "h" or "d".
+      `date`, `end`, `duration`, `switch`, `timeset`, `window`, `i`, `j`, `-` to ignore a column,
+      and an attribute's name twice, for `i` and then for `j`.
+    - `unit`: what plain numbers count: "s", "ms", "us", "ns", "min", "h", "d", or a length
+      such as "20s".
     - `zone`: the record's time zone, such as "Europe/Paris" or "+02:00".
     - `start`: what time 0 stands for: "2010-12-06 13:00", "00:00", "unix" or "unknown".
     - `date_order`: "day-first" or "month-first".
@@ -59,6 +73,9 @@ def read_contacts(
     - `encoding`: that of text that is not Unicode, such as "cp1252".
     - `header`: "yes" or "no", for whether the contacts start with a row of names.
     - `sheet`: the sheet of a workbook that holds the contacts.
+    - `where`: a comparison that a row must meet to be kept, such as "rssi >= -80".
+    - `nobody`: the ids that mean nobody, such as "-1,-2", or "none".
+    - `no_end`: "last" to let a contact with no end last until the record ends, or "drop".
     - `skip_bad_lines`: skip and count the lines that cannot be read, instead of stopping.
 
     >>> frame = pl.DataFrame({"t": [20, 40, 320], "i": ["a", "b", "b"], "j": ["b", "c", "a"]})
@@ -78,6 +95,9 @@ def read_contacts(
         encoding=encoding,
         header=header,
         sheet=sheet,
+        where=where,
+        nobody=nobody,
+        no_end=no_end,
         skip_bad_lines=skip_bad_lines,
     )
     contacts = read(source, people, options)
@@ -89,46 +109,92 @@ def read_contacts(
 def read(source: Sources, people: Source | None, options: ReadOptions) -> Contacts:
     """`read_contacts`, but with its warnings only in the report."""
     notes = Notes()
-    layout = find_layout(list(contact_tables(source, options, notes)), options, notes)
+    tables = list(contact_tables(source, options, notes))
+    try:
+        return _read(tables, people, options, notes)
+    except Doubt as doubt:
+        raise InputError(_advice(doubt, tables, options)) from None
+
+
+def _advice(doubt: Doubt, tables: list[Table], options: ReadOptions) -> str:
+    """Readings are tried on the first batch of the first few tables, so a refusal stays quick."""
+    is_whole = len(tables) <= _TRIED_TABLES
+
+    def opening(table: Table, shape: Shape) -> Iterator[pl.DataFrame]:
+        nonlocal is_whole
+        batches = list(islice((batch for batch in table.batches(shape) if batch.height), 2))
+        is_whole &= len(batches) < 2
+        return iter(batches[:1])
+
+    cut = [replace(table, batches=partial(opening, table)) for table in tables[:_TRIED_TABLES]]
+    message = advice(doubt, options, lambda tried: _read(cut, None, tried, Notes()))
+    if is_whole or message == str(doubt):
+        return message
+    return f"{message} These figures are for the start of the record."
+
+
+def _read(
+    tables: list[Table], people: Source | None, options: ReadOptions, notes: Notes
+) -> Contacts:
+    layout = find_layout(tables, options, notes)
+    if options.nobody is None and layout.constant("nobody") == NO_IDS:
+        options = replace(options, nobody=NO_IDS)
     listing = None if people is None else people_table(people, options, notes)
     times = TimeReader(layout, options, notes)
-    gathered = gather(layout, times, options.skip_bad_lines)
+    gathered = gather(layout, times, options)
+    _report_losses(gathered, layout, notes)
+    n_rows = sum(part.height for part in gathered.rows)
+    n_alone = drop_nobody(gathered.rows, gathered.coder, layout.name, options, notes)
+    rows, ids, places = _numbered(gathered, layout, notes)
+    n_selves = n_rows - n_alone - rows.height
+    if options.columns is None and not layout.bodies[0].table.roles:
+        doubt_guess(layout, n_rows - n_alone, n_selves, len(ids), notes)
+    rows, clock = times.finish(rows)
+    distinct = checks.distinct_times(rows)
+    given_windows = None
+    if "window" in layout.roles:
+        declared = _declared_windows(layout, gathered, options, notes)
+        given_windows = max(int(distinct[-1]) + 1, declared)
+    else:
+        checks.doubt_outliers(rows, distinct, gathered.extremes, notes)
+        checks.doubt_lengths(rows, gathered.longest, notes)
+        checks.doubt_restarts(rows, clock, gathered.extremes, notes)
+    if {"opens", "is_open"} & {*rows.columns}:
+        rows, ids, places = _still_met(
+            ties.as_intervals(rows, layout.name, options, notes), ids, places
+        )
+    frame, skipped = _people(ids, places, gathered, notes), 0
+    if listing is not None:
+        frame, skipped = with_people_file(frame, listing, options, notes)
+    report = ReadReport(
+        rows=n_rows + gathered.filtered,
+        self_contacts=n_selves,
+        repeats=checks.count_repeats(rows, distinct, len(ids)),
+        skipped_lines=gathered.skipped + skipped,
+        period=None if given_windows or "end" in rows.columns else checks.period(distinct),
+        guesses=notes.guesses,
+        warnings=tuple(notes.warnings),
+        nobody=n_alone,
+        filtered=gathered.filtered,
+    )
+    return Contacts(rows, frame, clock, report, given_windows)
+
+
+def _report_losses(gathered: Gathered, layout: Layout, notes: Notes) -> None:
     if gathered.first_skipped:
         fate = f", and was skipped with {counted(gathered.skipped - 1, 'other')}"
         notes.warn(
             gathered.first_skipped + (fate if gathered.skipped > 1 else ", and was skipped") + "."
         )
+    if not gathered.rows and gathered.filtered:
+        raise InputError(f"No row of {layout.name} is left: check {option('where')}.")
     if not gathered.rows:
         raise InputError(f"No row of {layout.name} can be read: check {option('columns')}.")
-    n_rows = sum(part.height for part in gathered.rows)
-    rows, ids, places = _numbered(gathered, layout, notes)
-    rows, clock = times.finish(rows)
-    frame = _people(ids, places, gathered, notes)
-    skipped = gathered.skipped
-    if listing is not None:
-        frame, skipped_people = with_people_file(frame, listing, options, notes)
-        skipped += skipped_people
-
-    distinct = checks.distinct_times(rows)
-    given_windows, period = None, None
-    if "window" in layout.roles:
-        given_windows = max(
-            int(distinct[-1]) + 1, _declared_windows(layout, gathered, options, notes)
+    if gathered.uncompared:
+        notes.warn(
+            f"{option('where')} found no number to compare in "
+            f"{counted(gathered.uncompared, 'row')} of {layout.name}, and left such rows out."
         )
-    else:
-        checks.doubt_outliers(rows, distinct, gathered.extremes, notes)
-        checks.doubt_restarts(rows, clock, gathered.extremes, notes)
-        period = None if "end" in rows.columns else checks.period(distinct)
-    report = ReadReport(
-        rows=n_rows,
-        self_contacts=n_rows - rows.height,
-        repeats=checks.count_repeats(rows, distinct, len(ids)),
-        skipped_lines=skipped,
-        period=period,
-        guesses=notes.guesses,
-        warnings=tuple(notes.warnings),
-    )
-    return Contacts(rows, frame, clock, report, given_windows)
 
 
 def _numbered(
@@ -162,6 +228,20 @@ def _numbered(
     return rows, ids, places
 
 
+def _still_met(
+    rows: pl.DataFrame, ids: pl.Series, places: Int32s
+) -> tuple[pl.DataFrame, pl.Series, Int32s]:
+    """The same three, without the people whose rows have all gone."""
+    is_met = np.zeros(len(ids), dtype=np.bool_)
+    for side in "ij":
+        is_met[rows[side].to_numpy()] = True
+    if is_met.all():
+        return rows, ids, places
+    moved = np.append(np.where(is_met, is_met.cumsum() - 1, -1), -1).astype(np.int32)
+    rows = rows.with_columns(**{side: moved[rows[side].to_numpy()] for side in "ij"})
+    return rows, ids.filter(is_met), moved[places]
+
+
 def _people(ids: pl.Series, places: Int32s, gathered: Gathered, notes: Notes) -> pl.DataFrame:
     """The people, with the attributes that stood beside their contacts."""
     people = ids.to_frame()
@@ -189,9 +269,6 @@ def _declared_windows(
                     f"{counted(counts[1], 'edge')}, but {found:,} follow"
                 )
                 if options.columns is None:
-                    raise InputError(
-                        f"{doubt}: set {option('columns')} to window,i,j if that line holds "
-                        "counts, or to time,i,j if it is a contact."
-                    )
+                    raise Doubt(doubt, "columns", ["window,i,j", "time,i,j"])
                 notes.warn(f"{doubt}.")
     return max(declared)

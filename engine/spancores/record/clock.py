@@ -2,18 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from functools import cache
 from typing import Literal
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Int64s, Integers
 from spancores.record.durations import DAY, MINUTE, SECOND
-
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+from spancores.record.offsets import EPOCH, MICROSECOND, offsets_at, rules
 
 
 @dataclass(frozen=True)
@@ -23,39 +21,44 @@ class Clock:
     - `dated`: the Unix epoch. They are shown in `zone`.
     - `daily`: midnight of a first day whose date is unknown.
     - `elapsed`: an unknown moment. A day is then 24 hours from that moment.
+
+    Where Polars would show the record's times wrongly in `zone`, frames have the zone `stand_in`.
     """
 
     kind: Literal["dated", "daily", "elapsed"] = "elapsed"
     zone: str = "UTC"
+    stand_in: str | None = None
 
     def stamps(self, times: Integers) -> pl.Series:
         """Times as users get them in frames: datetimes if dated, and durations if not."""
-        dtype = pl.Datetime("us", self.zone) if self.kind == "dated" else pl.Duration("us")
+        zone = self.stand_in or self.zone
+        dtype = pl.Datetime("us", zone) if self.kind == "dated" else pl.Duration("us")
         return pl.Series(times, dtype=pl.Int64).cast(dtype)
 
     def wall(self, times: Integers) -> Int64s:
         """Times shifted so that every local midnight is a multiple of `DAY`."""
+        instants = np.asarray(times, dtype=np.int64)
         if self.zone == "UTC" or self.kind != "dated":
-            return np.asarray(times, dtype=np.int64)
-        return self.stamps(times).dt.replace_time_zone(None).cast(pl.Int64).to_numpy()
+            return instants
+        return instants + offsets_at(self.zone, instants)
 
     def from_wall(self, wall: int) -> int:
         """The inverse of `wall`. Of a time that a daylight-saving change repeats, the first."""
         if self.kind != "dated":
             return wall
-        moment = (_EPOCH + timedelta(microseconds=wall)).replace(tzinfo=ZoneInfo(self.zone))
-        return (moment - _EPOCH) // timedelta(microseconds=1)
+        moment = (EPOCH + int(wall) * MICROSECOND).replace(tzinfo=rules(self.zone))
+        return (moment - EPOCH) // MICROSECOND
 
     def midnight(self, time: int) -> int:
         """The start of the local day that holds `time`."""
         if self.kind != "dated":
             return time - time % DAY
         midnight = self.moment(time).replace(hour=0, minute=0, second=0, microsecond=0, fold=0)
-        return (midnight - _EPOCH) // timedelta(microseconds=1)
+        return (midnight - EPOCH) // MICROSECOND
 
     def moment(self, time: int) -> datetime:
         """`time` as a local datetime. Its date means nothing unless the clock is dated."""
-        return (_EPOCH + timedelta(microseconds=int(time))).astimezone(ZoneInfo(self.zone))
+        return (EPOCH + int(time) * MICROSECOND).astimezone(rules(self.zone))
 
     def date_label(self, time: int, *, year: bool = False) -> str:
         """The day that holds `time`, such as "Thu 1 Oct" or "Day 2"."""

@@ -20,8 +20,9 @@ from spancores.wording import option
 class ReadReport:
     """What the reader met, and what it assumed.
 
-    `rows` counts the data rows read, self-contacts and repeats among them. `guesses` maps the name
-    of each option that was not given to the value assumed, in the form that the option takes.
+    `rows` counts the data rows read. Among them are self-contacts and repeats, rows whose partner
+    is `nobody`, and those `filtered` out by the option `where`. `guesses` maps the name of each
+    option that was not given to the value assumed, in the form that the option takes.
     `period` is the sensors' period in microseconds, if the times show one.
     """
 
@@ -32,13 +33,17 @@ class ReadReport:
     period: int | None = None
     guesses: dict[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    nobody: int = 0
+    filtered: int = 0
 
     def __str__(self) -> str:
         guesses = "; ".join(f"{name} = {value}" for name, value in self.guesses.items())
-        return (
-            f"Rows read: {self.rows:,}; self-contacts: {self.self_contacts:,}; "
-            f"repeats: {self.repeats:,}; skipped lines: {self.skipped_lines:,}."
-        ) + (f" Guessed: {guesses}." if guesses else "")
+        counts = {"Rows read": self.rows, "self-contacts": self.self_contacts}
+        counts |= {"repeats": self.repeats, "skipped lines": self.skipped_lines}
+        dropped = {"with nobody": self.nobody, "filtered out": self.filtered}
+        counts |= {name: count for name, count in dropped.items() if count}
+        text = "; ".join(f"{name}: {count:,}" for name, count in counts.items())
+        return f"{text}." + (f" Guessed: {guesses}." if guesses else "")
 
 
 @dataclass(frozen=True, eq=False, repr=False)

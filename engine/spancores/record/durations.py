@@ -5,6 +5,7 @@ from datetime import timedelta
 from fractions import Fraction
 
 from spancores.errors import InputError
+from spancores.wording import counted
 
 MILLISECOND = 1_000
 SECOND = 1_000 * MILLISECOND
@@ -69,3 +70,17 @@ def format_duration(length: int) -> str:
     minutes, rest = divmod(rest, MINUTE)
     parts = [(hours, "h"), (minutes, "min"), (rest / SECOND, "s")]
     return " ".join(f"{number:.9g} {unit}" for number, unit in parts if number) or "0 min"
+
+
+def roughly(length: int) -> str:
+    """A length in one unit, for a sentence.
+
+    >>> [roughly(n * SECOND) for n in (90, 1190, 83 * 3600, 365 * 86400 - 600)]
+    ['90 seconds', '20 minutes', '3 days', '1 year']
+    """
+    if length >= 364.5 * DAY:
+        return counted(round(length / DAY) // 365, "year")
+    for unit, name in ((DAY, "day"), (HOUR, "hour"), (MINUTE, "minute")):
+        if length >= 2 * unit or length == unit:
+            return counted(round(length / unit), name)
+    return counted(round(length / SECOND), "second") if length >= SECOND else "under a second"

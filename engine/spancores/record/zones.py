@@ -1,8 +1,7 @@
 """Time zones: their names, and the moments that times on the wall stand for."""
 
 import re
-from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from collections.abc import Iterable, Iterator
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -13,9 +12,8 @@ from spancores.arrays import Int64s
 from spancores.errors import InputError
 from spancores.record.clock import Clock
 from spancores.record.durations import DAY, HOUR, MINUTE
+from spancores.record.offsets import changes, offset_at, offsets_at
 from spancores.wording import option, quoted
-
-EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 # Many zones share their offsets, and these names will surprise the fewest people.
 _FAMILIAR = (
@@ -27,8 +25,8 @@ _FAMILIAR = (
 def find_zone(text: str) -> str | None:
     """The name of the zone that `text` means, which is a name in any case or an offset.
 
-    >>> find_zone("europe/paris"), find_zone("+02:00"), find_zone("UTC+5:30"), find_zone("Mars")
-    ('Europe/Paris', 'Etc/GMT-2', 'Asia/Kolkata', None)
+    >>> [find_zone(text) for text in ("europe/paris", "+02:00", "UTC+5:30", "+0330", "Mars")]
+    ['Europe/Paris', 'Etc/GMT-2', 'Asia/Kolkata', '+03:30', None]
     """
     if text.upper() in ("UTC", "GMT", "Z"):
         return "UTC"
@@ -36,10 +34,9 @@ def find_zone(text: str) -> str | None:
         offset = int(match[1] + "1") * (int(match[2]) * HOUR + int(match[3] or 0) * MINUTE)
         seasons = range(40 * 365 * DAY, 55 * 365 * DAY, 182 * DAY)
         return zone_with_offsets((time, offset) for time in seasons)
-    if re.fullmatch(r"[A-Za-z_]+(/[\w+-]+)+", text, re.ASCII) and _is_usable(text):
+    if re.fullmatch(r"[A-Za-z_]+(/[\w+-]+)+", text, re.ASCII) and _is_well_known(text):
         return text
-    name = _names().get(text.lower().replace(" ", "_"))
-    return name if name and _is_usable(name) else None
+    return _names().get(text.lower().replace(" ", "_"))
 
 
 def named_zone(text: str) -> str:
@@ -53,21 +50,56 @@ def named_zone(text: str) -> str:
 
 
 def zone_with_offsets(offsets: Iterable[tuple[int, int]]) -> str | None:
-    """A zone that has each `(time, offset)`, a fixed one if possible."""
-    moments = [(EPOCH + timedelta(microseconds=time), offset) for time, offset in offsets]
-    hours, rest = divmod(moments[0][1], HOUR)
-    if not rest and -12 <= hours <= 14 and len({offset for _, offset in moments}) == 1:
+    """A zone that has each `(time, offset)`: a fixed one in whole hours, a named one, or any."""
+    pairs = list(offsets)
+    fitting = (
+        zone
+        for zone in _candidates({offset for _, offset in pairs})
+        if all(offset_at(zone, time) == offset for time, offset in pairs)
+    )
+    return next(fitting, None)
+
+
+def dated_clock(zone: str, first: int, last: int) -> Clock:
+    """The clock of a record in `zone`, with a stand-in if Polars would show its times wrongly.
+
+    That is a zone in which Polars has the right offsets from `first` to `last`, or else UTC.
+    """
+    if zone == "UTC":
+        return Clock("dated")
+    days = np.linspace(first - DAY, last + DAY, min((last - first) // DAY + 3, 400), dtype=np.int64)
+    starts, _ = changes(zone, days)
+    starts = starts[(days[0] < starts) & (starts < days[-1])]
+    times = np.concatenate([days, starts, starts - 1])
+    offsets = offsets_at(zone, times)
+
+    def is_shown_rightly(name: str) -> bool:
+        try:
+            stamps = Clock("dated", name).stamps(times).dt.replace_time_zone(None)
+        except pl.exceptions.PolarsError:
+            return False
+        return np.array_equal(stamps.cast(pl.Int64).to_numpy(), times + offsets)
+
+    if is_shown_rightly(zone):
+        return Clock("dated", zone)
+    names = (
+        n for n in _candidates(set(offsets.tolist())) if offset_at(n, first - DAY) == offsets[0]
+    )
+    return Clock("dated", zone, next(filter(is_shown_rightly, names), "UTC"))
+
+
+def _candidates(offsets: set[int]) -> Iterator[str]:
+    """The zones that might have all of `offsets`, the least surprising first."""
+    offset = min(offsets)
+    hours, rest = divmod(offset, HOUR)
+    if len(offsets) == 1 and not rest and -12 <= hours <= 14:
         # These names have the opposite of the usual sign.
-        return f"Etc/GMT{-hours:+d}" if hours else "UTC"
-
-    def fits(name: str) -> bool:
-        zone = ZoneInfo(name)
-        return all(
-            at.astimezone(zone).utcoffset() == timedelta(microseconds=o) for at, o in moments
-        )
-
-    names = (*_FAMILIAR, *sorted(_names().values()))
-    return next((name for name in names if fits(name) and _is_usable(name)), None)
+        yield f"Etc/GMT{-hours:+d}" if hours else "UTC"
+    yield from _FAMILIAR
+    yield from sorted(_names().values())
+    if len(offsets) == 1 and abs(offset) < DAY:
+        hours, rest = divmod(abs(offset), HOUR)
+        yield f"{'-' if offset < 0 else '+'}{hours:02}:{rest // MINUTE:02}"
 
 
 def zone_text(zone: str) -> str:
@@ -78,14 +110,14 @@ def zone_text(zone: str) -> str:
 
 @cache
 def _names() -> dict[str, str]:
-    return {name.lower(): name for name in available_timezones()}
+    return {name.lower(): name for name in available_timezones() - {"localtime", "Factory"}}
 
 
-def _is_usable(name: str) -> bool:
-    """Python and Polars each have their own list of zones, and clocks use both."""
+def _is_well_known(name: str) -> bool:
+    """Quicker than listing all zones. Polars minds the case, which some file systems do not."""
     try:
         ZoneInfo(name)
-        return pl.Series([0]).cast(pl.Datetime("us", name)).dtype == pl.Datetime("us", name)
+        return Clock("dated", name).stamps(np.zeros(1, np.int64)).dtype == pl.Datetime("us", name)
     except (KeyError, ValueError, OSError, pl.exceptions.PolarsError):
         return False
 
@@ -98,16 +130,20 @@ def from_wall(wall: Int64s, zone: str, name: str, not_before: Int64s | None = No
     """
     if zone == "UTC":
         return wall
-    stamps = pl.Series(wall).cast(pl.Datetime("us")).dt
-    earliest = stamps.replace_time_zone(zone, ambiguous="earliest", non_existent="null")
-    if earliest.has_nulls():
-        skipped = Clock("dated").label(int(wall[earliest.is_null().arg_true()[0]]))
+    # A time on the wall has the offset of the day before, or that of the day after.
+    first, second = (wall - offsets_at(zone, wall + shift) for shift in (-DAY, DAY))
+    near = np.flatnonzero(first != second)
+    fits, fits_later = (
+        times[near] + offsets_at(zone, times[near]) == wall[near] for times in (first, second)
+    )
+    if len(neither := near[~fits & ~fits_later]):
+        skipped = Clock("dated").label(int(wall[neither[0]]))
         raise InputError(
             f"{name} has the time {skipped}, which clocks in {zone} skipped: set {option('zone')} "
             "to a fixed offset such as +01:00 if the sensors kept one."
         )
-    first = earliest.cast(pl.Int64).to_numpy(writable=True)
-    second = stamps.replace_time_zone(zone, ambiguous="latest").cast(pl.Int64).to_numpy()
+    first[near[~fits]] = second[near[~fits]]
+    second[near[~fits_later]] = first[near[~fits_later]]
     if not_before is not None:
         return np.where(first < not_before, second, first)
     twice = np.flatnonzero(first != second)

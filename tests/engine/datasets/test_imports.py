@@ -11,7 +11,9 @@ import pytest
 from spancores import InputError, folders, limits
 from spancores.datasets.imports import find_draft, find_imported, imported, new_draft
 from spancores.reading.options import ReadOptions
+from spancores.record.durations import MINUTE
 
+FORMAT_1_READINGS = json.loads((Path(__file__).parent / "format-1-readings.json").read_bytes())
 CONTACTS = b"20 1 2\n40 2 3\n"
 
 
@@ -45,7 +47,12 @@ def test_a_kept_draft_has_the_original_bytes_and_pins_the_guesses():
     assert [file.name for file in entry.contact_files] == ["monday", "tuesday"]
     assert entry.contact_files[0].path.read_bytes() == CONTACTS
     assert entry.options == ReadOptions(
-        columns="time,i,j", header="no", unit="s", start="08:00", people_columns="id,gender"
+        columns="time,i,j",
+        header="no",
+        unit="s",
+        start="08:00",
+        people_columns="id,gender",
+        nobody="none",
     )
     assert entry.read().rows.equals(before.rows)
     with pytest.raises(InputError, match="ended or expired"):
@@ -106,7 +113,7 @@ def test_rename_and_delete():
 @pytest.mark.parametrize(
     ("change", "problem"),
     [
-        ({"format": 2}, "newer"),
+        ({"format": 3}, "newer"),
         ({"format": None}, "damaged"),
         ({"options": {"unit": "furlong"}}, "damaged"),
         ({"contacts": [{"name": "x", "file": "contacts-1", "bytes": 99}]}, "damaged"),
@@ -148,3 +155,29 @@ def test_format_1_still_opens():
     assert contacts.people.rows() == [("1", "1A"), ("2", "1A"), ("3", "2B")]
     assert contacts.clock.label(contacts.rows["time"][0]) == "Wed 3 Apr 2024 08:00:20"
     assert contacts.to_graph().edges.rows() == [(0, "1", "2"), (1, "2", "3")]
+
+
+@pytest.mark.parametrize("name", FORMAT_1_READINGS)
+def test_format_1_means_what_it_meant_however_unlikely(name):
+    """The options that the first release pinned for each file, and what it then read."""
+    then = FORMAT_1_READINGS[name]
+    content = (Path(__file__).parents[1] / "reading" / "kinds" / name).read_bytes()
+    folder = folders.data_folder() / "imported" / "imported-1"
+    folder.mkdir(parents=True)
+    (folder / "contacts-1").write_bytes(content)
+    files = [{"name": name, "file": "contacts-1", "bytes": len(content)}]
+    settings = {"format": 1, "title": name, "options": then["options"], "contacts": files}
+    (folder / "settings.json").write_text(json.dumps(settings | {"people": None}))
+    contacts = find_imported(folder.name).read()
+    graph = contacts.cut(5 * MINUTE)
+    counts = [contacts.rows.height, contacts.report.skipped_lines, graph.n_windows, graph.n_edges]
+    assert (contacts.people["id"].to_list(), counts) == (then["people"], then["counts"])
+
+
+def test_format_2_still_opens():
+    shutil.copytree(Path(__file__).parent / "format-2", folders.data_folder() / "imported")
+    (entry,), problems = imported()
+    contacts = entry.read()
+    assert (contacts.report.nobody, contacts.report.filtered, problems) == (1, 1, [])
+    assert contacts.clock.label(contacts.extent[0]) == "Mon 18 Mar 2024 08:00:20"
+    assert contacts.to_graph().edges.rows() == [(w, *pair) for w in (0, 1) for pair in ("12", "23")]

@@ -38,6 +38,7 @@ def test_spellings_of_one_id_are_one_person(read_text):
     [
         (["AB", "NA", "CD"], "'NA' was read as a person"),
         (["Ann", "ann", "Bo"], "differ only in their capitals"),
+        (["P1", "\uff301", "Bo"], "differ only in the width"),
         (["1", "2", "3", "4", "ca. 5"], "whole numbers except 'ca. 5'"),
     ],
 )
@@ -66,6 +67,16 @@ def test_forms_of_one_people_file(read_text, people):
 def test_a_header_of_unknown_words_is_a_header(read_text):
     people = read_text("t,i,j\n0,Al,Bo\n", "Vorname;Haus\nAl;rot\nBo;blau\n").people
     assert people.to_dict(as_series=False) == {"id": ["Al", "Bo"], "Haus": ["rot", "blau"]}
+
+
+@pytest.mark.parametrize("header", ["# user,female", "#user,female", "% id, female", "#id1,female"])
+def test_a_header_may_start_with_a_comment_mark(read_text, header):
+    people = read_text(CONTACTS, f"# Made in May\n{header}\n1,1\n2,0\n3,1\n4,0\n").people
+    assert (people.columns, people.height) == (["id", "female"], 4)
+
+
+def test_a_comment_is_no_header_for_having_as_many_words(read_text):
+    assert read_text(CONTACTS, "# first year\n1 1A\n2 1A\n").people.columns == ["id", "class"]
 
 
 def test_people_columns_name_and_ignore(read_text):

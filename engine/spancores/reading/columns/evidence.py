@@ -8,9 +8,13 @@ import polars as pl
 from spancores.arrays import Floats
 from spancores.formats.cells import MISSING, Kind, commonest_kind
 from spancores.formats.dates import COMPACT_PATTERN
+from spancores.reading.columns.vocabulary import SWITCHES
+
+CLOSE = 0.6  # a `kinship` that takes common ids and no self-contacts, or very many common ids
 
 _UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
 _FIRST_CELLS = 200
+_ROWS_OF_PAIRS = 20_000
 
 
 def unix_unit(number: float) -> str | None:
@@ -51,15 +55,34 @@ class Column:
             return not self.glimpse.str.contains("[1-9]0?[:h]|:0?[1-9]|[tT][0-9]*[1-9]").any()
         return self.is_compact_dates and bool((self.glimpse.str.len_bytes() == 8).all())
 
+    @property
+    def is_timeset(self) -> bool:
+        """Whether the cells are Gephi's sets of times, such as <[0, 600]>."""
+        return self.glimpse.str.contains(r"^<[\[(].*[\])]>$").sum() > 0.5 * len(self.glimpse)
+
+    @cached_property
+    def states(self) -> pl.Series:
+        """The distinct cells of the first rows, in lower case and in order of appearance."""
+        cells = self.text.head(_ROWS_OF_PAIRS).drop_nulls()
+        return cells.unique(maintain_order=True).str.to_lowercase().unique(maintain_order=True)
+
+    @property
+    def is_switch(self) -> bool:
+        """Whether the cells are a word for a start and one for a stop, and more than a flag."""
+        is_flag = self.states.is_in(["0", "0.0", "false"]).any()
+        return {SWITCHES.get(word) for word in self.states.head(3)} == {True, False} and not is_flag
+
+    @cached_property
+    def ids(self) -> set[str]:
+        """The distinct cells of a few thousand rows from all over the sample."""
+        return set(self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls())
+
     @cached_property
     def values(self) -> pl.Series:
         """The first cells and a few thousand of the others, in order, as numbers or null."""
         rest = self.text.slice(_FIRST_CELLS)
         text = pl.concat([self.text.head(_FIRST_CELLS), rest.gather_every(len(rest) // 5000 + 1)])
-        values = text.cast(pl.Float64, strict=False)
-        if values.null_count() > text.null_count():
-            values = plain_numbers(text).cast(pl.Float64, strict=False)
-        return values.set(~values.is_finite().fill_null(True), None)
+        return as_numbers(text)
 
     @cached_property
     def numbers(self) -> Floats:
@@ -74,8 +97,8 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        """Whether the column could number people: no fractions, and hardly any negatives."""
-        return bool((self.numbers == np.floor(self.numbers)).all()) and self.median >= 0
+        """Whether the column could number people: no fractions, and few negatives but -1, -2."""
+        return bool((self.numbers == np.floor(self.numbers)).all()) and self.median >= -2
 
     @cached_property
     def step(self) -> int:
@@ -119,8 +142,8 @@ class Column:
         return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
 
     def is_foreign_to(self, other: "Column") -> bool:
-        """Whether many rows, and several values on each side, show no value in common."""
-        if len(self.text) < 50 or set(self.glimpse) & set(other.glimpse):
+        """Whether several values on each side show none in common."""
+        if set(self.glimpse) & set(other.glimpse):
             return False
         is_varied = min(self.glimpse.n_unique(), other.glimpse.n_unique()) > 1
         return is_varied and not self.text.is_in(other.text.implode()).any()
@@ -138,6 +161,14 @@ def plain_numbers(text: pl.Series) -> pl.Series:
     """Numbers with a decimal comma, or with spaces between thousands, as programs write them."""
     plain = text.str.normalize("NFKC").str.replace_all(r"\b ([0-9]{3})\b", "$1")
     return plain.str.replace(",", ".", literal=True)
+
+
+def as_numbers(text: pl.Series) -> pl.Series:
+    """Each cell as a finite number, or null."""
+    values = text.cast(pl.Float64, strict=False)
+    if values.null_count() > text.null_count():
+        values = plain_numbers(text).cast(pl.Float64, strict=False)
+    return values.set(~values.is_finite().fill_null(True), None)
 
 
 def are_attributes(people: tuple[Column, Column], values: tuple[Column, Column]) -> bool:
@@ -161,6 +192,34 @@ def could_be_people(one: Column, other: Column) -> bool:
         return True
     is_time = any(c.step >= 5 or not c.is_whole or unix_unit(c.median) for c in (one, other))
     return not (is_time or one.is_time_beside(other) or other.is_time_beside(one))
+
+
+def kinship(one: Column, other: Column) -> float:
+    """How well two columns do as the sides of contacts: 0 if not at all, and at most 1.5.
+
+    It is the share of ids that they have in common, and a half more if nobody meets themselves.
+    """
+    common = len(one.ids & other.ids)
+    if not common or not could_be_people(one, other):
+        return 0
+    return common / len(one.ids | other.ids) + 0.5 * (one.ties(other) <= len(one.text) // 1000)
+
+
+def turns(i: Column, j: Column, column: Column) -> int:
+    """How often a column of two values changes for a pair, or 0 unless it nearly always does."""
+    if len(column.states) != 2:
+        return 0
+    rows = pl.DataFrame({"i": i.text, "j": j.text, "state": column.text}).head(_ROWS_OF_PAIRS)
+    state = pl.col("state").str.to_lowercase()
+    either_way = [pl.min_horizontal("i", "j"), pl.max_horizontal("i", "j").alias("j")]
+    for pairs in (rows.with_columns(either_way), rows):
+        marks = pairs.select(
+            opens=state == column.states[0], turn=state != state.shift().over("i", "j")
+        )
+        opens, later = marks.filter(pl.col("turn").is_null())["opens"], marks["turn"].drop_nulls()
+        if opens.sum() >= 0.85 * len(opens) and later.sum() >= 0.85 * len(later) > 0:
+            return int(later.sum())
+    return 0
 
 
 def could_end(start: Column, end: Column) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
 import polars as pl
@@ -14,20 +14,27 @@ from spancores.reading.columns.evidence import Column
 from spancores.reading.columns.guessing import guess_roles
 from spancores.reading.columns.headers import Body, body_below, find_body
 from spancores.reading.columns.roles import IGNORED, Roles
+from spancores.reading.columns.timesets import Timeset
 from spancores.reading.columns.vocabulary import words
+from spancores.reading.conditions import Comparison, parse_where
 from spancores.reading.options import ReadOptions
 from spancores.wording import option
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`columns` is a sample of the first body, whose order of columns all batches are put in."""
+    """`columns` is a sample of the first body, whose order of columns all batches are put in.
+
+    A `timeset` is spread over rows in every batch, so `roles` has a time and an end in its place.
+    """
 
     bodies: list[Body]
     roles: Roles
     columns: list[Column]
     opening: pl.DataFrame
     is_whole: bool
+    where: list[Comparison]
+    timeset: Timeset | None = None
 
     @property
     def name(self) -> str:
@@ -49,12 +56,15 @@ class Layout:
     def batches(self) -> Iterator[tuple[Body, pl.DataFrame]]:
         """Every batch of the record, with the body that it is from."""
         first, *others = self.bodies
-        for batch in [self.opening] if self.is_whole else first.batches():
+        spread = self.timeset.spread if self.timeset else lambda batch: batch
+        for batch in [self.opening] if self.is_whole else map(spread, first.batches()):
             yield first, batch
+        roles = self.roles.words[: first.shape.width]
+        used = {n for n, role in enumerate(roles) if role != IGNORED}
         for body in others:
-            order = _order(body, first, self.roles)
+            order = _order(body, first, sorted(used | {each.column for each in self.where}))
             for batch in body.batches():
-                yield body, batch.select("line", "flaw", **order)
+                yield body, spread(batch.select("line", "flaw", **order))
 
 
 def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layout:
@@ -73,19 +83,28 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     if options.columns is None:
         notes.guesses["columns"] = str(roles)
         _check_headers(bodies)
-        i, j = (columns[int(roles.column(side))] for side in "ij")
-        if i.is_foreign_to(j):
-            notes.warn(
-                f"The columns of {first.table.name} taken for people have no id in common: check "
-                f"{option('columns')}, guessed as {roles}."
-            )
     has_header = {body.header is not None for body in bodies if not body.table.named}
     if options.header is None and len(has_header) == 1:
         notes.guesses["header"] = "yes" if has_header.pop() else "no"
     sheets = {table.sheet for table in tables if table.sheet}
     if options.sheet is None and len(sheets) == 1:
         notes.guesses["sheet"] = sheets.pop()
-    return Layout(bodies, roles, columns, opening, not more)
+    where = parse_where(options.where or "", columns, first.table.name)
+    layout = Layout(bodies, roles, columns, opening, not more, where)
+    return _with_timeset(layout) if "timeset" in roles else layout
+
+
+def _with_timeset(layout: Layout) -> Layout:
+    timeset = Timeset.of(layout.columns, int(layout.roles.column("timeset")))
+    opening = timeset.spread(layout.opening)
+    roles = ["time" if role == "timeset" else role for role in layout.roles.words]
+    names = [column.name for column in layout.columns]
+    if timeset.ends:
+        roles, names = [*roles, "end"], [*names, ""]
+    columns = [Column(opening[str(n)], name) for n, name in enumerate(names)]
+    return replace(
+        layout, roles=Roles(tuple(roles)), columns=columns, opening=opening, timeset=timeset
+    )
 
 
 def find_contacts(table: Table, options: ReadOptions) -> Body:
@@ -112,8 +131,9 @@ def find_roles(body: Body, columns: list[Column], options: ReadOptions) -> Roles
         return Roles.parse(body.table.roles, body.shape.width, body.table.name)
     if declared_counts(body):
         return Roles(("window", "i", "j"))
-    marks = {row.cell(0) for row in body.table.comments}
-    return guess_roles(columns, body.table.name, is_konect=bool(marks & {"sym", "asym"}))
+    marks = {row.cell(0).partition(" ")[0] for row in body.table.comments}
+    is_konect, has_clock = bool(marks & {"sym", "asym"}), bool(options.unit or options.start)
+    return guess_roles(columns, body.table.name, is_konect=is_konect, has_clock=has_clock)
 
 
 def declared_counts(body: Body) -> tuple[int, int] | None:
@@ -152,9 +172,8 @@ def _keys(body: Body) -> list[str]:
     return [" ".join(words(name)) for name in body.names or ()]
 
 
-def _order(body: Body, first: Body, roles: Roles) -> dict[str, pl.Expr]:
-    """For each column of `first` that has a role, the same column of `body`."""
-    used = [n for n, role in enumerate(roles.words) if role != IGNORED]
+def _order(body: Body, first: Body, used: list[int]) -> dict[str, pl.Expr]:
+    """For each column of `first` that is `used`, the same column of `body`."""
     ours, theirs = _keys(body), _keys(first)
     if theirs and all(ours.count(theirs[n]) == theirs.count(theirs[n]) == 1 for n in used):
         return {str(n): pl.col(str(ours.index(theirs[n]))) for n in used}

@@ -32,18 +32,41 @@ _UNITS = {
 }
 _SURE_SIDES = (
     "i/j source/target src/dst src/tgt src/dest source/destination u/v ego/alter tail/head "
-    "sender/receiver sender/recipient actor/partner"
+    "sender/receiver sender/recipient actor/partner actor/recipient focal/partner "
+    "observer/observed scanner/scanned"
 )
-_SIDES = [pair.split("/") for pair in f"{_SURE_SIDES} from/to 1/2 a/b x/y 0/1".split()]
+_SIDES = [pair.split("/") for pair in f"{_SURE_SIDES} from/to 1/2 a/b x/y 0/1 v/w".split()]
 _MEASURES = (
     "rssi weight w count distance dist power signal battery x y z lat lon latitude longitude"
 )
 _PERSONS = (
     "id ids person personne persona people user node vertex tag badge sensor device participant "
-    "pupil student child individual ind subject animal name nom p v n uid pid nodeid userid"
+    "pupil student child individual ind subject animal name nom p v n uid pid member indiv"
 )
 _ATTRIBUTES = "class classe klasse grade gender sex sexe genre age role group department status"
+_COUNTS = "n nb no num number total sum mean"
+_THINGS = (
+    "room place location loc site zone area building school house household hh ward salle raum "
+    "observer coder recorder interviewer behaviour behavior activity label note notes comment "
+    "weight count counts freq frequency strength score value size degree rank rssi distance dist "
+    "signal battery power temperature height"
+)
+_NEVER = "type kind category count birth born dob"
+_STEPS = (
+    "step steps timestep frame tick slot bin wave period round session snapshot week month year"
+)
+_WINDOWS = (["window"], ["timegroup"], ["time", "group"])
 _SEXES = "f m w female male woman man girl boy fille garcon garçon h femme homme"
+
+# Whether a word starts a tie or stops it.
+SWITCHES = {
+    word: starts
+    for starts, names in {
+        True: "up + connect connected on start begin open add enter join true 1 +1 1.0",
+        False: "down - disconnect disconnected off stop end close remove exit leave false 0 -1 0.0",
+    }.items()
+    for word in names.split()
+}
 
 
 def words(name: str) -> list[str]:
@@ -100,8 +123,63 @@ def is_index(name: str) -> bool:
 
 def is_person(name: str) -> bool:
     """Whether `name` is that of a column of people."""
-    found = set(words(name))
-    return bool(found & set(_PERSONS.split())) and not found & {*f"{_ATTRIBUTES} type".split()}
+    return any(map(_is_person_word, words(name))) and not says_otherwise(name)
+
+
+def _is_person_word(word: str) -> bool:
+    return word in _PERSONS.split() or (
+        len(word) > 4 and word.removesuffix("id") in _PERSONS.split()
+    )
+
+
+def is_surely_person(name: str) -> bool:
+    """Whether `name` is that of a column of people, and more than a letter such as n1 or V2."""
+    return is_side(name) or (is_person(name) and max(map(len, words(name))) > 1)
+
+
+def says_otherwise(name: str) -> bool:
+    """Whether `name` is that of an attribute, a count or a thing. The last noun says which.
+
+    >>> [says_otherwise(name) for name in ("age1", "n_people", "room_id", "household_member", "n1")]
+    [True, True, True, False, False]
+    """
+    found = [word for word in words(name) if word.isalpha() and len(word) > 1]
+    things = _THINGS.split()
+    nouns = [word for word in found if word in things or (word != "id" and _is_person_word(word))]
+    counted = [word for word in words(name)[1:] if word in found and word != "id"]
+    is_count = bool(counted) and words(name)[0] in _COUNTS.split()
+    is_never = bool({*found} & {*f"{_ATTRIBUTES} {_NEVER}".split()})
+    return is_never or is_count or any(word in things for word in nouns[-1:])
+
+
+def is_generic(name: str) -> bool:
+    """Whether `name` only numbers its column, as V1 and "column 2" do, or is blank."""
+    return {word for word in words(name) if word.isalpha()} <= {
+        *["v", "x", "c", "col", "column", "var", "field", "unnamed"]
+    }
+
+
+def hints_at_time(name: str) -> bool:
+    """Whether any word of `name` is about time."""
+    about = f"{' '.join(_TIMES)} {_DAYS} {_STEPS} timegroup timeset window from".split()
+    found = set(words(name)) - {"tag", "data"}  # a day and a date, but seldom
+    return bool(found & {*about, *_UNITS}) and not found & {"birth", "born", "age", "count"}
+
+
+def may_be_time(name: str) -> bool:
+    """Whether a column called `name` may be taken for the time on its values."""
+    return is_generic(name) or hints_at_time(name) or not (says_otherwise(name) or is_person(name))
+
+
+def may_be_person(name: str) -> bool:
+    """Whether a column called `name` may be taken for people on its values."""
+    is_time = time_rank(name) is not None or is_end(name) or is_duration(name) or is_day(name)
+    return is_person(name) or not (is_time or says_otherwise(name))
+
+
+def is_window(name: str) -> bool:
+    """Whether `name` is that of a column of windows' numbers."""
+    return words(name) in _WINDOWS
 
 
 def is_side(name: str) -> bool:
@@ -121,9 +199,7 @@ def is_attribute(name: str) -> bool:
 
 def is_known(name: str) -> bool:
     """Whether `name` is one that headers of contacts often have."""
-    return (
-        time_rank(name) is not None or is_side(name) or is_person(name) or name.lower() == "window"
-    )
+    return time_rank(name) is not None or is_side(name) or is_person(name) or is_window(name)
 
 
 def unit_in(name: str) -> str | None:

@@ -2,29 +2,33 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import UTC, datetime
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
+import numpy as np
 import polars as pl
 
 from spancores import limits
 from spancores.errors import InputError
+from spancores.formats.cells import MISSING, SPREADSHEET_ERRORS
 from spancores.formats.dates import order_clues, parse_clocks, parse_dates
 from spancores.formats.notes import Notes
+from spancores.reading import ties
 from spancores.reading.columns.evidence import Column
 from spancores.reading.columns.layout import Layout
 from spancores.reading.columns.vocabulary import unit_in
+from spancores.reading.doubts import Doubt
 from spancores.reading.options import ReadOptions
 from spancores.reading.times.units import EARLIEST, LATEST, guess_unit, is_unix, parse_numbers
 from spancores.record import zones
 from spancores.record.clock import Clock
 from spancores.record.durations import DAY
+from spancores.record.offsets import EPOCH, MICROSECOND
 from spancores.wording import option, quoted
 
 _SPREADSHEET_START = "1899-12-30 00:00"
 _SPREADSHEET_DAYS_TO_1970 = 25_569
-_MICROSECOND = timedelta(microseconds=1)
+_NO_END = [*{*MISSING} - {*SPREADSHEET_ERRORS}, "", "none", "nat", "inf", "+inf", "infinity"]
 
 
 class Start(NamedTuple):
@@ -46,10 +50,10 @@ def parse_start(text: str) -> Start:
         return Start(Clock("daily"), parse_clocks(pl.Series([text]))["time"][0])
     with suppress(ValueError):
         moment = datetime.fromisoformat(text)
-        wall = (moment.replace(tzinfo=zones.EPOCH.tzinfo) - zones.EPOCH) // _MICROSECOND
+        wall = (moment.replace(tzinfo=UTC) - EPOCH) // MICROSECOND
         offset = moment.utcoffset()
         if EARLIEST < wall < LATEST:
-            return Start(Clock("dated"), wall, None if offset is None else offset // _MICROSECOND)
+            return Start(Clock("dated"), wall, None if offset is None else offset // MICROSECOND)
     raise InputError(
         f"Set {option('start')} to a date and time such as 2010-12-06 13:00, a time of day such "
         f"as 00:00, unix or unknown, not {quoted(text)}."
@@ -98,7 +102,7 @@ class TimeReader:
                 unit = self._notes.guesses["unit"] = guess_unit(
                     time, self._layout.name, self._notes, has_dates="date" in self._roles
                 )
-            if lasting and lasting.kind == "number" and not stated and unit != "s":
+            if lasting and lasting.kind == "number" and not stated and unit[0] not in "s0123456789":
                 self._notes.warn(
                     f"The durations in {self._layout.name} were read in {unit}, like its times: if "
                     "they are seconds, name their column duration_s."
@@ -117,17 +121,22 @@ class TimeReader:
             return self._options.date_order
         if self._layout.columns[int(columns[0])].glimpse.str.contains("^[0-9]{4}").all():
             return None
-        example = None
+        unclear = []
         for _, batch in self._layout.batches():
             clues = order_clues(pl.concat([batch[column].alias("") for column in columns]))
-            example = example or clues["text"].first()
+            unclear += [clues["text"].head(1), clues["text"].tail(1)]
             if order := clues["order"].drop_nulls().first():
                 self._notes.guesses["date_order"] = str(order)
                 return str(order)
-        if example:
-            raise InputError(
-                f"Dates such as {quoted(str(example))} in {self._layout.name} may have the day or "
-                f"the month first: set {option('date_order')} to day-first or month-first."
+        if any(map(len, unclear)):
+            dates = pl.concat(unclear)
+            spans = {
+                order: np.ptp(parse_dates(dates, order)["time"].fill_null(0).to_numpy())
+                for order in ("day-first", "month-first")
+            }
+            reason = f"Dates such as {quoted(dates[0])} in {self._layout.name} may have the day or"
+            raise Doubt(
+                f"{reason} the month first", "date_order", sorted(spans, key=spans.__getitem__)
             )
         return None
 
@@ -151,7 +160,7 @@ class TimeReader:
         return is_number and self._layout.sample("date").median > _SPREADSHEET_DAYS_TO_1970
 
     def parse(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """`time`, and `end` or `duration` if the record has one. Null marks what cannot be read."""
+        """`time`, with `end` and `is_open`, `duration` or `opens`. Null cannot be read."""
         if "window" in self._roles:
             window = batch[self._roles.column("window")].str.strip_suffix(".0")
             number = pl.lit(window.cast(pl.Int64, strict=False))
@@ -162,7 +171,16 @@ class TimeReader:
             if self._form == "clock" and len(self._roles.columns("date")) == 1:
                 # With one date for both, a late start and an early end span midnight.
                 end += (times["time"] - end > DAY // 2).cast(pl.Int64) * DAY
-            return times.with_columns(end=end)
+            is_open = end.is_null()
+            # Whoever asks to skip what is incomplete does not want it stretched over the record.
+            if is_open.any() and (self._options.no_end or not self._options.skip_bad_lines):
+                text = batch[self._roles.column("end")].cast(pl.String).fill_null("")
+                is_open = text.str.to_lowercase().is_in(_NO_END)
+                end = times["time"].zip_with(is_open, end)
+            return times.with_columns(end=end, is_open=is_open)
+        if "switch" in self._roles:
+            cells = batch[self._roles.column("switch")]
+            return times.with_columns(ties.opens(cells, self._layout.sample("switch")))
         if "duration" in self._roles:
             text = batch[self._roles.column("duration")]
             if self._layout.sample("duration").kind != "clock":
@@ -224,7 +242,19 @@ class TimeReader:
         if "duration" in rows.columns:
             end = (pl.col("time") + pl.col("duration")).clip(upper_bound=LATEST)
             rows = rows.with_columns(end=end).drop("duration")
-        return rows, clock
+        return rows, self._shown(clock, rows) if clock.kind == "dated" else clock
+
+    def _shown(self, clock: Clock, rows: pl.DataFrame) -> Clock:
+        first, last = rows.select(
+            pl.min("time"), last=pl.max("end" if "end" in rows else "time")
+        ).row(0)
+        clock = zones.dated_clock(clock.zone, first, last)
+        if clock.stand_in == "UTC":
+            self._notes.warn(
+                f"Tables give the times of {self._layout.name} in UTC, because Polars knows no "
+                f"zone that has the offsets of {clock.zone} on its dates."
+            )
+        return clock
 
     def _from_wall(self, rows: pl.DataFrame, times: pl.Expr, zone: str) -> pl.DataFrame:
         start, name = self._start, self._layout.name
@@ -232,9 +262,8 @@ class TimeReader:
             return rows.with_columns(times - start.offset)
         if self._form == "number" and self._unit != "d" and not self._date_form:
             # A count of seconds runs evenly through a change of the clocks.
-            wall = zones.EPOCH + timedelta(microseconds=start.wall)
-            offset = wall.replace(tzinfo=ZoneInfo(zone)).utcoffset() or timedelta()
-            return rows.with_columns(times - offset // _MICROSECOND)
+            offset = start.wall - Clock("dated", zone).from_wall(start.wall)
+            return rows.with_columns(times - offset)
         time = zones.from_wall(rows["time"].to_numpy(), zone, name)
         if "end" in rows.columns:
             rows = rows.with_columns(end=zones.from_wall(rows["end"].to_numpy(), zone, name, time))
@@ -244,8 +273,8 @@ class TimeReader:
         """The zone that is given, or that the record names, or that its offsets suggest."""
         if self._zone:
             return self._zone
-        named = self._layout.bodies[0].table.zone or self._layout.constant("timezone", "tz")
-        zone = zones.find_zone(named) if named else None
+        named = (self._layout.constant("timezone", "tz"), self._layout.bodies[0].table.zone)
+        zone = next(filter(None, (zones.find_zone(name) for name in named if name)), None)
         offsets = sorted(self._offsets)
         if not offsets and self._start.offset:
             offsets = [(self._start.wall, self._start.offset)]

@@ -7,13 +7,13 @@ from spancores.errors import InputError
 from spancores.formats.notes import Notes
 from spancores.reading.columns.evidence import Column, plain_numbers, unix_unit
 from spancores.reading.columns.vocabulary import unit_in
-from spancores.record.durations import DAY, HOUR, MILLISECOND, MINUTE, SECOND
+from spancores.reading.doubts import Doubt
+from spancores.reading.options import unit_length
+from spancores.record.durations import DAY, MILLISECOND, SECOND
 from spancores.wording import option, quoted
 
 # In microseconds: about the years 400 and 8300, so that Python's datetime holds every time.
 EARLIEST, LATEST = -5 * 10**16, 2 * 10**17
-
-_MICROSECONDS = {"us": 1, "ms": MILLISECOND, "s": SECOND, "min": MINUTE, "h": HOUR, "d": DAY}
 
 
 def parse_numbers(text: pl.Series, unit: str) -> pl.Series:
@@ -25,7 +25,7 @@ def parse_numbers(text: pl.Series, unit: str) -> pl.Series:
     [20000000, 1500000, 20000000, None]
     """
     whole = pl.col("whole")
-    scale = _MICROSECONDS.get(unit)
+    scale = unit_length(unit)
     frame = pl.DataFrame({"whole": text.cast(pl.Int64, strict=False)})
     if scale is None:
         time = whole // 1000
@@ -45,7 +45,7 @@ def parse_numbers(text: pl.Series, unit: str) -> pl.Series:
 
 def is_unix(column: Column, unit: str) -> bool:
     """Whether times in `unit` are too late to count from the start of a study."""
-    return column.median * _MICROSECONDS.get(unit, 0.001) > 3650 * DAY
+    return column.median * (unit_length(unit) or 0.001) > 3650 * DAY
 
 
 def guess_unit(column: Column, name: str, notes: Notes, *, has_dates: bool) -> str:
@@ -59,27 +59,25 @@ def guess_unit(column: Column, name: str, notes: Notes, *, has_dates: bool) -> s
         )
     grouped = text.str.contains(r"^[1-9][0-9]{0,2}([.,][0-9]{3})+$")
     if grouped.any() and (grouped | text.str.contains("^[0-9]{1,3}$")).all():
-        raise InputError(
-            f"The time {quoted(text.filter(grouped)[0])} in {name} may have decimals or a "
-            f"thousands separator: remove the separators, or set {option('unit')} for decimals."
-        )
+        reason = f"The time {quoted(text.filter(grouped)[0])} in {name} may have decimals or a "
+        raise Doubt(f"{reason}thousands separator", "unit", ["s"], "remove the separators")
+    subject = f"The time {example} in {name}"
     if unit := unit_in(column.name) or unix_unit(column.median):
         return unit
     is_serial = 30_000 < column.median < 60_000 and np.ptp(numbers) < 400
     if not column.is_whole and (is_serial or 0 <= numbers.min() <= numbers.max() < 1):
-        raise InputError(
-            f"The time {example} in {name} may count seconds or a spreadsheet's days: set "
-            f"{option('unit')} to s or d."
-        )
+        raise Doubt(f"{subject} may count seconds or a spreadsheet's days", "unit", ["d", "s"])
     if _is_digits_of_a_clock(column) or _is_hours_and_minutes(column, has_dates):
-        raise InputError(
-            f"The time {example} in {name} may be seconds or the digits of a time of day: write "
-            f"such times as 08:00:20, or set {option('unit')} to s."
-        )
+        reason = f"{subject} may be seconds or the digits of a time of day"
+        raise Doubt(reason, "unit", ["s"], "write such times as 08:00:20")
     if column.median >= 1e8:
-        raise InputError(
-            f"The time {example} in {name} is neither a recent Unix time nor a likely number of "
-            f"seconds from a start: set {option('unit')} to what it counts."
+        reason = f"{subject} is neither a recent Unix time nor a likely number of seconds"
+        units = ["ms", "us", "s"] if np.ptp(numbers) > 1e6 else ["s", "ms"]
+        raise Doubt(f"{reason} from a start", "unit", units)
+    if column.is_whole and (np.diff(np.unique(numbers)) == 1).any():
+        notes.warn(
+            f"The times in {name} move in steps of 1, and were read as seconds: if they count a "
+            f"sensor's steps, set {option('unit')} to the length of one, such as 20s."
         )
     if column.step >= 1000 and column.step % 1000 == 0 and column.step % 3600:
         notes.warn(

@@ -94,7 +94,7 @@ def test_forms_of_intervals(read_text, triples, text):
         (lines("{t},{i},{j}", below="1e99,1,2\n"), "Line 5 .* '1e99'"),
         (lines("{t},{i},{j},x", "t,i,j,note\n", '9,1,2,"\n9,1,3,x\n9,1,4,"\n'), "Line 6 .* quot"),
         (lines("{i},{j},{t},{e}", "i,j,start,end\n1,2,60,40\n"), "Line 2 .* ends before"),
-        (lines("{t},{i},{m},{n}", "t,tag,x,y\n"), "no time and two people"),
+        (lines("{t},{i},{m},{n}", "t,tag,x,y\n"), "no two columns hold the same kind"),
         (lines("{t},{i},{j},20", "t,i,j,seconds\n"), "column 4 may hold durations"),
         (lines("8,{m},{i},{j}", "hour,minute,i,j\n"), "join them into one"),
         ("t,i,j\n0,a,a\n", "with themselves"),

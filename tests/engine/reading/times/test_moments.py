@@ -1,11 +1,14 @@
 """Numbers, dates, zones and starts."""
 
+import zoneinfo
 from datetime import UTC, datetime
 
 import pytest
 
 from spancores import InputError, InputWarning
 from spancores.formats import unpacking
+from spancores.formats.writing import contacts_table, table_bytes
+from spancores.record import offsets
 from spancores.record.clock import Clock
 
 MOMENT = datetime(2024, 3, 18, 14, 5, tzinfo=UTC).timestamp()
@@ -152,6 +155,77 @@ def test_offsets_keep_local_midnight(read_text, times, zone):
     assert contacts.to_graph("7m").timeline.time_label(0) == "00:00"
 
 
+@pytest.mark.parametrize(
+    ("unit", "length"), [("20s", 20), ("5 min", 300), ("1h 30m", 5400), ("250ms", 0.25)]
+)
+def test_any_length_is_a_unit(read_text, triples, unit, length):
+    contacts = read_text("t,i,j,duration\n3,a,b,2\n4,a,c,0.5\n", unit=unit)
+    assert triples(contacts) == [
+        (3 * length, "a", "b", 5 * length),
+        (4 * length, "a", "c", 4.5 * length),
+    ]
+    assert contacts.report.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "text", [table(7, 8, name="time_s"), table(1710770700, 1710770701), table(7, 20, 31)]
+)
+def test_steps_of_1_are_not_doubted_where_the_unit_shows_or_they_do_not(read_text, text):
+    assert read_text(text).report.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("zone", "day", "hours", "is_local"),
+    [
+        ("+03:30", "2024-03-18", 3.5, True),
+        ("-0330", "2024-01-18", -3.5, True),
+        ("UTC+01:17", "2024-03-18", 1 + 17 / 60, False),
+        ("-13", "2024-03-18", -13, False),
+    ],
+)
+def test_any_offset_is_a_zone(read_text, tmp_path, zone, day, hours, is_local):
+    contacts = read_text(table(f"{day} 08:00"), zone=zone)
+    wall = datetime.fromisoformat(f"{day} 08:00Z").timestamp()
+    assert seconds(contacts) == [wall - round(hours * 3600)]
+    timeline = contacts.to_graph("2h").timeline
+    assert timeline.time_label(0) == "08:00"
+    assert (timeline.stamps([0]).dt.hour()[0] == 8) == is_local
+    assert ["in UTC" in warning for warning in contacts.report.warnings] == [True] * (not is_local)
+    for format in ("csv", "parquet"):
+        back = read_text(table_bytes(contacts_table(contacts), format))
+        assert (seconds(back), back.clock) == (seconds(contacts), contacts.clock)
+
+
+def test_an_offset_that_no_zone_has_is_kept(read_text):
+    contacts = read_text(table("2015-07-01T00:05+03:30"))
+    assert contacts.report.guesses["zone"] == "+03:30"
+    assert contacts.to_graph("1h").timeline.label(0) == "Wed 1 Jul 00:00"
+
+
+@pytest.fixture
+def rules_of_the_package():
+    """As on Windows, which has no rules of its own."""
+    for path in ([], None):
+        zoneinfo.reset_tzpath(path)
+        zoneinfo.ZoneInfo.clear_cache()
+        offsets._changes_in.cache_clear()
+        if path is not None:
+            yield
+
+
+@pytest.mark.parametrize("zone", ["America/Vancouver", "Africa/Casablanca"])
+def test_labels_and_tables_agree_where_rules_have_changed(read_text, rules_of_the_package, zone):
+    contacts = read_text(table("2026-11-16 08:00", "2026-11-16 23:30"), zone=zone)
+    assert (
+        seconds(contacts)[0]
+        == datetime(2026, 11, 16, 8, tzinfo=zoneinfo.ZoneInfo(zone)).timestamp()
+    )
+    graph = contacts.to_graph("30m")
+    assert (graph.timeline.label(0), graph.days["day"].to_list()) == ("Mon 16 Nov 08:00", [1])
+    assert b"2026-11-16T08:00:00" in table_bytes(contacts_table(contacts), "csv")
+    assert graph.timeline.stamps([0, 31]).dt.strftime("%H:%M").to_list() == ["08:00", "23:30"]
+
+
 def test_the_skipped_hour_invents_no_windows(read_text):
     contacts = read_text(table("2024-03-31 01:55", "2024-03-31 03:00"), zone="Europe/Paris")
     assert contacts.to_graph("5m").edges["window"].to_list() == [0, 1]
@@ -183,6 +257,7 @@ def test_the_repeated_hour_merges_no_windows(read_text):
             {},
             "Line 4 of contacts.txt lies 3 years after",
         ),
+        (table(7, 8, 12), {}, "steps of 1"),
         (table(20), {"zone": "Europe/Paris"}, "zone (--zone) has no effect"),
         (table("2024-03-18"), {"start": "08:00"}, "start (--start) has no effect"),
     ],
@@ -214,7 +289,7 @@ def test_a_time_of_day_without_colons_is_not_taken_for_seconds(read_text, text):
     ],
 )
 def test_days_in_words_are_not_merged(read_text, text):
-    with pytest.raises(InputError, match=r"day in words.*-,time,i,j to ignore"):
+    with pytest.raises(InputError, match=r"day in words.*merge them.* to -,time,i,j for 2 people"):
         read_text(text)
 
 
@@ -225,7 +300,7 @@ def test_short_days_that_start_again_are_doubted(read_text):
 
 def test_a_doubt_about_durations_suggests_columns_that_work(read_text):
     text = "Student A,Student B,Start,Minutes\nAnn,Bob,2024-03-18 09:00:00,10\n"
-    with pytest.raises(InputError, match="as in i,j,time,duration"):
+    with pytest.raises(InputError, match="to i,j,time,duration for 2 people over 10 minutes"):
         read_text(text)
 
 

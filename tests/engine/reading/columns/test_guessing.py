@@ -1,0 +1,115 @@
+"""Names that overrule values, signs of a wrong guess, and the advice in a refusal."""
+
+import re
+
+import numpy as np
+import pytest
+
+from spancores import InputError
+from spancores.formats import unpacking
+
+
+def record(header, template, rows=1200, people=40):
+    """Simulated contacts in order of `step`, with two small counts and a distance in each row."""
+    random = np.random.default_rng(0)
+    lines = [header] if header else []
+    for n in range(rows):
+        i, j = np.sort(random.choice(people, 2, replace=False)) + 1
+        c, d, far = *random.integers(0, 5, 2), random.integers(0, 50)
+        step = 1 + n // 30
+        lines.append(template.format(t=20 * step, step=step, i=i, j=j, c=c, d=d, far=far, n=n))
+    return "\n".join(lines) + "\n"
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "n1,n2,indid1,indid2",
+        "no_contacts1,no_contacts2,indid1,indid2",
+        "count_a,count_b,wer,wen",
+        "age1,age2,wer,wen",
+        "room_id_1,room_id_2,household_member_1,household_member_2",
+    ],
+)
+def test_people_are_preferred_to_counts_and_things(read_text, names):
+    contacts = read_text(record(f"t,{names}", "{t},{c},{d},{i},{j}"))
+    assert (contacts.report.guesses["columns"], contacts.report.warnings) == ("time,-,-,i,j", ())
+
+
+@pytest.mark.parametrize(
+    "name", ["Id", "edge_id", "age", "room", "n_contacts", "Weight", "birth year"]
+)
+def test_a_name_that_says_otherwise_is_no_time_unless_the_option_says_so(read_text, name):
+    text = record(f"source,target,{name}", "{i},{j},{t}", rows=60)
+    with pytest.raises(InputError, match="holds times"):
+        read_text(text)
+    assert read_text(text, columns="i,j,time").rows.height == 60
+
+
+@pytest.mark.parametrize("name", ["V3", "scan_time", "frame_id", "wann", "class_start"])
+def test_other_names_may_be_times(read_text, name):
+    contacts = read_text(record(f"source,target,{name}", "{i},{j},{t}", rows=90))
+    assert (contacts.report.guesses["columns"], contacts.report.warnings) == ("i,j,time", ())
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (record("t,source,target", "{t},{c},{d}"), "of 1,200 rows have the same person twice"),
+        (record("", "{t} {i} {j}", people=9), "1,200 rows have only 9 people"),
+        (record("t,wer,wen,k1,k2", "{t},{i},{j},{j},{i}"), "'k1' and 'k2' may be the people"),
+        (record("source,target,staerke", "{i},{j},{far}5"), "that it holds times"),
+        (record("t,source,zimmer", "{t},p{i},z{c}", rows=9), "no id in common"),
+        (
+            "t,i,j,z\n" + "".join(f"{20 * n},a,b,{1 - n % 2}\n" for n in range(12)),
+            "to time,i,j,switch",
+        ),
+        ("t,i,j,z\n0,a,b,down\n20,a,b,down\n40,a,b,up\n", "to time,i,j,switch"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_signs_of_a_wrong_guess_name_the_option(read_text, text, warning):
+    report = read_text(text).report
+    assert any(warning in found and "(--columns)" in found for found in report.warnings)
+    assert read_text(text, **report.guesses).report.warnings == ()
+
+
+def test_a_family_with_named_ids_is_not_doubted(read_text):
+    assert read_text(record("t,id1,id2", "{t},{i},{j}", people=4)).report.warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("header", "template", "first"),
+    [
+        ("", "{step},{i},{j},{far}", "window,i,j for 40 people over 41 windows"),
+        ("t,k1,k2,m1,m2", "{t},{c},{d},{i},{j}", "time,-,-,i,j for 40 people over 13 minutes"),
+        ("", "{t} {i} {j} {far}", "time,i,j,duration for 40 people"),
+    ],
+)
+def test_each_suggestion_gives_what_it_says(read_text, header, template, first):
+    text = record(header, template)
+    with pytest.raises(InputError, match=rf"--columns\) to {first}") as refusal:
+        read_text(text)
+    for columns, people in re.findall(r"to (\S+) for (\d+) people", str(refusal.value)):
+        assert read_text(text, columns=columns).people.height == int(people)
+
+
+def test_a_suggestion_that_fails_is_not_made(read_text):
+    with pytest.raises(InputError, match=r"--columns\) to time,i,j for [^,]*$"):
+        read_text('20 1 2 5\n40 1 3 9\n60 2 3 7\n80 2 3 ""\n')
+
+
+def test_a_suggestion_names_what_else_it_needs(read_text):
+    with pytest.raises(InputError, match=r"10 minutes with date_order \S+ set to day-first"):
+        read_text("i,j,start,minutes\na,b,03/04/2024 08:00,10\n")
+
+
+def test_the_order_that_keeps_the_record_short_comes_first(read_text):
+    with pytest.raises(InputError, match="month-first for 2 people over 1 day, or to day-first"):
+        read_text("t,i,j\n03/04/2024,a,b\n03/05/2024,a,b\n")
+
+
+def test_a_long_record_is_tried_at_its_start(read_text, monkeypatch):
+    monkeypatch.setattr(unpacking, "BLOCK_BYTES", 4000)
+    with pytest.raises(InputError, match=r"for the start of the record\.$"):
+        read_text(record("", "{t} {i} {j} {far}"))
