@@ -1,21 +1,26 @@
-# Needs only Python 3.11 or later. uv installs the locked dependencies; if it is not on the
-# PATH, it is first installed into .uv.
+# Needs only Python 3.11 or later, and for `lint` also Node. uv installs the locked dependencies;
+# if it is not on the PATH, it is first installed into .uv.
 PYTHON ?= python3
 UV ?= $(or $(shell command -v uv),.uv/bin/uv)
+PYTEST = $(UV) run --frozen pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint bench wheel
+.PHONY: run test quick lint bench wheel
 
 run: $(UV)
 	$(UV) run --frozen --no-dev spancores $(ARGS)
 
 test: $(UV)
-	$(UV) run --frozen pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+quick: $(UV)
+	$(PYTEST) -m "not slow" $(ARGS)
 
 lint: $(UV)
 	$(UV) run --frozen ruff check
 	$(UV) run --frozen ruff format --check
 	$(UV) run --frozen mypy
 	$(UV) run --frozen lint-imports
+	npx --yes @biomejs/biome@2.6.11 ci --error-on-warnings
 
 bench: $(UV)
 	$(UV) run --frozen python -m benchmarks $(ARGS)

@@ -8,7 +8,15 @@
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare", "clean"];
   const OF_THE_PEOPLE = ["together", "both", "within"];
   const RESETS = {
-    data: [...IN_WINDOWS, ...OF_THE_DATA, ...OF_THE_PEOPLE, "longer_than", "ratio", "sort", "filter"],
+    data: [
+      ...IN_WINDOWS,
+      ...OF_THE_DATA,
+      ...OF_THE_PEOPLE,
+      "longer_than",
+      "ratio",
+      "sort",
+      "filter",
+    ],
     window: IN_WINDOWS,
     day: IN_THE_DAY,
     core: ["group", "anchor", "cursor"],
@@ -22,19 +30,23 @@
 
   const query = () => Object.fromEntries(new URLSearchParams(location.search));
 
+  /** The page that an address names, such as "/compare", whatever prefix a proxy puts before it. */
+  const pageOf = ({ pathname } = location) => pathname.slice(pathname.lastIndexOf("/"));
+
   function write(path, fields, method) {
     const kept = Object.entries(fields).filter(([, text]) => text !== null);
     const search = new URLSearchParams(kept).toString().replace(/%2C|%3A/g, decodeURIComponent);
-    history[method](null, "", path + (search && "?" + search));
+    history[method](null, "", `.${path}${search && `?${search}`}`);
   }
 
   /** Set fields to texts, or to their defaults with null, and show the result. */
-  function change(changes, { dragged = false, path = location.pathname } = {}) {
+  function change(changes, { dragged = false, path = pageOf() } = {}) {
     const names = Object.keys(changes);
     // A link that never worked is no basis for the next one.
     const fields = spancores.isStranded() ? { theme: query().theme ?? null } : query();
     for (const name of names) {
-      if (fields[name] !== changes[name]) RESETS[name]?.forEach((other) => delete fields[other]);
+      if (fields[name] !== changes[name])
+        for (const other of RESETS[name] ?? []) delete fields[other];
     }
     const continues = dragged && dragging === names[0];
     dragging = dragged ? names[0] : null;
@@ -49,7 +61,7 @@
   /** Add fields that the URL leaves open, with no new step in the history. */
   function complete(fields) {
     if (Object.keys(fields).some((name) => !(name in query()))) {
-      write(location.pathname, { ...fields, ...query() }, "replaceState");
+      write(pageOf(), { ...fields, ...query() }, "replaceState");
     }
   }
 
@@ -58,5 +70,5 @@
     spancores.refresh();
   });
 
-  Object.assign(spancores, { query, change, changesOf, complete });
+  Object.assign(spancores, { query, pageOf, change, changesOf, complete });
 })((window.spancores ??= {}));

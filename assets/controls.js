@@ -12,7 +12,8 @@
     range: ([first, last]) => (first === last ? first : `${first}-${last}`),
     list: (values) => values.join(),
     json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
-    names: (names) => names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(),
+    names: (names) =>
+      names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(),
     row: (rows) => rows?.ids?.[0] ?? rows?.[0]?.core,
     link: (rows) => rows?.ids?.[0] ?? rows?.[0]?.link,
     doublings: (value) => `${Math.round(2 ** value / 5) * 5}m`,
@@ -66,7 +67,8 @@
   function advance() {
     if (document.body.dataset.state === "busy") return;
     const [min, max, at] = ["min", "max", "value"].map(slider);
-    if (at < max && document.getElementById("cursor")) moveCursor(Math.min(at + Math.ceil((max - min) / PLAY_STEPS), max));
+    if (at < max && document.getElementById("cursor"))
+      moveCursor(Math.min(at + Math.ceil((max - min) / PLAY_STEPS), max));
     else play(false);
   }
 
@@ -79,11 +81,16 @@
   }
 
   const CLICKS = {
-    "nav a": (link) => spancores.change({ zoom: null, ...JSON.parse(link.dataset.view ?? "{}") }, { path: link.pathname }),
+    "nav a": (link) =>
+      spancores.change(
+        { zoom: null, ...JSON.parse(link.dataset.view ?? "{}") },
+        { path: spancores.pageOf(link) },
+      ),
     "[data-view]": press,
     "[data-export]": (button) => spancores.openExport(button.dataset.export),
     "[data-download]": (button) => spancores.saveFrom(button),
-    "#sidebar-switch": (button) => button.setAttribute("aria-expanded", button.ariaExpanded !== "true"),
+    "#sidebar-switch": (button) =>
+      button.setAttribute("aria-expanded", button.ariaExpanded !== "true"),
     ".skip": () => document.getElementById("main").focus(),
     "#play": () => play(player === null),
     "#error-close": () => spancores.say(""),

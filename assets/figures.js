@@ -30,7 +30,12 @@
     const isNew = !holder.firstChild;
     const plot = holder.firstChild ?? holder.appendChild(document.createElement("div"));
     // Plotly writes a zoom into the layout that it is given.
-    await Plotly.react(plot, data, { ...structuredClone(layout), width: holder.clientWidth }, CONFIG);
+    await Plotly.react(
+      plot,
+      data,
+      { ...structuredClone(layout), width: holder.clientWidth },
+      CONFIG,
+    );
     if (isNew) adopt(holder, plot);
     spancores.mark(plot);
   }

@@ -35,10 +35,12 @@
     if (inSight(x(start + 0.5)) && top >= frame.t && top <= floor) {
       yield ["ring", x(start + 0.5), x(start + 0.5), top, top];
     }
-    const selects = (link) => link.startsWith(`core=${core}&`) && spancores.changesOf(link).group === group;
+    const selects = (link) =>
+      link.startsWith(`core=${core}&`) && spancores.changesOf(link).group === group;
     for (const trace of plot._fullData.filter(({ type }) => type === "bar")) {
       const row = trace.y[trace.customdata?.findIndex(selects)];
-      if (row !== undefined) yield ["bar", from, to, ...[y(row - 0.5), y(row + 0.5)].sort((a, b) => a - b)];
+      if (row !== undefined)
+        yield ["bar", from, to, ...[y(row - 0.5), y(row + 0.5)].sort((a, b) => a - b)];
     }
   }
 

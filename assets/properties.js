@@ -33,7 +33,9 @@
       if (name === "children") forgetWithin(value);
     }
     const part = (id, name) => components[id].values[`figure.${name}`];
-    await Promise.all([...figures].map((id) => spancores.draw(id, part(id, "data"), part(id, "layout"))));
+    await Promise.all(
+      [...figures].map((id) => spancores.draw(id, part(id, "data"), part(id, "layout"))),
+    );
     if (figures.size) await painted();
     for (const [id, props] of Object.entries(updates)) set(id, props);
     if (Object.keys(updates).length) await painted();
@@ -55,7 +57,8 @@
   }
 
   function digests() {
-    const named = ([id, { digests }]) => Object.entries(digests).map(([name, d]) => [`${id}.${name}`, d]);
+    const named = ([id, { digests }]) =>
+      Object.entries(digests).map(([name, d]) => [`${id}.${name}`, d]);
     return Object.fromEntries(Object.entries(components).flatMap(named));
   }
 

@@ -19,7 +19,7 @@
   let failed = false;
 
   const body = document.body.dataset;
-  const { set, pause } = spancores; // Dash loads the scripts in the order of their names.
+  const { set, pause, pageOf } = spancores; // Dash loads the scripts in the order of their names.
 
   function start(id) {
     tab = id;
@@ -41,8 +41,8 @@
   function refresh({ dragged = false, field = null } = {}) {
     body.state = "busy";
     showFrame();
-    if (page?.path !== location.pathname) {
-      [page, run] = [{ path: location.pathname }, null];
+    if (page?.path !== pageOf()) {
+      [page, run] = [{ path: pageOf() }, null];
       return set("path", { data: page.path });
     }
     if (!page.stages) return;
@@ -57,10 +57,10 @@
   function showFrame() {
     const theme = spancores.query().theme === "dark" ? "dark" : "light";
     if (body.theme !== theme) set("mantine", { forceColorScheme: theme });
-    Object.assign(body, { theme, page: location.pathname });
+    Object.assign(body, { theme, page: pageOf() });
     for (const link of document.querySelectorAll("nav a")) {
       link.search = location.search;
-      link.setAttribute("aria-current", link.pathname === location.pathname && "page");
+      link.setAttribute("aria-current", pageOf(link) === pageOf() && "page");
     }
     spancores.markAll();
   }
@@ -119,10 +119,10 @@
   async function ask(mine, stage) {
     const [asked, widths] = [location.search, spancores.widths()];
     const question = { tab, path: page.path, query: spancores.query(), stage, widths };
-    const slow = setTimeout(() => body.slow = "", SLOW_MS);
+    const slow = setTimeout(() => (body.slow = ""), SLOW_MS);
     mine.asking = true;
     const reply = await spancores
-      .post("/update", { ...question, digests: spancores.digests() })
+      .post("update", { ...question, digests: spancores.digests() })
       .then((response) => response.json())
       .catch((error) => ({ error: error.message, changes: [] }));
     clearTimeout(slow);
@@ -143,7 +143,7 @@
 
   /** Keep what is shown, and return to the URL that describes it. */
   function fail(message) {
-    const back = good !== null && new URL(good).pathname === page.path;
+    const back = good !== null && pageOf(new URL(good)) === page.path;
     const moved = good !== location.href;
     if (back) history.replaceState(null, "", good);
     else body.started = "stranded";

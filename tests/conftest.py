@@ -21,6 +21,11 @@ settings.load_profile("seeded")
 REAL_DATA = os.environ.get("SPANCORES_DATA")
 
 
+def pytest_itemcollected(item):
+    if "chromium" in item.fixturenames:
+        item.add_marker("slow")
+
+
 def pytest_sessionfinish(session):
     """In CI everything must run, so a skip fails the run."""
     skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import spancores as sc
-from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.cli import main
 from spancores_dashboard.state.view import View
 
@@ -43,12 +43,14 @@ def users_folder(tmp_path, monkeypatch, inputs):
         (tmp_path / name).write_text("id,class\n" + "".join(f"{n},1A\n" for n in range(1, 7)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
 def test_python_examples_run(page):
     for block in blocks(page, "python"):
         exec(block, {"sc": sc})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
 def test_python_sessions_give_what_they_show(page, request):
     if page == "tour.md":
@@ -57,6 +59,7 @@ def test_python_sessions_give_what_they_show(page, request):
     assert (failed, attempted > 0) == (0, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if any(commands(page))])
 def test_commands_run(page, request):
     for words in commands(page):

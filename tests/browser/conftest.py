@@ -5,12 +5,15 @@ from driving import OFFLINE, Tab, serve
 
 expect.set_options(timeout=30_000)
 
+# All tabs share one process, which keeps the scripts that it has compiled. That halves a page load.
+_THRIFTY = ["--process-per-site", "--js-flags=--no-opt --no-maglev --min-semi-space-size=32"]
+
 
 # Playwright keeps an event loop running, so it must end before other tests start one.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(chromium):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*OFFLINE, *_THRIFTY])
 
 
 @pytest.fixture(scope="session")
@@ -18,20 +21,35 @@ def address():
     return serve()
 
 
-@pytest.fixture
-def new_tab(browser, address):
-    """Opens tabs. None of them may log an error, or ask anything of another host."""
-    tabs = []
+@pytest.fixture(scope="package")
+def kept_tab(browser, address):
+    """The first tab of every test, which leaves it blank for the next."""
+    return Tab(browser.new_context().new_page(), address)
 
-    def open_tab(at=address, **context):
-        context.setdefault("viewport", {"width": 1440, "height": 900})
-        tabs.append(Tab(browser.new_page(**context), at))
-        return tabs[-1]
+
+@pytest.fixture
+def new_tab(kept_tab, address):
+    """Opens tabs. None of them may log an error, or ask anything of another host."""
+    tabs, context = [], kept_tab.page.context
+
+    def open_tab(at=address, viewport=None, color_scheme="light", offline=False):
+        tab = Tab(context.new_page(), at) if tabs else kept_tab
+        tab.address, tab.faults = at, []
+        tab.page.set_viewport_size(viewport or {"width": 1440, "height": 900})
+        tab.page.emulate_media(color_scheme=color_scheme)
+        context.set_offline(offline)
+        tabs.append(tab)
+        return tab
 
     yield open_tab
-    for tab in tabs:
-        tab.page.context.close()
-    assert [fault for tab in tabs for fault in tab.faults] == []
+    faults = [fault for tab in tabs for fault in tab.faults]
+    for tab in tabs[1:]:
+        tab.page.close()
+    kept_tab.page.unroute_all()
+    kept_tab.page.goto("about:blank")
+    kept_tab.page.mouse.move(0, 0)
+    context.clear_cookies()
+    assert faults == []
 
 
 @pytest.fixture

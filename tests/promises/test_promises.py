@@ -15,7 +15,7 @@ import typer
 
 import spancores as sc
 import spancores_dashboard
-from spancores_dashboard.charts import CHARTS
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.cli import app, main
 from spancores_dashboard.state.view import View, as_text
 

@@ -35,7 +35,7 @@ def in_short() -> list[Component]:
             ]
         ),
         html.Img(
-            src="/assets/span-core.svg",
+            src="assets/span-core.svg",
             className="illustration",
             alt="Three windows in a row. Three people stay in contact with each other in all of "
             "them, while other contacts come and go.",

@@ -52,7 +52,7 @@ def layout(pages: Sequence[Page]) -> Component:
     message = html.Div(
         [
             html.P(id="error-text"),
-            html.A("Start afresh", href="/", className="afresh"),
+            html.A("Start afresh", href="./", className="afresh"),
             icon_button("close", "Dismiss", id="error-close", variant="subtle"),
         ],
         id="error",
@@ -138,7 +138,7 @@ def render(scene: Scene) -> Props:
 
 
 def _header(pages: Sequence[Page]) -> Component:
-    links = [html.A(page.title, href=page.path, id=f"nav-{page.title.lower()}") for page in pages]
+    links = [html.A(page.title, href=f".{page.path}", id=f"nav-{page.title.lower()}") for page in pages]
     with_ids = dmc.MenuItem("Report with person ids", **downloads("report.html", ids="on"))
     report = [
         small_button("Report", leftSection=icon("save"), size="xs", **downloads("report.html")),
@@ -152,7 +152,7 @@ def _header(pages: Sequence[Page]) -> Component:
         html.Div(report, className="joined with-data"),
         icon_button("theme", "Switch between light and dark", id="theme-switch"),
     ]
-    brand: list[str | Component] = [html.Img(src="/assets/logo.svg", alt=""), "spancores"]
+    brand: list[str | Component] = [html.Img(src="assets/logo.svg", alt=""), "spancores"]
     return html.Header(
         [
             small_button("Settings", id="sidebar-switch", size="xs", **{"aria-expanded": "false"}),
