@@ -17,16 +17,33 @@ from spancores.errors import InputError
 _REPEATS = 9
 _OFFLINE = ["background-networking", "component-update", "sync", "quic"]
 
-# From the last press or release of a button or key, to the frame after Plotly draws the figure.
-_STOPWATCH = """id => {
+# From the last press or release of a button or key, to the frame after a figure or its mark moves.
+_STOPWATCH = """([id, mark]) => {
     let pressed;
     for (const type of ["mouseup", "keydown"]) {
         addEventListener(type, (event) => (pressed = event.timeStamp), { capture: true });
     }
     const plot = document.querySelector(`#${id} .js-plotly-plot`);
+    const stop = () =>
+        requestAnimationFrame(() => setTimeout(() => (elapsed ??= performance.now() - pressed)));
     window.elapsed = null;
-    plot.once("plotly_afterplot", () =>
-        requestAnimationFrame(() => setTimeout(() => (elapsed = performance.now() - pressed))));
+    window.figureOf = () => JSON.stringify(
+        ["data", "layout"].map((part) => spancores.shown(id, `figure.${part}`)),
+        (key, value) => (key[0] === "_" ? undefined : value)); // Without Plotly's own notes.
+    window.before = figureOf();
+    if (!mark) return void plot.once("plotly_afterplot", stop);
+    const observer = new MutationObserver(() => (observer.disconnect(), stop()));
+    observer.observe(plot, { childList: true });
+}"""
+# The same change of figure once more, with no click, no server and no parsing.
+_FLOOR = """async (id) => {
+    const [from, to] = [before, figureOf()].map((figure) => JSON.parse(figure));
+    await spancores.draw(id, ...from);
+    await spancores.pause(200);
+    const start = performance.now();
+    await spancores.draw(id, ...to);
+    await spancores.painted();
+    return performance.now() - start;
 }"""
 _CELL = """([start, minutes]) => {
     const plot = document.querySelector("#heatmap .js-plotly-plot");
@@ -40,21 +57,25 @@ def clicks() -> str:
     rows = []
     with _dashboard() as (page, address):
 
-        def measure(name: str, path: str, figure: str, act: Callable[[int], None]) -> None:
+        def measure(
+            name: str, path: str, figure: str, act: Callable[[int], None], mark: bool = False
+        ) -> None:
             """A `path` with braces is opened anew for each click, with the click's number."""
-            times = []
+            times, floors = [], []
             for n in range(_REPEATS):
                 if n == 0 or "{}" in path:
                     page.goto(address + path.format(n))
                 _settle(page)
-                page.evaluate(_STOPWATCH, figure)
+                page.evaluate(_STOPWATCH, [figure, mark])
                 act(n)
-                times.append(
-                    page.wait_for_function("() => elapsed", polling=250).json_value() / 1000
-                )
-            rows.append([name, time(median(times)), time(max(times))])
+                elapsed = page.wait_for_function("() => elapsed", polling=250)
+                times.append(elapsed.json_value() / 1000)
+                _settle(page)
+                floors.append(page.evaluate(_FLOOR, figure) / 1000)
+            click, floor = median(times), median(floors)
+            rows.append([name, time(click), time(max(times)), time(floor), f"{click / floor:.1f}"])
 
-        def select(n: float) -> None:
+        def select(n: int) -> None:
             place = page.evaluate(_CELL, [8.5 + 9 * n, 17.5])
             page.mouse.move(*place, steps=2)
             page.wait_for_timeout(150)
@@ -65,10 +86,18 @@ def clicks() -> str:
             page.wait_for_timeout(150)
             page.press(field, "Enter")
 
-        school, tabs = "/?data=primary-school", page.get_by_role("tab")
+        school, tabs = "/?data=primary-school", page.locator("#day-tabs [role=tab]")
         measure("Another day", school, "heatmap", lambda n: tabs.nth(1 - n % 2).click())
-        measure("A selection, in the inspector", school, "span-core", select)
-        measure("Its mark on the heatmap", school, "heatmap", lambda n: select(n + 0.5))
+        measure("A selection, in the inspector", school + "&core=1-0-1", "span-core", select)
+        measure("Its mark on the heatmap", school, "heatmap", select, mark=True)
+        thumb = page.get_by_role("slider", name="Time cursor")
+        measure(
+            "The time cursor",
+            school + "&cursor=9",
+            "heatmap",
+            lambda _: thumb.press("ArrowRight"),
+            mark=True,
+        )
         measure("Null switch", school + "&seed={}", "heatmap", lambda _: page.click("#null"))
         windows = ("20s", "1m", "2m", "3m", "4m", "10m", "15m", "30m", "1h")
         measure("Window length", school, "heatmap", lambda n: enter("#window", windows[n]))
@@ -78,13 +107,13 @@ def clicks() -> str:
             "threshold",  # Drawn with the three panels, and it changes even if they do not.
             lambda n: enter("#longer_than", f"{n + 3}h"),
         )
-    return table(["Click", "Median", "Slowest"], rows)
+    return table(["Click", "Median", "Slowest", "Floor", "Median / floor"], rows)
 
 
 def _settle(page: Page) -> None:
     page.wait_for_timeout(200)
     page.wait_for_selector("body[data-state=ready]", timeout=120_000)
-    page.wait_for_timeout(500)
+    page.wait_for_timeout(300)
 
 
 @contextmanager

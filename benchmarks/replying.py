@@ -7,8 +7,9 @@ import polars as pl
 
 import spancores as sc
 from benchmarks.markdown import size, table, time
+from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.server.app import PAGES
-from spancores_dashboard.server.updates import answer
+from spancores_dashboard.server.updates import answer, stages
 from spancores_dashboard.state.sources import Source, Sources
 from spancores_dashboard.state.workspace import Workspace
 
@@ -36,7 +37,7 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
 
     def visit(path: str, **changes: str) -> None:
         query.update(changes)
-        for stage in PAGES[path].stages:
+        for stage in stages(PAGES[path]):
             request = {"tab": "", "path": path, "query": query, "stage": stage}
             start = perf_counter()
             reply = answer(request | {"digests": {}, "widths": {}}, PAGES[path], workspace)
@@ -51,7 +52,9 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
     busiest = scene.graph.activity.sort("edges")["window"][-1]
     visit("/", core=f"1-{busiest}-{busiest}")
     visit("/", core=str(scene.longest))
-    visit("/", null="on", bands="off")
+    for tab in TABS:
+        visit("/", tab=tab, together=",".join(contacts.people["id"][:2]))
+    visit("/", tab="overview", null="on", bands="off")
     visit("/compare")
     visit("/clean", hours="08:30-17:30")
     return measured

@@ -28,6 +28,14 @@ _PLACE = """([id, x, y]) => {
     const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
     return [box.x + xaxis._offset + xaxis.d2p(x), box.y + yaxis._offset + yaxis.d2p(y)];
 }"""
+_MARK = """([id, kind]) => {
+    const plot = document.querySelector(`#${id} .js-plotly-plot`);
+    const style = plot.querySelector(`.mark.${kind}`)?.style, { xaxis, yaxis } = plot._fullLayout;
+    if (!style) return null;
+    const [left, width, top] = [style.left, style.width, style.top].map(parseFloat);
+    const read = (axis, pixel) => Math.round(10 * axis.p2d(pixel - axis._offset)) / 10 + 0;
+    return [read(xaxis, left), read(xaxis, left + width), read(yaxis, top)];
+}"""
 _PAINTED = "states => states.includes(document.body?.dataset.state)"
 
 
@@ -117,6 +125,15 @@ class Tab:
         """The horizontal extent of the named shape, if the figure has it."""
         shapes = self.layout(id).get("shapes", [])
         return next(((s["x0"], s["x1"]) for s in shapes if s.get("name") == name), None)
+
+    def mark(self, id, kind):
+        """The left, right and top of a mark that the page laid over a figure, on its axes."""
+        return self.page.evaluate(_MARK, [id, kind])
+
+    def view(self, label, name):
+        """Open a tab under the heatmap."""
+        self.page.locator("#tabs").get_by_role("tab", name=label).click()
+        return self.reach(tab=name)
 
     def point_at(self, id, x, y):
         """Move the pointer to a place in a figure's own coordinates."""

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 import spancores as sc
+from spancores_dashboard.pages.day.panel import TABS
 
 DEMO = "/?data=demo-school"
 
@@ -14,7 +15,7 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
 
     first = seen(tab.open(DEMO))
     tab.type("Window length", "10m")
-    tab.reach(window="10m").page.get_by_role("tab").last.click()
+    tab.reach(window="10m").page.locator("#day-tabs [role=tab]").last.click()
     tab.reach(day="3").press("Show the longest")
     tab.page.wait_for_url("**core=*")
     last, selection = seen(tab.settle()), tab.text("#span-core-subject")
@@ -49,7 +50,7 @@ def test_pages_share_the_view_and_back_returns_to_the_page(tab):
     expect(tab.page.locator("#all-days-card")).to_be_visible()
     assert min(x for x in tab.settle().traces("compared-span-lengths")[0]["x"] if x) == 15
     tab.page.go_back()
-    expect(tab.page.get_by_role("tab", selected=True)).to_contain_text("Tue")
+    expect(tab.page.locator("#day-tabs").get_by_role("tab", selected=True)).to_contain_text("Tue")
 
 
 def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
@@ -74,7 +75,7 @@ def test_a_link_to_a_data_set_that_is_gone_says_so(tab):
     assert tab.page.locator("#heatmap .main-svg").first.bounding_box()["width"] > 700
 
 
-def test_a_selection_sends_no_heatmap_data_again(tab):
+def test_a_selection_sends_no_other_figure_again(tab):
     tab.open(DEMO)
     replies = []
     tab.page.on("response", lambda response: "update" in response.url and replies.append(response))
@@ -83,8 +84,7 @@ def test_a_selection_sends_no_heatmap_data_again(tab):
     tab.settle()
     answers = [reply.json() for reply in replies]
     sent = {change["key"] for answer in answers for change in answer["changes"]}
-    assert {"heatmap.figure.layout", "span-core.figure.data"} <= sent
-    assert not sent & {"heatmap.figure.data", "span-lengths.figure.layout", "cores.rowData"}
+    assert {key.partition(".")[0] for key in sent if ".figure." in key} == {"span-core"}
 
 
 def test_dark_follows_the_system_and_the_switch(new_tab):
@@ -96,17 +96,37 @@ def test_dark_follows_the_system_and_the_switch(new_tab):
     expect(tab.page.locator("body")).to_have_css("background-color", "rgb(243, 245, 248)")
 
 
-def test_every_page_fits_1024_pixels(new_tab):
-    tab = new_tab(viewport={"width": 1024, "height": 768})
-    for path in ("/", "/compare", "/clean", "/import"):
-        tab.open(f"{path}?data=demo-school&null=on&reshuffles=20&core=1-10-14")
-        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 1024
-    expect(tab.open(f"{DEMO}&core=1-10-14").page.locator("#span-core")).to_be_in_viewport()
+_SPILLING = """[...document.querySelectorAll(".card :is(button, input, .main-svg), .top button")]
+    .filter((part) => part.checkVisibility({ visibilityProperty: true }))
+    .filter((part) => !part.closest(".ag-root, .wide"))
+    .filter((part) => part.getBoundingClientRect().right
+        > part.closest(".card, .top").getBoundingClientRect().right)
+    .map((part) => part.outerHTML.slice(0, 200))"""
+
+
+def test_every_page_and_tab_fits_768_pixels(new_tab):
+    def check():
+        assert tab.settle().page.evaluate(_SPILLING) == []
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
+
+    tab = new_tab(viewport={"width": 768, "height": 1024})
+    tab.open(f"{DEMO}&null=on&reshuffles=2&core=1-10-14&person=1&together=1,2&runs=10")
+    expect(tab.page.locator("#span-core")).to_be_in_viewport()
+    assert tab.page.locator("#heatmap").bounding_box()["width"] > 380
+    tab.press("Settings")
+    expect(tab.page.locator("#window")).to_be_visible()
+    tab.press("Settings")
+    for name, opened in TABS.items():
+        tab.view(opened.label, name)
+        check()
+    for link in tab.page.locator("nav a").all()[1:]:
+        link.click()
+        check()
 
 
 def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
-    keys = tab.open(DEMO).page.keyboard
-    for _ in range(60):
+    keys = tab.open(f"{DEMO}&tab=groups").page.keyboard
+    for _ in range(80):
         keys.press("Tab")
         if tab.page.evaluate("document.activeElement.id") == "longest":
             break

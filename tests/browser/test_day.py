@@ -1,16 +1,18 @@
 """The day page's linked views, on the demo school, against the library's answers."""
 
+import io
+import json
+from urllib.parse import quote
+
 import polars as pl
 import pytest
 from playwright.sync_api import expect
 
 import spancores as sc
 from driving import highest
-from spancores.analysis.person import companions, highest_orders
-from spancores.record.durations import MINUTE, format_duration
 
 DEMO = "/?data=demo-school"
-TIME_CHARTS = ("heatmap", "purity", "extremes", "timeline")
+TIME_CHARTS = ("heatmap", "purity")
 
 
 @pytest.fixture(scope="module")
@@ -49,22 +51,20 @@ def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo,
     tab.click_at("heatmap", start + 0.5, 5 * span - 2.5)
     tab.reach(core=f"{order}-{start}-{end}")
     assert sorted(drawn_people(tab, "span-core")) == sorted(members)
-    assert sorted(tab.page.locator("#members button").all_inner_texts()) == sorted(members)
+    assert sorted(tab.page.locator("#members .members button").all_inner_texts()) == sorted(members)
     assert tab.facts("#core-facts")["Maximal"] == "No"
     for chart in ("activity", *TIME_CHARTS):
-        assert tab.shape(chart, "selected") == (start, end + 1)
+        assert tab.mark(chart, "interval")[:2] == [start, end + 1]
+    assert tab.mark("heatmap", "ring") == [start + 0.5, start + 0.5, 5 * span]
 
     tab.press("Clear the selection")
-    assert tab.reach(core=None).shape("purity", "selected") is None
+    assert tab.reach(core=None).mark("purity", "interval") is None
     expect(tab.page.get_by_role("button", name="Show the longest")).to_be_visible()
 
 
 def test_stepping_dissolves_a_group_whose_members_stay_in_place(tab, demo, tight):
     order, start, end = tight["order"], tight["start"], tight["end"]
     before = drawn_people(tab.open(f"{DEMO}&core={tight['core']}"), "span-core")
-    classes = demo.graph.people.filter(pl.col("id").is_in(tight["members"]))["class"]
-    share = classes.value_counts()["count"].max() / len(classes)
-    assert tab.facts("#core-facts")["Purity, class"].startswith(f"{share:.2f}")
 
     tab.press("Lower the order")
     after = drawn_people(tab.reach(core=f"{order - 1}-{start}-{end}"), "span-core")
@@ -80,38 +80,55 @@ def test_stepping_dissolves_a_group_whose_members_stay_in_place(tab, demo, tight
     expect(tab.page.get_by_role("button", name="End later")).to_be_disabled()
 
 
-def test_the_timeline_and_the_table_select_and_follow(tab, monday, tight):
-    bars = tab.open(DEMO).traces("timeline")
-    assert sorted(link for t in bars for link in t["customdata"]) == sorted(
-        "core=" + monday["core"]
+def test_the_timeline_and_the_table_select_and_follow(tab, demo, monday):
+    groups = demo.groups().filter(pl.col("start") <= demo.graph.days["last"][0], pl.col("size") > 2)
+    groups = groups.with_columns(
+        span=pl.col("end") - pl.col("start") + 1,
+        link=pl.format(
+            "core={}-{}-{}&group={}", "order", "start", "end", pl.col("members").list[0]
+        ),
     )
+    assert tab.open(DEMO).page.locator("#timeline, #cores").count() == 0
+    bars = tab.view("Groups", "groups").traces("timeline")
+    assert sorted(link for t in bars for link in t["customdata"]) == sorted(groups["link"])
+    expect(tab.page.locator("#day-tabs")).to_be_in_viewport()
+
+    tight = groups.filter(order=3).sort("span", "start").row(-1, named=True)
     (third,) = tab.traces("timeline", name="3")
-    lane = third["y"][third["customdata"].index(f"core={tight['core']}")]
-    tab.click_at("timeline", tight["start"] + 1, lane)
-    tab.reach(core=tight["core"])
+    tab.click_at(
+        "timeline", tight["start"] + 1, third["y"][third["customdata"].index(tight["link"])]
+    )
+    tab.reach(group=tight["members"][0])
+    assert sorted(drawn_people(tab, "span-core")) == sorted(tight["members"])
+    expect(tab.page.locator("#span-core")).to_be_in_viewport()
     selected = tab.page.locator("#cores .ag-center-cols-container .ag-row-selected")
-    expect(selected).to_have_attribute("row-id", tight["core"])
+    expect(selected).to_have_attribute("row-id", tight["link"])
 
     tab.page.locator("#cores").get_by_text("Span (min)").click()
     tab.reach(sort="span:asc").page.locator("#cores").get_by_text("Span (min)").click()
     tab.reach(sort="span:desc").page.eval_on_selector(
         "#cores .ag-body-viewport", "v => v.scrollTo(0, 0)"
     )
-    longest = monday.sort("span", descending=True, maintain_order=True).row(0, named=True)
+    longest, second = groups.sort("span", descending=True, maintain_order=True).head(2).to_dicts()
     first = tab.page.locator("#cores .ag-center-cols-container [row-index='0']")
-    expect(first).to_have_attribute("row-id", longest["core"])
+    expect(first).to_have_attribute("row-id", longest["link"])
     first.click()
-    assert tab.reach(core=longest["core"]).shape("timeline", "selected bar") == (
-        longest["start"],
-        longest["end"] + 1,
-    )
+    tab.reach(group=longest["members"][0])
+    assert tab.mark("timeline", "bar")[:2] == [longest["start"], longest["end"] + 1]
+    tab.page.keyboard.press("ArrowDown")
+    tab.page.keyboard.press("Enter")
+    tab.reach(core="{order}-{start}-{end}".format(**second), group=second["members"][0])
 
+    tab.segment("listed", "Span-cores")
+    bars = tab.reach(listed="span-cores").traces("timeline")
+    links = sorted(link for t in bars for link in t["customdata"])
+    assert links == sorted("core=" + monday["core"] + "&group=")
     tab.segment("bars", "By class")
     assert "3B" in {trace["name"] for trace in tab.reach(bars="attribute").traces("timeline")}
 
 
 def test_the_tables_filter_and_order_survive_a_reload(tab, monday):
-    tab.open(f"{DEMO}&sort=size:desc")
+    tab.open(f"{DEMO}&listed=span-cores&sort=size:desc")
     tab.page.locator("#cores [col-id=order] .ag-header-cell-filter-button").click()
     tab.page.locator(".ag-filter input").first.fill("4")
     tab.page.wait_for_url("**filter=*")
@@ -121,78 +138,73 @@ def test_the_tables_filter_and_order_survive_a_reload(tab, monday):
         len(sizes)
     )
     assert [row["size"] for row in tab.rows("cores")] == sizes.cast(str).to_list()
-    assert tab.query.keys() == {"data", "sort", "filter"}
+    assert tab.query.keys() == {"data", "tab", "listed", "sort", "filter"}
 
 
-def test_the_cursor_can_be_dragged_stepped_and_played(tab, demo, monday):
-    def check():
-        window = int(tab.query["cursor"])
-        alive = monday.filter(pl.col("start") <= window, pl.col("end") >= window)
-        assert tab.text("#moment-subject").startswith(
-            f"At {demo.graph.timeline.time_label(window)}"
-        )
-        assert set(drawn_people(tab, "moment", without=[""])) == set(alive["members"].explode())
-        assert tab.shape("timeline", "cursor") == (window + 0.5, window + 0.5)
-        return window
+def test_a_saved_table_has_the_rows_that_the_grid_keeps_in_its_order(tab):
+    def number(kind, value, **more):
+        return {"filterType": "number", "type": kind, "filter": value, **more}
 
-    thumb = tab.open(f"{DEMO}&cursor=20").page.get_by_role("slider", name="Time cursor")
-    thumb.press("ArrowRight")
-    tab.reach(cursor="21", day=None)
-    assert check() == 21
+    def text(kind, value):
+        return {"filterType": "text", "type": kind, "filter": value}
 
-    steps = tab.page.evaluate("history.length")
-    thumb.hover()
-    tab.page.mouse.down()
-    tab.page.mouse.move(thumb.bounding_box()["x"] + 200, thumb.bounding_box()["y"], steps=15)
-    tab.page.mouse.up()
-    tab.page.wait_for_function("new URLSearchParams(location.search).get('cursor') > 45")
-    tab.reach(cursor=thumb.get_attribute("aria-valuenow"))
-    dragged = check()
+    either = {"operator": "OR", "conditions": [text("equals", "3b"), text("startsWith", "1")]}
+    model = {
+        "span": number("inRange", 10, filterTo=30),
+        "purity": number("lessThan", 1),
+        "commonest": {"filterType": "text", **either},
+        "start": text("notContains", "12:"),
+        "members": text("contains", "1"),
+    }
+    tab.open(f"{DEMO}&sort=commonest:desc&filter={quote(json.dumps(model))}")
+    expect(tab.page.locator("#cores .ag-row").first).to_be_visible()
+    shown = tab.page.evaluate("""async () => {
+        const [grid, rows] = [await dash_ag_grid.getApiAsync("cores"), []];
+        grid.forEachNodeAfterFilterAndSort(({ data: d }) => rows.push([d.start, d.span, d.size]));
+        return rows;
+    }""")
+    _, content = tab.download(lambda: tab.press("Save the table as CSV"))
+    saved = pl.read_csv(io.BytesIO(content)).select("start", "span_minutes", "size")
+    assert 3 < len(shown) < 100
+    assert list(map(list, saved.rows())) == shown
 
-    tab.press("Play or pause")
-    tab.page.wait_for_function(
-        f"new URLSearchParams(location.search).get('cursor') > {dragged + 1}"
+
+def test_quick_clicks_lose_no_step(tab):
+    tab.open(f"{DEMO}&core=1-40-44").page.evaluate(
+        "ids => ids.forEach((id) => document.getElementById(id).click())",
+        ["end-down", "start-up", "end-down", "start-down", "start-down"],
     )
-    tab.press("Play or pause")
-    tab.settle()
-    assert check() > dragged + 1
-    assert tab.page.evaluate("history.length") == steps
+    tab.reach(core="1-39-42", anchor="1-40-44")
+    for key in ("ArrowRight", "ArrowRight", "ArrowRight", "ArrowLeft", "ArrowLeft"):
+        tab.page.keyboard.press(key)
+    tab.reach(day="1")
 
 
-def test_choosing_a_person(tab, demo, tight):
-    person = tight["members"][0]
-    tab.open(f"{DEMO}&core={tight['core']}").page.locator("#members").get_by_text(
-        person, exact=True
-    ).click()
-    tab.reach(person=person)
-    number, day = demo.graph.people["id"].index_of(person), range(demo.graph.days["last"][0] + 1)
-    assert (
-        tab.traces("person")[0]["y"][::2] == highest_orders(demo, number, 2, day)["order"].to_list()
-    )
-    other, _, windows = companions(demo, number, 2, day).row(0)
-    friend = demo.graph.people["id"][other]
-    assert (
-        tab.text("#companions button >> nth=0")
-        == f"{friend} {format_duration(5 * windows * MINUTE)}"
-    )
-    tab.page.click("#companions button >> nth=0")
-    assert tab.reach(person=friend).text("#person-subject").startswith(f"Person {friend}, class")
+def test_the_marks_move_while_the_server_is_silent(tab):
+    tab.open(f"{DEMO}&cursor=20").page.route("**/update", lambda _: None)
+    tab.page.get_by_role("slider", name="Time cursor").press("ArrowRight")
+    assert tab.reach("busy", cursor="21").mark("heatmap", "cursor")[0] == 21.5
+    tab.click_at("heatmap", 45.5, 7.5)
+    tab.page.wait_for_url("**core=*")
+    assert tab.mark("heatmap", "ring") == [45.5, 45.5, 10]
 
 
 def test_filters_narrow_the_heatmap_the_timeline_and_the_table(tab, demo, monday):
-    tab.open(DEMO).type("Minimum order", "2")
+    tab.open(f"{DEMO}&listed=span-cores").type("Minimum order", "2")
     tab.reach(min_order="2").choose("Only span-cores that include", "class 3B")
     tab.reach(only="class=3B")
     pupils = set(demo.graph.people.filter(pl.col("class") == "3B")["id"])
     kept = [
         c for c in monday.iter_rows(named=True) if c["order"] >= 2 and pupils & set(c["members"])
     ]
-    links = sorted(f"core={core['core']}" for core in kept)
+    links = sorted(f"core={core['core']}&group=" for core in kept)
     assert sorted(tab.traces("heatmap", name="Maximal")[0]["customdata"]) == links
     assert sorted(link for t in tab.traces("timeline") for link in t["customdata"]) == links
     assert tab.page.get_attribute("#cores [role=grid]", "aria-rowcount") == str(len(links) + 1)
     assert tab.traces("heatmap", name="Order 1") == []
     assert tab.text("#filters") == "Only span-cores of order 2 or more, including class 3B"
+
+    assert tab.text("#headline-note") == "Ignores the minimum order and the filter on class 3B"
 
     tab.choose("Colour by", "gender")
     assert tab.reach(colour="gender").text("#bars") == "By order By gender"
@@ -205,10 +217,10 @@ def test_zooming_one_time_chart_zooms_them_all(tab):
     tab.point_at("purity", 59.5, 0.3)
     tab.page.mouse.up()
     tab.reach(zoom="40-59")
-    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [[40, 60]] * 4
+    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [[40, 60]] * 2
     tab.press("Reset zoom")
     tab.reach(zoom=None)
-    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 4
+    assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 2
 
 
 def test_a_double_click_undoes_the_zoom_and_selects_nothing(tab):
@@ -247,7 +259,7 @@ def test_days_change_by_tab_button_key_and_strip(tab, demo):
 def test_long_windows_get_a_range_picker(tab, demo):
     tab.open(DEMO).choose("Window length", "1 d")
     tab.reach(window="1 d")
-    expect(tab.page.get_by_role("tab")).to_have_count(0)
+    expect(tab.page.locator("#day-tabs")).to_be_hidden()
     daily = sc.decompose(sc.load("demo-school").to_graph("1d")).summary()
     assert tab.facts("#headline")["Highest order"] == str(daily["max_order"])
     tab.page.get_by_role("slider", name="First day").press("ArrowRight")
@@ -262,8 +274,8 @@ def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
     tab.reach(model="times")
     assert "only who knows whom" in tab.text("#model-note")
     ensemble = sc.run_ensemble(demo.graph, "times", 20)
-    p = ensemble.p_values(pl.DataFrame([tight])).item()
-    assert tab.facts("#core-facts")["p-value"] == f"{p:.2f} (20 reshuffles)"
+    p = ensemble.p_values(pl.DataFrame([tight]), adjusted=True).item()
+    assert tab.facts("#core-facts")["Adjusted p"] == f"{p:.2f} (20 reshuffles)"
     (median,) = tab.traces("span-lengths", name="Median reshuffle")
     assert median["y"][0] == ensemble.length_bands(range(1, 2))["median"][0]
     assert len(tab.traces("purity", xaxis="x2")) == 6

@@ -33,6 +33,21 @@ def test_a_seed_removes_the_edges_that_it_removed(demo, action):
 
 
 def test_a_seed_gives_the_comparison_that_it_gave(capsys):
-    assert main(["spread", "demo-school", "--transmission", "0.01", "--runs", "100", "--seed", "7", "--json"]) == 0
+    assert (
+        main(
+            [
+                "spread",
+                "demo-school",
+                "--transmission",
+                "0.01",
+                "--runs",
+                "100",
+                "--seed",
+                "7",
+                "--json",
+            ]
+        )
+        == 0
+    )
     sizes = [row["mean_size"] for row in json.loads(capsys.readouterr().out)]
     assert sizes == [156.83, 136.35, 138.08, 125.36, 131.1, 12.34]

@@ -20,6 +20,8 @@ from spancores_dashboard.drawing.placement import (
 )
 from spancores_dashboard.state.view import Core
 
+_ASPECT = 1.9  # The inspector's drawing is wide and low, and labels need room above and below.
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -109,10 +111,10 @@ def select(
         edges = edges.filter(pl.col("u").is_in(list(now)))
     drawn = capped(now)
     if anchor == core:
-        wider, places = None, place_groups(drawn)
+        wider, places = None, place_groups(drawn, _ASPECT)
     else:
         wider = capped(before)
-        settled = place_groups(wider)
+        settled = place_groups(wider, _ASPECT)
         # A member who is not drawn must not look like one who has left.
         settled = {p: at for p, at in settled.items() if p in drawn or p not in now}
         places = place_around(drawn, settled)

@@ -5,9 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from rendering import replies, shown
 from spancores_dashboard.pages.shell import frame
 from spancores_dashboard.server.app import PAGES
-from spancores_dashboard.server.updates import answer, stages
 from spancores_dashboard.state.narrative import headline
 from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.workspace import Workspace
@@ -15,29 +15,16 @@ from spancores_dashboard.state.workspace import Workspace
 FULL = {"null": "on", "reshuffles": "20", "core": "1-0-1"}
 
 
-def replies(workspace, path, query, digests=None):
-    """The reply for each stage, once the page's background work is done."""
-    page = PAGES[path]
-    for later in page.waits(workspace.scene(query)) if page.waits else ():
-        later.wait()
-    request = {"tab": "tab", "path": path, "query": query, "widths": {}}
-    request["digests"] = digests or {}
-    return [answer(request | {"stage": n}, page, workspace) for n in [*stages(page), "task"]]
+VIEWS = [*(("/", tab) for tab in TABS), ("/compare", ""), ("/clean", "")]
 
 
-def shown(workspace, path="/", **query):
-    answers = replies(workspace, path, query)
-    assert [reply["error"] for reply in answers if "error" in reply] == []
-    assert max(len(json.dumps(reply)) for reply in answers) < 2_000_000
-    return {c["key"]: json.loads(c["json"]) for reply in answers for c in reply["changes"]}
-
-
-@pytest.mark.parametrize("path", ["/", "/compare", "/clean"])
-def test_a_page_fills_only_components_that_it_has(workspace, path):
+@pytest.mark.parametrize(("path", "tab"), VIEWS)
+def test_a_page_fills_only_components_that_it_has(workspace, path, tab):
     roots = [frame.layout(list(PAGES.values())), *PAGES[path].layout()]
+    roots += TABS[tab].layout() if tab else []
     ids = {getattr(root, "id", None) for root in roots}.union(*roots)
-    filled = {key.partition(".")[0] for key in shown(workspace, path, person="1", **FULL)}
-    assert filled <= ids
+    page = shown(workspace, path, tab=tab, person="1", together="1,2", **FULL)
+    assert {key.partition(".")[0] for key in page} <= ids
 
 
 def test_nothing_is_sent_twice(workspace):
@@ -80,8 +67,8 @@ def test_odd_records_give_a_figure_or_a_reason_on_every_page(workspace_of, recor
     header = {} if record == "given windows" else {"columns": "time,i,j", "header": "no"}
     workspace = workspace_of(RECORDS[record], **header)
     query = {"window": window, "null": "on", "reshuffles": "2", "core": "1-0-0", "show": "beyond"}
-    for path in ("/", "/compare", "/clean"):
-        page = shown(workspace, path, longer_than="6m", hours="00:00-00:03", **query)
+    for path, tab in VIEWS:
+        page = shown(workspace, path, tab=tab, longer_than="6m", hours="00:00-00:03", **query)
         charts = [key.removesuffix("-empty.children") for key in page if "-empty." in key]
         assert len(charts) >= 4
         for chart in charts:
@@ -138,6 +125,7 @@ def test_the_headline_covers_span_cores_that_carry_on_from_the_day_before(worksp
         "People": "2",
         "Maximal span-cores": "0",
         "Longest span": "120 min",
+        "Longest group of 3+": "–",
         "Highest order": "1",
     }
 
@@ -160,13 +148,15 @@ def test_days_without_contacts_are_skipped(workspace_of):
     workspace = workspace_of("t,i,j\n0,a,b\n259200,a,b\n")
     page = shown(workspace, day="2")
     assert [tab["props"]["children"] for tab in page["day-tabs.children"]] == ["Day 1", "Day 4"]
-    assert (page["day.value"], page["previous-day.data-view"]) == ("4", '{"day": "1"}')
+    assert page["day-tabs.children"][1]["props"]["aria-selected"] == "true"
+    assert page["previous-day.data-view"] == '{"day": "1"}'
 
 
 @pytest.mark.parametrize(
     ("query", "cause"),
     [
         ({"person": "nobody"}, "There is no person 'nobody'"),
+        ({"core": "1-5-6", "group": "nobody"}, "There is no person 'nobody'"),
         ({"only": "age=7"}, "names no attribute"),
         ({"core": "1-5-99999"}, "beyond the end of this record"),
     ],

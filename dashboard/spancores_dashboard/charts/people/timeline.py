@@ -21,7 +21,7 @@ MOST_BARS = 1500
 Attribute = tuple[str, Sequence[str]]
 
 # In pixels: what all bars share, the thickest bar, and the gap between two lanes.
-_ROOM, _THICKEST, _GAP = 330, 14, 5
+_ROOM, _THICKEST, _GAP = 290, 14, 5
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -153,7 +153,7 @@ TIMELINE = Chart(
     "else in Mixed. A tight group often lies within a looser one, and each has its own bar.",
     draw=_draw,
     numbers=lambda scene: saved_groups(scene, groups.listed(scene)),
-    height=470,
+    height=430,
     waits=the_reshuffles,
     follows=("days", "filters", "selection"),
     subject=_subject,

@@ -43,7 +43,7 @@ def _layout() -> list[Component]:
     ]
     rows = card(
         "The same in a table",
-        table("cores", 280, "There is nothing to list.", key="link"),
+        table("cores", 250, "There is nothing to list.", key="link"),
         html.P(id="cores-note", className="caption"),
         actions=[html.Div(id="cores-files", className="actions")],
     )
@@ -100,7 +100,7 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
     letters = int(rows["interval"].str.len_chars().to_numpy().max(initial=14))
     columns = [
         interval_column(minWidth=10 + 7 * letters),
-        number_column("span", unit.title, ",.1~f", minWidth=108),
+        number_column("span", unit.title, ",.1~f", minWidth=124),
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]

@@ -1,0 +1,167 @@
+"""What the day page says of groups, against the library's answers."""
+
+import io
+import json
+
+import networkx as nx
+import numpy as np
+import polars as pl
+import pytest
+
+from rendering import replies, shown
+from spancores_dashboard.charts.index import CHARTS, LISTINGS
+from spancores_dashboard.charts.people.span_core import selected
+from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.narrative import headline
+from spancores_dashboard.state.view import View, as_text
+
+# Two triangles for three windows. One of them and a pair go on for a fourth.
+TRIANGLES = "t,i,j,group_i,group_j\n" + "".join(
+    f"{300 * w},{i},{j},{'xy'[i > 'd']},{'xy'[j > 'd']}\n"
+    for w in range(4)
+    for i, j in ("ab", "bc", "ac", "de", *(("ef", "df") if w < 3 else ()))
+)
+
+
+def drawn(workspace, name, **query):
+    return CHARTS[name].draw(workspace.scene(query), Style(interactive=False))
+
+
+def texts(tree):
+    """The words of a tree of components, in order."""
+    if isinstance(tree, dict):
+        return texts(tree["props"].get("children"))
+    return [t for part in tree for t in texts(part)] if isinstance(tree, list) else [tree]
+
+
+@pytest.mark.parametrize(
+    ("query", "tab", "figure"),
+    [
+        ({"person": "1"}, "people", "person"),
+        ({"cursor": "0"}, "moment", "moment"),
+        ({"sort": "span:desc"}, "groups", "timeline"),
+        ({"filter": "{}"}, "groups", "timeline"),
+        ({"person": "1", "tab": "overview"}, None, "purity"),
+    ],
+)
+def test_a_link_opens_the_tab_that_shows_it_and_draws_no_other(workspace, query, tab, figure):
+    figures = {key.partition(".")[0] for key in shown(workspace, **query) if ".figure." in key}
+    assert figures & {"person", "moment", "timeline", "purity", "extremes"} == {figure}
+    assert replies(workspace, "/", query)[0]["implied"].get("tab") == tab
+
+
+def test_a_group_that_a_longer_one_hides_is_listed_and_can_be_selected(workspace_of):
+    workspace = workspace_of(TRIANGLES)
+
+    def members(**query):
+        return [row["members"] for row in shown(workspace, tab="groups", **query)["cores.rowData"]]
+
+    assert members() == ["d, e, f", "a, b, c"]
+    assert members(pairs="on") == ["d, e, f", "d, e", "a, b, c"]
+    assert members(listed="span-cores") == ["a, b, c"]
+    assert members(both="x,y") == members(both="y,y") == ["d, e, f"]
+    assert members(zoom="3") == ["a, b, c"]
+
+    one = selected(workspace.scene({"core": "2-0-2", "group": "e"}))
+    both = selected(workspace.scene({"core": "2-0-2"}))
+    assert (one.groups, one.edges.height, one.is_maximal) == ([[3, 4, 5]], 3, True)
+    assert (len(both.groups), both.edges.height, both.is_maximal) == (2, 6, False)
+    stepped = selected(workspace.scene({"core": "1-0-3", "anchor": "2-0-2", "group": "f"}))
+    assert stepped.groups == [[3, 4]]
+
+
+def test_a_bar_lies_in_the_lane_of_its_value_or_else_in_the_mixed_one(workspace_of):
+    figure = drawn(workspace_of(TRIANGLES), "timeline")
+    axis, (bars,) = figure.layout.yaxis, figure.data
+    lanes = [axis.ticktext[np.abs(np.array(axis.tickvals) - y).argmin()] for y in bars.y]
+    assert dict(zip(bars.customdata, lanes, strict=True)) == {
+        "core=2-0-3&group=a": "x",
+        "core=2-0-2&group=d": "<b>Mixed</b>",
+    }
+
+
+def test_a_record_of_pairs_alone_still_has_a_timeline(workspace_of):
+    page = shown(workspace_of("t,i,j\n0,a,b\n300,a,b\n"), tab="groups")
+    assert (page["pairs.checked"], page["timeline-subject.children"]) == (True, "1 maximal group")
+
+
+def test_each_group_of_a_span_core_has_its_own_purity(workspace, real_data):
+    boxes = shown(workspace, data="primary-school", core="2-8-9")["members.children"]
+    purities = [t[:17] for box in boxes for t in texts(box) if t.startswith("class")]
+    assert sorted(purities) == ["class purity 0.67", "class purity 1.00", "class purity 1.00"]
+
+
+def test_the_headline_gives_the_longest_group_of_three(workspace, demo):
+    groups = demo.groups().filter(pl.col("size") > 2, pl.col("start") <= demo.graph.days["last"][0])
+    minutes = 5 * (groups["end"] - groups["start"] + 1).max()
+    assert headline(workspace.scene({"min_order": "4"}))["Longest group of 3+"] == f"{minutes} min"
+
+
+def test_show_the_longest_obeys_the_filters_and_the_rest_says_that_it_does_not(workspace, demo):
+    page = shown(workspace, min_order="3", only="class=3B")
+    pupils = set(demo.graph.people.filter(pl.col("class") == "3B")["id"])
+    spans = [
+        end - start
+        for start, end, order, members in demo.groups()["start", "end", "order", "members"].rows()
+        if order >= 3 and start <= demo.graph.days["last"][0] and pupils & set(members)
+    ]
+    for button in ("longest", "longest-group"):
+        core = View.parse(json.loads(page[f"{button}.data-view"])).core
+        assert (core.order >= 3, core.end - core.start) == (True, max(spans))
+    for figure in ("purity", "span-lengths"):
+        assert (
+            "Ignores the minimum order and the filter on class 3B"
+            in page[f"{figure}-subject.children"]
+        )
+    assert "Ignores the minimum order" in texts(
+        shown(workspace, "/compare", min_order="3")["title.children"]
+    )
+
+
+@pytest.mark.parametrize(
+    "damaged",
+    [
+        "[1]",
+        "{",
+        '{"size": 3}',
+        '{"nope": {"type": "blank"}}',
+        '{"members": {"filterType": "number", "type": "lessThan", "filter": 3}}',
+    ],
+)
+def test_a_filter_that_a_link_has_damaged_is_dropped(workspace_of, damaged):
+    workspace = workspace_of(TRIANGLES)
+    assert shown(workspace, filter=damaged)["cores.filterModel"] == {}
+    assert LISTINGS["groups"].numbers(workspace.scene({"filter": damaged})).height == 2
+
+
+def test_an_attribute_named_group_survives_in_graphml(workspace_of):
+    scene = workspace_of(TRIANGLES).scene({"core": "2-0-2"})
+    read = nx.read_graphml(io.BytesIO(selected(scene).graphml(scene.graph)))
+    assert read.nodes["f"] == {"label": "f", "group": 2, "group (attribute)": "y"}
+
+
+def test_nights_are_folded_and_marked(workspace, demo):
+    figure = drawn(workspace, "activity")
+    days = [trace.x.max() - trace.x.min() for trace in figure.data]
+    assert days == pytest.approx((demo.graph.days["last"] - demo.graph.days["first"] + 1).to_list())
+    assert sum(days) > 0.9 * figure.layout.xaxis.range[1]
+    assert [shape.name for shape in figure.layout.shapes].count("fold") == 2
+
+
+def test_a_dot_lies_at_its_span_and_the_selection_has_no_height(workspace, demo):
+    figure = drawn(workspace, "heatmap", day="1-3", core="2-44-46")
+    (dots,) = (trace for trace in figure.data if trace.name == "Maximal")
+    assert sorted(dots.y) == sorted(5 * (demo.maximal()["end"] - demo.maximal()["start"] + 1))
+    line, ring = figure.layout.shapes[-2:]
+    assert (line.x0, line.x1, line.y0, line.y1, ring.yanchor) == (44, 47, 0, 0, 15)
+
+
+def test_the_cumulative_form_gives_the_share_that_last_at_least_so_long(workspace, demo):
+    line = drawn(workspace, "span-lengths", day="1-3", cumulative="on").data[0]
+    minutes = 5 * (demo.maximal()["end"] - demo.maximal()["start"] + 1)
+    assert list(line.y) == pytest.approx([100 * (minutes >= x).mean() for x in line.x])
+
+
+def test_ids_with_commas_survive_in_a_link():
+    ids = ("Doe, Jane", 'the "other"', "7")
+    assert View.parse({"together": as_text(ids)}).together == ids

@@ -1,0 +1,23 @@
+"""Render pages as the browser asks for them, with no browser."""
+
+import json
+
+from spancores_dashboard.server.app import PAGES
+from spancores_dashboard.server.updates import answer, stages
+
+
+def replies(workspace, path, query, digests=None):
+    """The reply for each stage, once the page's background work is done."""
+    page = PAGES[path]
+    for later in page.waits(workspace.scene(query)) if page.waits else ():
+        later.wait()
+    request = {"tab": "tab", "path": path, "query": query, "widths": {}}
+    request["digests"] = digests or {}
+    return [answer(request | {"stage": n}, page, workspace) for n in [*stages(page), "task"]]
+
+
+def shown(workspace, path="/", **query):
+    answers = replies(workspace, path, query)
+    assert [reply["error"] for reply in answers if "error" in reply] == []
+    assert max(len(json.dumps(reply)) for reply in answers) < 2_000_000
+    return {c["key"]: json.loads(c["json"]) for reply in answers for c in reply["changes"]}
