@@ -16,7 +16,7 @@ from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
 
 Setting = Literal[
-    "days", "null", "permuted", "filters", "order", "selection", "selected", "recorded"
+    "days", "null", "permuted", "filters", "order", "selection", "selected", "recorded", "outbreaks"
 ]
 
 TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
@@ -42,6 +42,7 @@ class Chart:
     `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
     permuted attributes, both filters or only the minimum order, or the selection's mark. A chart of
     what is `selected` ignores the filters, and one of the `recorded` data the cleaning switch.
+    One of `outbreaks` follows their settings, and is a thought experiment.
     `subject` words what else it shows, and `sources` lists whom to credit.
     `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
     """

@@ -1,6 +1,7 @@
 """When a place is open. A contact recorded outside these hours is known to be false."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -83,6 +84,24 @@ def parse_opening_hours(text: str) -> OpeningHours:
     if named or not openings:
         raise _unreadable(text)
     return OpeningHours(tuple(openings))
+
+
+def unnamed_hours(text: str) -> str:
+    """`text` as `parse_opening_hours` reads it: as it is, or a named period without its name.
+
+    >>> unnamed_hours("Lunch 12:00-14:00"), unnamed_hours("Mon 9-10, 13-14")
+    ('12:00-14:00', 'Mon 9-10, 13-14')
+    """
+    with suppress(InputError):
+        parse_opening_hours(text)
+        return text
+    period = read_period(text.strip())
+    if period is None or period.start == period.end or len(clauses(text)) > 1:
+        raise InputError(
+            f"{text!r} is not a period: write two times of day, such as 12:00-14:00 or "
+            "Lunch 12:00-14:00."
+        )
+    return text.strip().removeprefix(period.name).lstrip(" :=")
 
 
 def _read_weekdays(text: str) -> set[int] | None:

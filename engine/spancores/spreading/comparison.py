@@ -1,8 +1,6 @@
 """The actions side by side, each against removing as many edges at random."""
 
 import math
-import re
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -12,10 +10,8 @@ import polars as pl
 
 from spancores.arrays import Flags
 from spancores.cores.decomposition import Decomposition
-from spancores.errors import InputError
 from spancores.record.graph import TemporalGraph
-from spancores.record.opening_hours import parse_opening_hours
-from spancores.record.periods import read_period
+from spancores.record.opening_hours import unnamed_hours
 from spancores.seeds import stream
 from spancores.spreading.actions import between, count_of, in_span_cores, targeted
 from spancores.spreading.names import TARGETS
@@ -29,7 +25,6 @@ from spancores.spreading.trials import (
     run_trials,
     share_interval,
 )
-from spancores.wording import quoted
 
 _SCHEMA = pl.Schema(
     {"action": pl.String(), "removed": pl.Int64()}
@@ -46,23 +41,8 @@ class Apart(NamedTuple):
 
     @property
     def hours(self) -> str | None:
-        """The hours alone.
-
-        >>> Apart("class", "Lunch 12:00-14:00").hours, Apart("class", "Mon 9-10").hours
-        ('12:00-14:00', 'Mon 9-10')
-        """
-        if self.during is None:
-            return None
-        with suppress(InputError):
-            parse_opening_hours(self.during)
-            return self.during
-        period = read_period(self.during.strip())
-        if period is None or period.start == period.end or re.search("[,;]", period.name):
-            raise InputError(
-                f"{quoted(self.during)} is not a period: write two times of day, "
-                "such as 12:00-14:00 or Lunch 12:00-14:00."
-            )
-        return self.during.strip().removeprefix(period.name).lstrip(" :=")
+        """The hours alone."""
+        return None if self.during is None else unnamed_hours(self.during)
 
 
 @dataclass(frozen=True)
@@ -99,7 +79,7 @@ class Comparison:
 
     def removed(self, name: str) -> int:
         """The edges that a trial removes."""
-        return round(self.trials[name].removed.sum())
+        return round(float(self.trials[name].removed.sum()))
 
     @property
     def actions(self) -> list[str]:

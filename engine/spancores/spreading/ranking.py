@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from spancores.analysis.purity import value_codes
-from spancores.arrays import Flags
+from spancores.arrays import Flags, Int64s
 from spancores.record.graph import TemporalGraph
 from spancores.spreading.actions import between
 from spancores.spreading.comparison import Apart
@@ -17,7 +17,7 @@ from spancores.spreading.trials import Infection, Progress, Removal, margin, run
 MOST_VALUES = 15
 
 _SCHEMA = pl.Schema(
-    {"value": pl.String(), "people": pl.Int64(), "removed": pl.Int64()}
+    {"value": pl.String(), "removed": pl.Int64()}
     | dict.fromkeys(("prevented", "prevented_low", "prevented_high"), pl.Float64())
     | {"as_good_as_best": pl.Boolean()}
 )
@@ -32,6 +32,7 @@ class Ranking:
     that the first's gain is beyond it. Both allow for the number of comparisons.
     """
 
+    apart: Apart
     table: pl.DataFrame
     candidates: int
     mean_size: float
@@ -57,7 +58,7 @@ def rank(
     gains = {code: none.sizes - trial.sizes for code, trial in zip(tried, trials, strict=True)}
     tried.sort(key=lambda code: -gains[code].sum())
 
-    def within_noise(difference: np.ndarray, among: int) -> bool:
+    def within_noise(difference: Int64s, among: int) -> bool:
         half = margin(difference, among=max(among, 1))
         return half is None or bool(difference.mean() <= half)
 
@@ -67,7 +68,7 @@ def rank(
         ends = (None, None) if half is None else (mean - half, mean + half)
         # The best is chosen after the runs, so any pair might have been the one compared.
         tied = within_noise(gains[tried[0]] - gains[code], math.comb(len(tried), 2))
-        rows.append((values[code], int((codes == code).sum()), int(edges[code]), mean, *ends, tied))
+        rows.append((values[code], int(edges[code]), mean, *ends, tied))
     helps = bool(tried) and not within_noise(gains[tried[0]], len(tried))
     table = pl.DataFrame(rows, _SCHEMA, orient="row")
-    return Ranking(table, int(np.count_nonzero(edges)), float(none.sizes.mean()), helps)
+    return Ranking(apart, table, int(np.count_nonzero(edges)), float(none.sizes.mean()), helps)

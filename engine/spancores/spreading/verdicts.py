@@ -66,22 +66,24 @@ def what_helped(comparison: Comparison, graph: TemporalGraph) -> str:
     return " ".join(sentences)
 
 
-def which_is_best(ranking: Ranking, attribute: str) -> str:
+def which_is_best(ranking: Ranking) -> str:
     """The best value to keep apart, or that the noise hides it."""
-    table = ranking.table
+    table, (attribute, during) = ranking.table, ranking.apart
+    then = f" during {during}" if during else ""
     if not table.height:
-        return f"No edge here joins people of different {attribute}, so there is nothing to rank."
+        return f"No edge{then} joins people of different {attribute}, so there is nothing to rank."
     best, *tied = table.filter("as_good_as_best")["value"]
-    gain = f"{people(table['prevented'][0])} of the {people(ranking.mean_size)} cases"
+    prevented, of = people(table["prevented"][0]), people(ranking.mean_size)
+    gain = f"{prevented} of a mean outbreak’s {of} cases"
     if not ranking.helps:
-        verdict = f"No one {attribute}, kept apart, makes outbreaks smaller beyond the noise."
+        verdict = f"Keeping any one {attribute} apart{then} prevents nothing beyond the noise."
     elif not tied:
-        verdict = f"It is best to keep {best} apart, which prevents {gain} of a mean outbreak."
+        verdict = f"It is best to keep {attribute} {best} apart{then}, which prevents {gain}."
     else:
         others = _joined(tied, "and") if len(tied) <= 4 else f"the next {len(tied)}"
         others = "all the others" if len(tied) + 1 == table.height > 2 else others
         verdict = (
-            f"Keeping {best} apart prevents most, {gain} of a mean outbreak, but its lead over "
+            f"Keeping {attribute} {best} apart{then} prevents most, {gain}, but its lead over "
             f"{others} is within the noise."
         )
     if ranking.candidates > table.height:

@@ -10,6 +10,7 @@ from graphs import graph_of
 from spancores.record.durations import DAY
 from spancores.spreading import outbreaks, ranking, trials
 from spancores.spreading.comparison import Apart, compare
+from spancores.spreading.profiles import by_time_of_day, reach
 from spancores.spreading.ranking import rank
 from spancores.spreading.trials import Infection, margin, share_interval
 from spancores.spreading.verdicts import what_helped, which_is_best
@@ -118,12 +119,12 @@ def test_the_sentence_reports_what_comes_out():
 def test_the_hub_is_best_to_keep_apart():
     graph = cliques([6] * 5, [(2, other) for other in (0, 1, 3)])
     found = rank(graph, Infection(0.9, "3d", 500), Apart("team"))
-    assert found.table["value", "people", "removed", "as_good_as_best"].row(0) == ("c", 6, 3, True)
+    assert found.table["value", "removed", "as_good_as_best"].row(0) == ("c", 3, True)
     assert sorted(found.table["value"]) == list("abcd")
     alone = sc.intervene(sc.decompose(graph), "apart", attribute="team", value="c")
     sizes = [sc.outbreaks(g, 0.9, "3d", 500)["size"].mean() for g in (graph, alone)]
     assert found.table["prevented"][0] == pytest.approx(sizes[0] - sizes[1])
-    assert which_is_best(found, "team").startswith("It is best to keep c apart")
+    assert which_is_best(found).startswith("It is best to keep team c apart")
 
 
 def test_equal_values_are_within_the_noise_and_many_are_cut_short(monkeypatch):
@@ -131,10 +132,29 @@ def test_equal_values_are_within_the_noise_and_many_are_cut_short(monkeypatch):
 
     def verdict(transmission, seed=0, hours=None):
         infection = Infection(transmission, "3d", 300, seed)
-        return which_is_best(rank(ring, infection, Apart("team", hours)), "team")
+        return which_is_best(rank(ring, infection, Apart("team", hours)))
 
     assert sum("all the others is within the noise" in verdict(0.5, s) for s in range(20)) >= 18
-    assert verdict(0).startswith("No one team, kept apart, makes outbreaks smaller")
+    assert verdict(0).startswith("Keeping any one team apart prevents nothing")
     assert "nothing to rank" in verdict(0.5, hours="12:00-13:00")
     monkeypatch.setattr(ranking, "MOST_VALUES", 2)
     assert "Of 6 values, only the 2 with most edges" in verdict(0.5)
+
+
+def test_the_profiles_are_counts_of_the_runs_and_of_the_removed_edges():
+    """Windows of 6 hours, on two days. Only the pair 0, 1 is in one team."""
+    edges = [(1, 0, 1), (1, 1, 2), (3, 0, 2), (5, 0, 2), (5, 1, 2)]
+    graph = graph_of(edges, DAY // 4, team=["a", "a", "b"])
+    found = compare(sc.decompose(graph), Infection(0.5, runs=50), 0.4, Apart("team", "Dawn 6-7"))
+    for action, size, at_least in reach(found).rows():
+        assert at_least == np.mean(found.trials[action].sizes >= size)
+    assert reach(found)["size"].unique().sort().to_list() == [1, 2, 3, 4]
+    day = by_time_of_day(found, graph, DAY // 4)
+    assert day["step", "edges", "apart"].rows() == [(1, 4, 3), (2, 0, 0), (3, 1, 0)]
+    assert [day[action].sum() for action in ("order", "random")] == pytest.approx([2, 2])
+
+
+@pytest.mark.parametrize("during", ["noon", "Lunch 12-12", "Break 10-11, Lunch 12-14"])
+def test_hours_that_are_no_period(demo, during):
+    with pytest.raises(sc.InputError, match="is not a period"):
+        compare(demo, Infection(0.5), apart=Apart("class", during))
