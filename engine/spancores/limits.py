@@ -12,3 +12,6 @@ RESHUFFLES = 10_000
 OUTBREAKS = 100_000
 INFECTIOUS_DAYS = 365
 LISTED_SPAN_CORES = 10_000_000
+
+# What contacts that far outlast their record, as by a mistyped year, may cost.
+OVERLONG_BYTES = 1_250_000_000

@@ -77,9 +77,12 @@ class Record:
         contacts = self.contacts
         return replace(self.source, read=lambda: contacts)
 
-    def graph(self) -> "TemporalGraph":
-        """Its graph."""
-        return self.contacts.cut(parse_duration(self.window))
+    def graph(self, *, only_decomposed: bool = False) -> "TemporalGraph":
+        """Its graph, unless the command's work on it would not fit in memory."""
+        from spancores.record.fitting import DECOMPOSING, EXPLORING
+
+        work = DECOMPOSING if only_decomposed else EXPLORING
+        return self.contacts.cut(parse_duration(self.window), work)
 
     def query(self) -> dict[str, str]:
         """The settings as the dashboard's URL has them."""

@@ -27,7 +27,7 @@ from spancores_dashboard.cli.output import give_object, give_table
 def summary(record: Record, json: Json = False, output: Output = None) -> None:
     """Count the people, edges and span-cores of a record."""
     record.protect(output)
-    graph = record.graph()
+    graph = record.graph(only_decomposed=True)
     sizes = {
         "people": graph.n_people,
         "contacts": record.contacts.report.rows,
@@ -47,7 +47,7 @@ def cores(
 ) -> None:
     """List the maximal span-cores, with their members."""
     record.protect(output)
-    found = sc.decompose(record.graph(), method)
+    found = sc.decompose(record.graph(only_decomposed=True), method)
     batches = found.batches(record.min_span) if all else [found.maximal(record.min_span)]
     if method != "sweep":
         note(f"Vertices peeled by {method}: {found.vertices_peeled:,}.")

@@ -1,55 +1,73 @@
 """A cache of results with a bound on its memory, shared by all requests."""
 
-import sys
 import threading
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future
+from itertools import islice
 from typing import Any, TypeVar, cast
 
-import numpy as np
-import polars as pl
-from cachetools import LRUCache
+from spancores.memory import give_back, machine_memory
+from spancores_dashboard.state.footprint import Blocks, blocks_of
 
 Result = TypeVar("Result")
 
-DEFAULT_BYTES = 2_000_000_000
+# The rest of the memory is for the work itself, and for the browser.
+_SHARE_OF_MEMORY, _MOST_BYTES = 0.25, 4_000_000_000
+
+# A result grows while in use, as its cached properties fill. So many of the latest are recounted.
+_IN_USE = 24
+
+# Giving memory back takes milliseconds, so it waits until this much has been stored.
+_GIVE_BACK_BYTES = 50_000_000
 
 
 class Store:
     """Keeps the results used last, up to `limit` bytes. Each is computed once, however many ask.
 
-    A result above the limit is kept alone, or the page that shows it would compute it for ever.
+    What several results share is counted once, and until the last of them goes. A result above
+    the limit is kept alone, or the page that shows it would compute it for ever.
     """
 
-    def __init__(self, limit: int = DEFAULT_BYTES) -> None:
-        self._results: LRUCache[Hashable, tuple[Any, int]] = LRUCache(
-            limit, lambda entry: min(entry[1], limit)
-        )
+    def __init__(self, limit: int | None = None) -> None:
+        self.limit = limit or min(int(_SHARE_OF_MEMORY * machine_memory()), _MOST_BYTES)
+        self.size = 0
+        self._results: OrderedDict[Hashable, Any] = OrderedDict()
+        self._blocks: dict[Hashable, Blocks] = {}
+        self._holders: Counter[tuple[int, int]] = Counter()
+        self._stored_since_giving_back = 0
         self._underway: dict[Hashable, Future[Any]] = {}
         self._lock = threading.Lock()
-
-    @property
-    def size(self) -> int:
-        """The bytes held."""
-        return int(self._results.currsize)
 
     def peek(self, key: Hashable) -> Any:
         """The result for `key` if it is here, and else None."""
         with self._lock:
-            return self._results.get(key, (None,))[0]
+            return self._use(key) if key in self._results else None
 
     def put(self, key: Hashable, result: object) -> None:
         """Keep `result`."""
-        size = footprint(result)
+        blocks = blocks_of(result)
         with self._lock:
-            self._results[key] = result, size
+            for used in islice(reversed(self._results), _IN_USE):
+                self._count(used, blocks_of(self._results[used], self._blocks[used]))
+            before = self.size
+            self._results[key] = result
+            self._use(key)
+            self._count(key, blocks)
+            self._stored_since_giving_back += self.size - before
+            while self.size > self.limit and len(self._results) > 1:
+                self._count(self._results.popitem(last=False)[0], {})
+            if is_due := self._stored_since_giving_back > _GIVE_BACK_BYTES:
+                self._stored_since_giving_back = 0
+        if is_due:
+            give_back()
 
     def get(self, key: Hashable, compute: Callable[[], Result]) -> Result:
         """The result for `key`: from the cache, from a thread that is computing it, or anew."""
         future: Future[Result] = Future()
         with self._lock:
             if key in self._results:
-                return cast(Result, self._results[key][0])
+                return cast(Result, self._use(key))
             first = self._underway.setdefault(key, future)
         if first is future:
             try:
@@ -63,18 +81,20 @@ class Store:
                     del self._underway[key]
         return cast(Result, first.result())
 
+    def _use(self, key: Hashable) -> Any:
+        self._results.move_to_end(key)
+        return self._results[key]
 
-def footprint(value: object) -> int:
-    """Roughly the bytes that `value` keeps alive, counting what it shares with other results."""
-    if isinstance(value, np.ndarray):
-        return value.nbytes if value.base is None else max(value.nbytes, footprint(value.base))
-    if isinstance(value, pl.DataFrame | pl.Series):
-        return 1000 + int(value.estimated_size())
-    parts: list[object] = []
-    if isinstance(value, dict):
-        parts = list(value.values())
-    elif isinstance(value, tuple | list):
-        parts = list(value)
-    elif type(value).__module__.startswith("spancores"):
-        parts = list(vars(value).values())
-    return sys.getsizeof(value) + sum(map(footprint, parts))
+    def _count(self, key: Hashable, blocks: Blocks) -> None:
+        """Let `key` hold `blocks`, in place of those that it held."""
+        held = self._blocks.pop(key, {})
+        for block in blocks.items() - held.items():
+            self.size += 0 if self._holders[block] else block[1]
+            self._holders[block] += 1
+        for block in held.items() - blocks.items():
+            self._holders[block] -= 1
+            if not self._holders[block]:
+                del self._holders[block]
+                self.size -= block[1]
+        if blocks:
+            self._blocks[key] = blocks

@@ -15,6 +15,7 @@ from spancores.cores.listing import Members, frame_of
 from spancores.errors import InputError
 from spancores.reading.ids import in_natural_order
 from spancores.record.contacts import Contacts
+from spancores.record.fitting import EXPLORING
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
@@ -66,8 +67,8 @@ class Study:
     @cached_property
     def recorded(self) -> Decomposition:
         """The span-cores before any cleaning."""
-        key = ("cores", self._recorded_key)
-        return self.store.get(key, lambda: decompose(self.contacts.cut(self.view.width)))
+        key, width = ("cores", self._recorded_key), self.view.width
+        return self.store.get(key, lambda: decompose(self.contacts.cut(width, EXPLORING)))
 
     @cached_property
     def cleaning(self) -> Cleaning:

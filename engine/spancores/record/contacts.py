@@ -12,6 +12,14 @@ from spancores.arrays import Int64s
 from spancores.errors import InputError, InputWarning
 from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import Duration, format_duration, parse_duration
+from spancores.record.fitting import (
+    DECOMPOSING,
+    Overlong,
+    Work,
+    check_fit,
+    check_overlong,
+    find_overlong,
+)
 from spancores.record.graph import TemporalGraph, sort_edges
 from spancores.wording import option
 
@@ -73,6 +81,13 @@ class Contacts:
         ends = self.rows["end" if "end" in self.rows else "time"]
         return int(self.rows["time"].to_numpy().min()), int(ends.to_numpy().max())
 
+    @cached_property
+    def _overlong(self) -> Overlong | None:
+        """The contacts that far outlast the rest of the record, if there are any."""
+        if "end" not in self.rows.columns or self.given_windows is not None:
+            return None
+        return find_overlong(self.rows, self.people["id"], self.clock)
+
     def to_graph(self, window: Duration = "5m") -> TemporalGraph:
         """Cut time into windows: an edge is a pair with at least one contact in a window.
 
@@ -103,8 +118,10 @@ class Contacts:
         """Every doubt about this record at windows of `width` microseconds."""
         return [*self.report.warnings, *filter(None, [self.window_warning(width)])]
 
-    def cut(self, width: int) -> TemporalGraph:
-        """The graph for windows of `width` microseconds."""
+    def cut(self, width: int, work: Work = DECOMPOSING) -> TemporalGraph:
+        """The graph for windows of `width` microseconds, unless `work` on it would not fit."""
+        if self._overlong:
+            check_overlong(self._overlong, width, work)
         timeline = self.timeline(width)
         first, last = self.windows_of_rows(timeline)
         n_windows = self.given_windows or int(last.max()) + 1
@@ -115,9 +132,12 @@ class Contacts:
             )
         i, j = self.rows["i"].to_numpy(), self.rows["j"].to_numpy()
         if "end" in self.rows.columns:
+            covered = _covered(first, last)
+            check_fit(covered, min(covered, n_windows), width, work)
             row, first = _expand(first, last)
             i, j = i[row], j[row]
         edges = sort_edges(first, i, j, self.people.height)
+        check_fit(len(edges.u), len(edges.windows), width, work)
         return TemporalGraph(edges, self.people, timeline, n_windows)
 
     def timeline(self, width: int) -> Timeline:
@@ -139,14 +159,19 @@ class Contacts:
         return first, np.maximum(first, last)
 
 
-def _expand(first: Int64s, last: Int64s) -> tuple[Int64s, Int64s]:
-    """The row and the window of every window that the intervals `first..last` cover."""
-    counts = last - first + 1
-    total = int(counts.sum())
+def _covered(first: Int64s, last: Int64s) -> int:
+    """How many edges the intervals `first..last` cover, repeats and all."""
+    total = int((last - first + 1).sum())
     if total > limits.EDGES:
         raise InputError(
             f"The intervals cover {total:,} edges at this window length, above the limit of "
             f"{limits.EDGES:,}: choose a longer window, or check the end times."
         )
+    return total
+
+
+def _expand(first: Int64s, last: Int64s) -> tuple[Int64s, Int64s]:
+    """The row and the window of every window that they cover."""
+    counts = last - first + 1
     row = np.repeat(np.arange(len(counts)), counts)
-    return row, np.arange(total) + (first - (np.cumsum(counts) - counts))[row]
+    return row, np.arange(len(row)) + (first - (np.cumsum(counts) - counts))[row]

@@ -1,10 +1,12 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from spancores_dashboard.state.store import Store, footprint
+from spancores_dashboard.state.footprint import blocks_of
+from spancores_dashboard.state.store import Store
 
 
 def test_the_least_recently_used_results_make_room():
@@ -41,7 +43,33 @@ def test_a_failure_is_not_remembered():
     assert store.get("key", lambda: 2) == 2
 
 
-def test_a_footprint_counts_the_arrays_within(demo):
-    arrays = [*demo.rows, *demo.graph.arrays]
-    assert sum(array.nbytes for array in arrays) < footprint(demo)
-    assert footprint(np.zeros(1000)[:1]) == 8000
+def test_what_results_share_is_counted_once_until_the_last_goes():
+    store, shared = Store(limit=2_500_000), np.zeros(1_000_000, np.int8)
+    store.put("whole", shared)
+    store.put("view", shared[:1])
+    assert store.size == 1_000_000
+    store.put("whole", np.zeros(1_000_000, np.int8))
+    assert store.size == 2_000_000
+    store.put("third", np.zeros(1_000_000, np.int8))
+    assert (store.peek("view"), store.size) == (None, 2_000_000)
+
+
+def test_a_result_that_grows_after_it_is_stored_is_counted_again(demo):
+    store, graph = Store(), replace(demo.graph)
+    store.put("graph", graph)
+    before = store.size
+    assert before > sum(array.nbytes for array in graph.arrays)
+    grown = graph.activity.estimated_size()
+    store.put("other", np.zeros(0))
+    assert store.size >= before + grown
+
+
+def test_texts_count_by_the_views_that_polars_holds_them_in(demo):
+    members = demo.maximal().select("members")
+    assert sum(blocks_of(members).values()) > 16 * members["members"].list.len().sum()
+
+
+@pytest.mark.parametrize(("machine", "limit"), [(2e9, 5e8), (8e9, 2e9), (256e9, 4e9)])
+def test_the_limit_follows_the_machine(monkeypatch, machine, limit):
+    monkeypatch.setattr("spancores_dashboard.state.store.machine_memory", lambda: machine)
+    assert Store().limit == limit
