@@ -6,7 +6,7 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import clicking, decomposing, end_to_end, long_records, replying, together
+from benchmarks import clicking, decomposing, end_to_end, long_records, memory, replying, together
 from spancores.errors import InputError
 from spancores.threads import core_count
 
@@ -21,6 +21,8 @@ PARTS = {
     "command": ("The command line", end_to_end.command_line),
     "clicks": ("Clicks in the dashboard", clicking.clicks),
     "replies": ("The dashboard on large records", replying.replies),
+    "mistyped": ("A mistyped year", memory.mistyped_year),
+    "cache": ("The server with its cache full", memory.full_cache),
 }
 
 

@@ -11,6 +11,7 @@ from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.server.app import PAGES
 from spancores_dashboard.server.updates import answer, stages
 from spancores_dashboard.state.sources import Source, Sources
+from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.workspace import Workspace
 
 
@@ -20,8 +21,8 @@ def replies() -> str:
     _walk(school, "5m")  # Loads the kernels.
     rows = []
     for name, contacts, window in (
-        ("Ten Primary Schools side by side", _tenfold(school), "5m"),
-        ("Ten Primary Schools side by side", _tenfold(school), "20s"),
+        ("Ten Primary Schools side by side", tenfold(school), "5m"),
+        ("Ten Primary Schools side by side", tenfold(school), "20s"),
         ("24 badges stuck for 83 hours", _pile(24, 83), "20s"),
         ("`demo-stuck-badges`", sc.load("demo-stuck-badges"), "20s"),
     ):
@@ -30,21 +31,33 @@ def replies() -> str:
     return table(["Record", "Window", "Contacts", "Slowest reply", "Largest reply"], rows, 2)
 
 
+def workspace_of(contacts: sc.Contacts, store: Store | None = None) -> Workspace:
+    """A server's state, with `contacts` as its data."""
+    source = Source(key="large", name="Large", read=lambda: contacts, files=list, arguments=())
+    return Workspace(Sources(source), store=store or Store())
+
+
+def visits(workspace: Workspace, path: str, query: dict[str, str]) -> list[tuple[float, int]]:
+    """The time and size of the reply for each stage of a page."""
+    measured = []
+    for stage in stages(PAGES[path]):
+        request = {"tab": "", "path": path, "query": query, "stage": stage}
+        start = perf_counter()
+        reply = answer(request | {"digests": {}, "widths": {}}, PAGES[path], workspace)
+        length = len(json.dumps(reply))
+        measured.append((perf_counter() - start, length))
+        if "error" in reply:
+            raise sc.InputError(reply["error"])
+    return measured
+
+
 def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
     """The time and size of each reply, as a user shows all days, selects, and reshuffles."""
-    source = Source(key="large", name="Large", read=lambda: contacts, files=list, arguments=())
-    workspace, query, measured = Workspace(Sources(source)), {"window": window}, []
+    workspace, query, measured = workspace_of(contacts), {"window": window}, []
 
     def visit(path: str, **changes: str) -> None:
         query.update(changes)
-        for stage in stages(PAGES[path]):
-            request = {"tab": "", "path": path, "query": query, "stage": stage}
-            start = perf_counter()
-            reply = answer(request | {"digests": {}, "widths": {}}, PAGES[path], workspace)
-            length = len(json.dumps(reply))
-            measured.append((perf_counter() - start, length))
-            if "error" in reply:
-                raise sc.InputError(reply["error"])
+        measured.extend(visits(workspace, path, query))
 
     visit("/")
     visit("/", day="1-99", person=contacts.people["id"][0])
@@ -60,7 +73,7 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
     return measured
 
 
-def _tenfold(school: sc.Contacts) -> sc.Contacts:
+def tenfold(school: sc.Contacts) -> sc.Contacts:
     """Ten copies, each with people of its own."""
     copies = pl.DataFrame({"copy": range(0, 10 * school.people.height, school.people.height)})
     rows = school.rows.join(copies, how="cross").select("time", pl.col("i", "j") + pl.col("copy"))

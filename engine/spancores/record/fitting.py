@@ -32,7 +32,7 @@ class Work(NamedTuple):
         return self.edge * edges + self.window * windows
 
 
-# The second is a report or a page, with its reshuffles and curves. `benchmarks memory` checks both.
+# The second is a report or a page, with its reshuffles and curves. A benchmark measures both.
 DECOMPOSING, EXPLORING = Work(40, 85), Work(80, 600)
 
 
