@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import TypeVar
@@ -19,6 +19,19 @@ def core_count() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def ahead(items: Iterator[Result]) -> Iterator[Result]:
+    """The same items, none of which is None, each made by a helper while the last is in use."""
+    item = next(items, None)
+    while item is not None:
+        coming = _HELPERS.submit(next, items, None)
+        try:
+            yield item
+        finally:
+            # As in `share`, only a helper that has begun is waited for.
+            wait([] if coming.cancel() else [coming])
+        item = next(items, None) if coming.cancelled() else coming.result()
 
 
 def share(work: Callable[[Part], Result], parts: Sequence[Part], threads: int) -> list[Result]:

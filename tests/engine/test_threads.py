@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from spancores.threads import share
+from spancores.threads import ahead, share
 
 
 @pytest.mark.parametrize("threads", [1, 4])
@@ -27,3 +27,14 @@ def test_a_failure_stops_the_other_threads():
     failed.set()
     share(lambda part: threading.Event().wait(0.02), range(2), 2)
     assert sorted(begun) == [0, 1]
+
+
+def test_items_made_ahead_keep_their_order_and_their_error_waits_its_turn():
+    def items():
+        yield from range(50)
+        raise ValueError("the last")
+
+    made = ahead(items())
+    assert [next(made) for _ in range(50)] == list(range(50))
+    with pytest.raises(ValueError, match="the last"):
+        next(made)

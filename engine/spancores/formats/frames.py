@@ -20,6 +20,7 @@ from spancores.formats.tables import (
 )
 
 _LONGEST_ID = 256
+_WITHIN_INT64 = (pl.Int8, pl.Int16, pl.Int32, pl.Int64, pl.UInt8, pl.UInt16, pl.UInt32)
 
 
 def is_pandas_frame(value: object) -> bool:
@@ -70,11 +71,12 @@ def typed_table(
 ) -> Table:
     """The table of the frames that `slices` gives, each of at most the rows asked for."""
 
-    def batches(_: Shape | None, size: int = BATCH_ROWS) -> Iterator[pl.DataFrame]:
-        line = 1
+    def batches(shape: Shape | None, size: int = BATCH_ROWS) -> Iterator[pl.DataFrame]:
+        line, integers = 1, shape is not None and shape.integers
         for part in slices(size) if names else ():
             cells = part.select(
-                _text(pl.nth(n), dtype).alias(str(n)) for n, dtype in enumerate(dtypes)
+                _cells(pl.nth(n), column, integers).alias(str(n))
+                for n, column in enumerate(part.get_columns())
             )
             yield without_empty_rows(numbered(cells, line))
             line += part.height
@@ -83,6 +85,12 @@ def typed_table(
     head += rows_of(next((batch for batch in batches(None, HEAD_ROWS) if batch.height), None))
     zone = next((t.time_zone for t in dtypes if isinstance(t, pl.Datetime) and t.time_zone), None)
     return Table(name, head, batches, noun="row", named=True, zone=zone)
+
+
+def _cells(value: pl.Expr, column: pl.Series, integers: bool) -> pl.Expr:
+    if integers and column.dtype in _WITHIN_INT64 and not column.has_nulls():
+        return value.cast(pl.Int64)
+    return _text(value, column.dtype)
 
 
 def _text(value: pl.Expr, dtype: pl.DataType) -> pl.Expr:

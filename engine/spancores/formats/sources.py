@@ -32,7 +32,7 @@ class FormatOptions(Protocol):
     def sheet(self) -> str | None: ...
 
 
-Source = str | PathLike[str] | InputFile | pl.DataFrame | PandasFrame
+Source = str | PathLike[str] | InputFile | Table | pl.DataFrame | PandasFrame
 Sources = Source | Sequence[Source]
 
 
@@ -55,7 +55,9 @@ def people_table(source: Source, options: FormatOptions, notes: Notes) -> Table:
 
 def _tables(source: object, request: Request) -> Iterator[Table]:
     name = "the frame of people" if request.of_people else "the frame"
-    if isinstance(source, pl.DataFrame | pl.LazyFrame):
+    if isinstance(source, Table):
+        yield source
+    elif isinstance(source, pl.DataFrame | pl.LazyFrame):
         yield polars_table(source.lazy().collect(), name)
     elif is_pandas_frame(source):
         yield pandas_table(source, name)

@@ -31,11 +31,15 @@ class Row(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """Where a table's data starts, and the fewest and the most cells that a sound row has."""
+    """Where a table's data starts, and the fewest and the most cells that a sound row has.
+
+    With `integers`, a column of a batch whose cells are all plain whole numbers may come as Int64.
+    """
 
     first_line: int
     least: int
     width: int
+    integers: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What the whole record shows: its period, its repeats, and signs that its clock went wrong."""
 
-from itertools import pairwise, starmap
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -13,7 +13,7 @@ from spancores.record.durations import DAY, HOUR, roughly
 from spancores.wording import counted
 
 _YEAR = 365 * DAY
-_PIECE_ROWS = 1 << 16
+_WORTH_A_KERNEL = 500_000
 
 
 def distinct_times(rows: pl.DataFrame) -> Int64s:
@@ -38,22 +38,19 @@ def count_repeats(rows: pl.DataFrame, distinct: Int64s, n_people: int) -> int:
     if "end" in rows.columns or steps * n_people**2 >= 2**63:
         pairs = rows.with_columns(i=pl.min_horizontal("i", "j"), j=pl.max_horizontal("i", "j"))
         return rows.height - pairs.n_unique()
-    # Sorting one integer for each row takes a fraction of the memory of a hash table. Rows in
-    # order of time can be taken in pieces, since a repeat has the same time.
     time, i, j = (rows[name].to_numpy() for name in ("time", "i", "j"))
-    starts = (
-        np.searchsorted(time, time[::_PIECE_ROWS]).tolist() if rows["time"].is_sorted() else [0]
-    )
-    repeats = 0
-    for piece in starmap(slice, pairwise([*starts, rows.height])):
-        keys = time[piece] - distinct[0]
-        keys //= step
-        for side in (np.minimum, np.maximum):
-            keys *= n_people
-            keys += side(i[piece], j[piece])
-        keys.sort()
-        repeats += int(np.count_nonzero(keys[1:] == keys[:-1]))
-    return repeats
+    if rows.height >= _WORTH_A_KERNEL and rows["time"].is_sorted():
+        from spancores.reading.repeats import repeats_in_order
+
+        return repeats_in_order(time, i, j)
+    # Sorting one integer for each row takes a fraction of the memory of a hash table.
+    keys = time - distinct[0]
+    keys //= step
+    for side in (np.minimum, np.maximum):
+        keys *= n_people
+        keys += side(i, j)
+    keys.sort()
+    return int(np.count_nonzero(keys[1:] == keys[:-1]))
 
 
 def doubt_outliers(

@@ -17,6 +17,7 @@ from spancores.reading.columns.layout import Layout
 from spancores.reading.ids import Coder
 from spancores.reading.options import ReadOptions
 from spancores.reading.times.moments import TimeReader
+from spancores.threads import ahead
 from spancores.wording import option, quoted
 
 
@@ -51,7 +52,7 @@ def gather(layout: Layout, times: TimeReader, options: ReadOptions) -> Gathered:
     are_numbered = all(layout.sample(side).kind == "number" for side in "ij")
     # Among numbers NA is a gap, but among names it may be someone's initials.
     gaps = dict(zip(sides, nobody.gaps(options), strict=True)) if are_numbered else {}
-    for body, batch in layout.batches():
+    for body, batch in ahead(layout.batches(("i", "j", *times.numeric_roles))):
         gathered.heights[body.table.name] += batch.height
         check_rows(body.table.name, gathered.heights.total())
         batch = _kept(batch, layout, gathered) if layout.where else batch
@@ -100,7 +101,10 @@ def _is_bad(
     if "duration" in times:
         faults.append(pl.col("duration") < 0)
     for side, words in gaps.items():
-        if not "0" <= str(batch[side].min()) <= str(batch[side].max()) < ":":
+        if (
+            batch[side].dtype == pl.String
+            and not "0" <= str(batch[side].min()) <= str(batch[side].max()) < ":"
+        ):
             faults.append(pl.col(side).str.to_lowercase().is_in(words))
     return pl.any_horizontal(faults).fill_null(True)
 
@@ -108,6 +112,7 @@ def _is_bad(
 def _refuse_or_count(
     bad: pl.DataFrame, body: Body, layout: Layout, gathered: Gathered, skip: bool
 ) -> None:
+    bad = bad.with_columns(pl.col(r"^[0-9]+$").cast(pl.String))
     if body.header:
         # Files joined end to end repeat their header.
         names = pl.Series(body.header.cells, dtype=pl.String).implode()

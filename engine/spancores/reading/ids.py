@@ -27,7 +27,15 @@ class Coder:
         self._largest = 0
 
     def codes(self, text: pl.Series) -> pl.Series:
-        """The code of each text, none of which is null."""
+        """The code of each text, none of which is null. An integer stands for its digits."""
+        if text.dtype == pl.Int64:
+            numbers = text.to_numpy()
+            if numbers.min() < 0 or (largest := int(numbers.max())) >= _LARGEST_DIRECT:
+                return self.codes(text.cast(pl.String))
+            self._largest = max(self._largest, largest)
+            return pl.Series(numbers.astype(np.int32))
+        if str(text.min()) >= ":":  # None starts with a digit.
+            return self._text_codes(text)
         cell = pl.col("text")
         number = cell.cast(pl.Int32, strict=False)
         is_plain = (cell >= "1") | (cell == "0")
@@ -36,8 +44,10 @@ class Coder:
         self._largest = max(self._largest, int(codes.fill_null(0).to_numpy().max(initial=0)))
         if not codes.has_nulls():
             return codes
-        others = text.set(codes.is_not_null(), None).cast(self._keeper.dtype)
-        return codes.fill_null(-1 - others.to_physical().cast(pl.Int32))
+        return codes.fill_null(self._text_codes(text.set(codes.is_not_null(), None)))
+
+    def _text_codes(self, text: pl.Series) -> pl.Series:
+        return -1 - text.cast(self._keeper.dtype).to_physical().cast(pl.Int32)
 
     def texts(self) -> pl.Series:
         """The ids so far that are not small plain numbers."""

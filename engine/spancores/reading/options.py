@@ -22,58 +22,76 @@ def unit_length(unit: str) -> int | None:
         ) from None
 
 
-def _text(help: str, *choices: str) -> Any:
-    metadata = {"help": help, "choices": choices} if choices else {"help": help}
-    return field(default=None, metadata=metadata)
+def _text(label: str, help: str, *choices: str) -> Any:
+    metadata: dict[str, object] = {"label": label, "help": help}
+    return field(default=None, metadata=metadata | ({"choices": choices} if choices else {}))
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """How to read a record. An option left at `None`, or blank, is guessed.
 
-    Each field's metadata has `help`, and `choices` if only some values are allowed.
+    Each field's metadata has a form's `label`, `help`, and `choices` if only some are allowed.
     """
 
     columns: str | None = _text(
+        "Roles of the columns",
         "The role of each column in order, such as time,i,j: one of time, date, end, duration, "
         "switch, timeset, window, i, j, - to ignore it, or an attribute's name twice, for i and "
-        "then for j."
+        "then for j.",
     )
     unit: str | None = _text(
+        "Unit of time",
         "What times and durations written as plain numbers count: s, ms, us, ns, min, h, d, or "
-        "any length, such as 20s for a sensor's steps."
+        "any length, such as 20s for a sensor's steps.",
     )
-    zone: str | None = _text("The time zone of the record, such as Europe/Paris or +02:00.")
+    zone: str | None = _text(
+        "Time zone", "The time zone of the record, such as Europe/Paris or +02:00."
+    )
     start: str | None = _text(
+        "Start of the record",
         "What time 0 stands for: a date and time such as 2010-12-06 13:00, a time of day such as "
-        "00:00, unix, or unknown."
+        "00:00, unix, or unknown.",
     )
     date_order: str | None = _text(
+        "Order of dates",
         "Whether 03/04/2024 is 3 April (day-first) or 4 March (month-first).",
         *("day-first", "month-first"),
     )
     people_columns: str | None = _text(
+        "Columns of the people file",
         "The name of each column of the people file in order, such as id,class,gender, "
-        "with - to ignore one."
+        "with - to ignore one.",
     )
     encoding: str | None = _text(
-        "The encoding of text files that are not Unicode, such as cp1252 or shift_jis."
+        "Text encoding",
+        "The encoding of text files that are not Unicode, such as cp1252 or shift_jis.",
     )
-    header: str | None = _text("Whether the contacts start with a row of names.", "yes", "no")
-    sheet: str | None = _text("The name of the sheet that holds the contacts, in a workbook.")
+    header: str | None = _text(
+        "Header row", "Whether the contacts start with a row of names.", "yes", "no"
+    )
+    sheet: str | None = _text(
+        "Sheet", "The name of the sheet that holds the contacts, in a workbook."
+    )
     where: str | None = _text(
-        "Keep only the rows in which a comparison holds, such as rssi >= -80 or column 4 < 2."
+        "Keep only rows where",
+        "Keep only the rows in which a comparison holds, such as rssi >= -80 or column 4 < 2.",
     )
     nobody: str | None = _text(
-        "The ids that mean nobody, such as -1,-2, whose rows are dropped; or none."
+        "Ids that mean nobody",
+        "The ids that mean nobody, such as -1,-2, whose rows are dropped; or none.",
     )
     no_end: str | None = _text(
+        "Contacts with no end",
         "Whether to let a contact with no end last until the record ends, or to drop it.",
         *("last", "drop"),
     )
     skip_bad_lines: bool = field(
         default=False,
-        metadata={"help": "Skip and count the lines that cannot be read, instead of stopping."},
+        metadata={
+            "label": "Skip bad lines",
+            "help": "Skip and count the lines that cannot be read, instead of stopping.",
+        },
     )
 
     def __post_init__(self) -> None:

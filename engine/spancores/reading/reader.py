@@ -54,7 +54,7 @@ def read_contacts(
 ) -> Contacts:
     """Read a record of contacts from a path, a list of paths, or a Polars or pandas frame.
 
-    Files may be delimited text, xlsx, Parquet or JSON, and packed with gzip, bzip2, xz or zip.
+    Files may be text, xlsx, Parquet, JSON or GEXF, and packed with gzip, bzip2, xz, zip or tar.
     `people` is a path or a frame with one row for each person: an id, and any attributes.
 
     What no option states is guessed, and listed in the result's `report.guesses` in the form that
@@ -109,7 +109,13 @@ def read_contacts(
 def read(source: Sources, people: Source | None, options: ReadOptions) -> Contacts:
     """`read_contacts`, but with its warnings only in the report."""
     notes = Notes()
-    tables = list(contact_tables(source, options, notes))
+    return read_tables(list(contact_tables(source, options, notes)), people, options, notes)
+
+
+def read_tables(
+    tables: list[Table], people: Source | None, options: ReadOptions, notes: Notes
+) -> Contacts:
+    """`read`, for tables that were opened with these `notes`."""
     try:
         return _read(tables, people, options, notes)
     except Doubt as doubt:
@@ -218,11 +224,8 @@ def _numbered(
         if all(flags.all() for flags in apart):
             break
         parts[:] = [part.filter(flags) for part, flags in zip(parts, apart, strict=True)]
-    lookup = pl.Series(places)
     for n, part in enumerate(parts):
-        parts[n] = part.with_columns(
-            pl.lit(lookup).gather(pl.col(side)).alias(side) for side in "ij"
-        )
+        parts[n] = part.with_columns(**{side: places.take(part[side].to_numpy()) for side in "ij"})
     rows = pl.concat(parts, rechunk=True)
     parts.clear()
     return rows, ids, places

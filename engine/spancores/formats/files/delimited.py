@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice
+from math import inf
 
+import numpy as np
 import polars as pl
 
 from spancores import limits
@@ -37,6 +39,8 @@ _SPACES = " "
 _LONGEST_CELL_LINES = 50
 _HEAD_BYTES = 1 << 16
 _HEAD_LINES = 100_000
+_WORTH_A_KERNEL = 1 << 20
+_ONLY_DIGITS = re.compile(rb"[-0-9\t,;| ]+\n")
 
 
 def _table(content: Content, request: Request) -> Table:
@@ -57,7 +61,8 @@ def _table(content: Content, request: Request) -> Table:
     ]
 
     def batches(shape: Shape) -> Iterator[pl.DataFrame]:
-        line, is_counted = 1, False
+        # A row takes at least two bytes a cell, so most files are too small to have too many.
+        line, is_counted = 1, (content.size or inf) <= 2 * request.fewest_columns * limits.ROWS
         for block in _unbroken(line_blocks(content, encoding, notes)):
             if line > limits.ROWS // 100 and not is_counted:
                 _check_length(content, shape.first_line)
@@ -66,9 +71,8 @@ def _table(content: Content, request: Request) -> Table:
                 *above, block = block.split(b"\n", shape.first_line - line)
                 line += len(above)
             if block:
-                height = block.count(b"\n")
-                batch = _regular_batch(block, height, line, separator, shape.width)
-                yield _any_batch(block, line, separator, shape) if batch is None else batch
+                height = _count("\n", block)
+                yield _batch(block, height, line, separator, shape)
                 line += height
 
     return Table(content.name, head, batches, comments=comments)
@@ -78,7 +82,7 @@ def _check_length(content: Content, first_line: int) -> None:
     """Counting lines is far quicker than parsing them, and takes no memory."""
     lines = 1 - first_line
     for block in content.blocks():
-        lines += block.count(b"\n") or block.count(b"\r")
+        lines += _count("\n", block) or _count("\r", block)
         check_rows(content.name, lines)
 
 
@@ -175,6 +179,24 @@ def _continued(lines: list[str], separator: str) -> tuple[list[str], int]:
     return [], 1
 
 
+def _batch(
+    block: bytes, height: int, first_line: int, separator: str, shape: Shape
+) -> pl.DataFrame:
+    """The batch of a block, by the quickest way that it allows."""
+    if shape.integers and len(block) >= _WORTH_A_KERNEL and _ONLY_DIGITS.match(block):
+        from spancores.formats.integers import integer_cells
+
+        if (cells := integer_cells(block, height, shape.width, separator)) is not None:
+            return numbered(cells, first_line)
+    batch = _regular_batch(block, height, first_line, separator, shape.width)
+    return _any_batch(block, first_line, separator, shape) if batch is None else batch
+
+
+def _count(letter: str, block: bytes) -> int:
+    """Several times quicker than `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(letter)))
+
+
 def _any_batch(block: bytes, first_line: int, separator: str, shape: Shape) -> pl.DataFrame:
     """The batch of any block, line by line."""
     records = []
@@ -203,9 +225,9 @@ def _regular_batch(
         block = block.rstrip(b"\n") + b"\n"
         height = block.count(b"\n")
     is_spaced = separator == _SPACES
-    if is_spaced and (b"\t" in block or block.count(b" ") != height * (width - 1)):
+    if is_spaced and (b"\t" in block or _count(" ", block) != height * (width - 1)):
         block = _single_spaced(block)
-    elif not is_spaced and block.count(separator.encode()) != height * (width - 1):
+    elif not is_spaced and _count(separator, block) != height * (width - 1):
         return None
     try:
         # Polars refuses a long line, so with the right total of separators none is short.

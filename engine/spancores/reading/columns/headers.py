@@ -26,9 +26,9 @@ class Body:
         """The first rows of data."""
         return [row for row in self.table.head if row.line >= self.shape.first_line]
 
-    def batches(self) -> Iterator[pl.DataFrame]:
-        """All the data."""
-        return self.table.batches(self.shape)
+    def batches(self, *, integers: bool = False) -> Iterator[pl.DataFrame]:
+        """All the data: as text, or with `integers` where the format has them sooner."""
+        return self.table.batches(self.shape._replace(integers=integers))
 
 
 def find_body(table: Table, header: str | None) -> Body:

@@ -1,7 +1,7 @@
 """The tables of a record, with their data found and their columns' roles settled."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
 
@@ -53,17 +53,30 @@ class Layout:
                 return str(values[0]) if len(values) == 1 else None
         return None
 
-    def batches(self) -> Iterator[tuple[Body, pl.DataFrame]]:
-        """Every batch of the record, with the body that it is from."""
+    def batches(self, numeric: Collection[str] = ()) -> Iterator[tuple[Body, pl.DataFrame]]:
+        """Every batch of the record, with the body that it is from.
+
+        The columns whose roles are `numeric` may come as integers, and so may the ignored ones.
+        """
+        integers = bool(numeric) and not self.timeset
+        texts = [
+            str(n) for n, role in enumerate(self.roles.words) if role not in (*numeric, IGNORED)
+        ]
+        for body, batch in self._batches(integers):
+            yield body, batch.cast(dict.fromkeys(texts, pl.String)) if integers and texts else batch
+
+    def _batches(self, integers: bool) -> Iterator[tuple[Body, pl.DataFrame]]:
         first, *others = self.bodies
         spread = self.timeset.spread if self.timeset else lambda batch: batch
-        for batch in [self.opening] if self.is_whole else map(spread, first.batches()):
+        for batch in (
+            [self.opening] if self.is_whole else map(spread, first.batches(integers=integers))
+        ):
             yield first, batch
         roles = self.roles.words[: first.shape.width]
         used = {n for n, role in enumerate(roles) if role != IGNORED}
         for body in others:
             order = _order(body, first, sorted(used | {each.column for each in self.where}))
-            for batch in body.batches():
+            for batch in body.batches(integers=integers):
                 yield body, spread(batch.select("line", "flaw", **order))
 
 

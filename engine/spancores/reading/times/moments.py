@@ -159,10 +159,18 @@ class TimeReader:
         is_number = self._date_form == "number"
         return is_number and self._layout.sample("date").median > _SPREADSHEET_DAYS_TO_1970
 
+    @property
+    def numeric_roles(self) -> list[str]:
+        """The roles whose cells are read as plain numbers, so that `parse` takes integers too."""
+        if "window" in self._roles:
+            return ["window"]
+        return ["time", "end"] if self._form == "number" else []
+
     def parse(self, batch: pl.DataFrame) -> pl.DataFrame:
         """`time`, with `end` and `is_open`, `duration` or `opens`. Null cannot be read."""
         if "window" in self._roles:
-            window = batch[self._roles.column("window")].str.strip_suffix(".0")
+            window = batch[self._roles.column("window")]
+            window = window.str.strip_suffix(".0") if window.dtype == pl.String else window
             number = pl.lit(window.cast(pl.Int64, strict=False))
             return pl.select(time=pl.when(number.is_between(0, limits.WINDOWS - 1)).then(number))
         times = pl.DataFrame({"time": self._instants(batch, "time")})

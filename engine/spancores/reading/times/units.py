@@ -1,5 +1,7 @@
 """Times written as plain numbers: what they count, and their exact value."""
 
+from typing import cast
+
 import numpy as np
 import polars as pl
 
@@ -29,6 +31,8 @@ def parse_numbers(text: pl.Series, unit: str) -> pl.Series:
     frame = pl.DataFrame({"whole": text.cast(pl.Int64, strict=False)})
     if scale is None:
         time = whole // 1000
+    elif are_between(frame["whole"], EARLIEST // scale, LATEST // scale):
+        time = whole * scale
     else:
         time = pl.when(whole.is_between(EARLIEST // scale, LATEST // scale)).then(whole * scale)
     if frame["whole"].null_count() > text.null_count():
@@ -41,6 +45,12 @@ def parse_numbers(text: pl.Series, unit: str) -> pl.Series:
         real = pl.when(pl.col("real").is_between(EARLIEST, LATEST)).then(pl.col("real"))
         time = time.fill_null((real / grain).round().cast(pl.Int64) * grain)
     return frame.select(time=time).to_series()
+
+
+def are_between(numbers: pl.Series, least: int, most: int) -> bool:
+    """Whether no number lies outside the bounds, which is quicker to learn than which ones do."""
+    low, high = cast("tuple[int | None, int | None]", (numbers.min(), numbers.max()))
+    return low is None or high is None or least <= low <= high <= most
 
 
 def is_unix(column: Column, unit: str) -> bool:
