@@ -24,6 +24,10 @@ from spancores.threads import core_count
 
 Progress = Callable[[int], None]
 
+# Each reshuffle under way holds a copy of the graph and its sweep. So a large graph gets fewer
+# threads than a machine may have cores, or its memory would grow with them.
+_EDGES_AT_ONCE = 12_000_000
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble:
@@ -121,7 +125,8 @@ def run_ensemble(
 
     longest = [longest_spans(sweep_top(graph.arrays, graph.n_people))]
     rows, lengths, tallies, changed = [], [], [Tally(len(windows)) for _ in MEASURES], False
-    for summary in _in_order(summarise, reshuffles, progress):
+    threads = min(core_count(), max(2, _EDGES_AT_ONCE // (graph.n_edges + 1)))
+    for summary in _in_order(summarise, reshuffles, threads, progress):
         rows.append(summary.row)
         longest.append(summary.longest)
         lengths.append(summary.lengths)
@@ -136,10 +141,9 @@ def run_ensemble(
 
 
 def _in_order(
-    work: Callable[[int], _Summary], count: int, progress: Progress | None
+    work: Callable[[int], _Summary], count: int, threads: int, progress: Progress | None
 ) -> Generator[_Summary, None, None]:
-    """`work(0)`, `work(1)`, ... from all cores, never far ahead, so that a stop is prompt."""
-    threads = core_count()
+    """`work(0)`, `work(1)`, ... from `threads`, never far ahead, so that a stop is prompt."""
     running: deque[Future[_Summary]] = deque()
     with ThreadPoolExecutor(threads) as pool:
         for done in range(count):

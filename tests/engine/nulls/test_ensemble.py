@@ -1,3 +1,4 @@
+import threading
 from collections import Counter
 from dataclasses import replace
 
@@ -91,6 +92,20 @@ def test_the_number_of_threads_changes_nothing(monkeypatch):
         tables.append(sc.run_ensemble(RING, reshuffles=30).table)
     assert tables[0].equals(tables[1])
     assert tables[0].n_unique() > 1
+
+
+def test_a_large_graph_is_not_copied_for_every_core(monkeypatch):
+    threads = set()
+
+    def noting(seed, reshuffle):
+        threads.add(threading.get_ident())
+        return stream(seed, reshuffle)
+
+    monkeypatch.setattr(ensemble, "core_count", lambda: 16)
+    monkeypatch.setattr(ensemble, "_EDGES_AT_ONCE", RING.n_edges)
+    monkeypatch.setattr(ensemble, "stream", noting)
+    sc.run_ensemble(RING, reshuffles=40)
+    assert len(threads) <= 2
 
 
 def test_the_first_reshuffle_is_the_single_one():
