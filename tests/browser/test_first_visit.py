@@ -52,7 +52,8 @@ def test_a_researcher_opens_primary_school_reshuffles_it_and_saves_a_figure(
     assert highest(*tab.traces("heatmap", name="Order 1", xaxis="x")) == 135
     assert 10 <= highest(*tab.traces("heatmap", name="Order 1", xaxis="x2")) <= 30
     assert re.match(
-        r"Longest span 135 min; none of 100 reshuffles exceeded (25|30) min \(p = 0.01\)",
+        r"Longest span 135 min; anywhere in the record, "
+        r"none of 100 reshuffles exceeded (25|30) min \(adjusted p = 0.01\)",
         tab.text("#verdict"),
     )
 
@@ -61,7 +62,7 @@ def test_a_researcher_opens_primary_school_reshuffles_it_and_saves_a_figure(
     pdf = read_pdf(content)
     assert name == "primary-school_day2_heatmap_degree-null.pdf"
     assert (pdf.millimetres[0], pdf.bitmaps, pdf.fonts_embedded) == (178, 0, True)
-    for words in ("Fri 2 Oct 2009", "Reshuffled (degree)", "Lunch", "SocioPatterns"):
+    for words in ("Fri 2 Oct 2009", "active people are? (degree)", "Lunch", "SocioPatterns"):
         assert words in pdf.text
 
 

@@ -62,6 +62,9 @@ def report(
     model: Model = "degree",
     reshuffles: Reshuffles = 100,
     seed: Seed = 0,
+    within: Annotated[
+        str | None, Option(help="For the null of purity: permute within this attribute.")
+    ] = None,
     periods: Annotated[str | None, Option(help='Periods to shade: "Lunch 12:00-14:00".')] = None,
     clean: Annotated[bool, Option("--clean", help="Remove stuck sensors first.")] = False,
     longer_than: LongerThan = "110m",
@@ -85,7 +88,7 @@ def report(
     record.protect(output / "report.html")
     settings = {"model": model, "reshuffles": reshuffles, "seed": seed, "periods": periods}
     settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "rule": rule}
-    settings |= {"hours": hours}
+    settings |= {"hours": hours, "within": within}
     query = {name: as_text(value) for name, value in settings.items() if value is not None}
     scene = Workspace(Sources(record.already_read()), record.query()).scene(query)
     with progress_bar("Reshuffling") as progress:

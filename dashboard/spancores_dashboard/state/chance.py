@@ -4,8 +4,6 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
-import polars as pl
-
 from spancores.cores.decomposition import Decomposition, decompose
 from spancores.nulls.caveats import midnight_caveat, no_verdict
 from spancores.nulls.ensemble import Ensemble, run_ensemble
@@ -15,7 +13,6 @@ from spancores.wording import counted
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.study import Study
-from spancores_dashboard.state.view import Core
 
 LEVEL = 0.05
 
@@ -75,19 +72,16 @@ class Chance:
         view = self.study.view
         return self.no_verdict or (midnight_caveat(self.study.graph, view.model) * view.null)
 
-    def with_p_values(self, cores: pl.DataFrame) -> pl.DataFrame:
-        """Span-cores or groups, with their adjusted `p_value` if there is an ensemble."""
-        ensemble = self.ensemble
-        return cores.with_columns(ensemble.p_values(cores, adjusted=True)) if ensemble else cores
-
-    def p_value(self, core: Core) -> float | None:
-        """The adjusted p-value of one span-core or group, if there is an ensemble."""
-        frame = self.with_p_values(pl.DataFrame([core._asdict()]))
-        return frame["p_value"].item() if "p_value" in frame else None
+    @property
+    def models(self) -> list[str]:
+        """The models whose ensembles the view wants: none, its own, or all."""
+        view = self.study.view
+        if not (view.null and view.bands):
+            return []
+        return list(NULL_MODELS) if view.models == "all" else [view.model]
 
     @property
-    def every_model(self) -> dict[str, "Chance"]:
-        """Each null model with this seed and number of reshuffles, if the view wants them all."""
-        view = self.study.view
-        names = NULL_MODELS if view.null and view.bands and view.models == "all" else ()
-        return {name: Chance(self.study.changed(model=name)) for name in names}
+    def work_of_models(self) -> list[Later[Ensemble]]:
+        """The work that makes the ensemble of each of them."""
+        chances = (Chance(self.study.changed(model=name)) for name in self.models)
+        return [later for chance in chances for later in chance.work]

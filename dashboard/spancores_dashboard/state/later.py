@@ -1,7 +1,8 @@
 """Results that take too long for one request."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from spancores_dashboard.state.jobs import Progress, Task
@@ -36,6 +37,16 @@ class Later(Generic[Result]):
             result = self.seen[self.key] = self.compute(progress)
             self.store.put(self.key, result)
         return result
+
+
+def wait_for(work: Sequence[Later[Any]], progress: Progress) -> None:
+    """Do all of `work` now. Each piece counts for an equal share of the `progress`."""
+
+    def advance(done: int, share: float) -> None:
+        progress((done + share) / len(work))
+
+    for done, later in enumerate(work):
+        later.wait(partial(advance, done))
 
 
 def next_task(work: Iterable[Later[Any]]) -> Task | None:

@@ -2,11 +2,7 @@
 
 import math
 
-import polars as pl
-
-from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
-from spancores.wording import counted
 from spancores_dashboard.state.chance import LEVEL
 from spancores_dashboard.state.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.scene import Scene
@@ -40,40 +36,6 @@ def headline(scene: Scene) -> dict[str, str]:
         else "–",
         "Highest order": str(orders.max()) if whole.longest else "–",
     }
-
-
-def verdict(scene: Scene) -> str:
-    """How the longest span of the days shown compares with the reshuffles."""
-    if scene.unfiltered.longest is None or not scene.view.null:
-        return ""
-    span = len(scene.unfiltered.longest.windows)
-    opening = f"Longest span {lasting(scene, span)}"
-    if (ensemble := scene.chance.ensemble) is None:
-        first = scene.chance.reshuffled.summary(1)["longest_span"]
-        return f"{opening}; the longest in the first reshuffle is {lasting(scene, first)}."
-    chance, reshuffles = ensemble.longest[:, 0], counted(ensemble.table.height, "reshuffle")
-    p = ensemble.p_values(pl.DataFrame({"order": 1, "start": 1, "end": span})).item()
-    if reached := int((chance >= span).sum()):
-        outcome = f"{reached:,} of {reshuffles} reached it"
-    elif len(chance) == 1:
-        outcome = f"the one reshuffle reached {lasting(scene, chance[0])}"
-    else:
-        outcome = f"none of {reshuffles} exceeded {lasting(scene, chance.max())}"
-    if ensemble.table.height < 1 / LEVEL - 1:
-        caveat = f"With fewer than {1 / LEVEL - 1:.0f} reshuffles, p cannot reach {LEVEL}."
-        return f"{opening}; {outcome} (p = {p_text(p)}). {caveat}"
-    beyond = int((scene.day_cores["p_value"] <= LEVEL).sum())
-    return (
-        f"{opening}; {outcome} (p = {p_text(p)}). "
-        f"Of {counted(scene.day_cores.height, 'maximal span-core')}, "
-        f"{counted(beyond, 'has', 'have')} p ≤ {LEVEL}."
-    )
-
-
-def null_model(name: str) -> str:
-    """What a null model keeps, and what it asks."""
-    model = NULL_MODELS[name]
-    return f"{model.question} Keeps {model.keeps}."
 
 
 def thresholds(scene: Scene) -> str:

@@ -126,6 +126,7 @@ class View:
 
     null: bool = _field(False, _switch("null switch"))
     model: str = _field("degree", _choice("null model", *NULL_MODELS))
+    models: str = _field("one", _choice("choice of models", "one", "all"))
     seed: int = _field(0, _whole("seed", 0))
     reshuffles: int = _field(100, _whole("number of reshuffles", 1, limits.RESHUFFLES))
     bands: bool = _field(True, _switch("bands switch"))
@@ -133,6 +134,7 @@ class View:
     scale: str = _field("log", _choice("scale", "log", "linear"))
     cumulative: bool = _field(False, _switch("cumulative switch"))
     purity: str = _field("span-cores", _choice("purity", "span-cores", "groups"))
+    within: str | None = _field(None)
 
     # The anchor is the span-core that was picked before stepping to `core`. It holds the drawing.
     # `group` narrows the selection to the group of one of the anchor's members.

@@ -87,6 +87,8 @@ def coded_attributes(graph: TemporalGraph, within: str | None) -> dict[str, Valu
     if within is not None and within not in graph.attributes:
         known = f"choose from {listed(graph.attributes)}" if graph.attributes else "there are none"
         raise InputError(f"There is no attribute {quoted(str(within))} to permute within: {known}.")
+    if graph.attributes == [within]:
+        raise InputError(f"There is no other attribute to permute within {quoted(str(within))}.")
     codes = {name: value_codes(graph.people[name]) for name in graph.attributes}
     everyone = np.zeros(graph.n_people, np.int32)
     strata = everyone if within is None else codes[within]

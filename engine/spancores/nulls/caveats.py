@@ -28,9 +28,10 @@ def no_verdict(graph: TemporalGraph, model: str, *, changed: bool) -> str:
     return ""
 
 
-def midnight_caveat(graph: TemporalGraph, model: str) -> str:
-    """Says that the verdict of `model` depends on where midnight falls, if it may."""
-    if not NULL_MODELS[model].by_day or graph.timeline.width >= DAY:
+def midnight_caveat(graph: TemporalGraph, *models: str) -> str:
+    """Says which of `models` give a verdict that depends on where midnight falls, if any may."""
+    by_day = [model for model in models if NULL_MODELS[model].by_day]
+    if not by_day or graph.timeline.width >= DAY:
         return ""
     if graph.timeline.clock.kind == "elapsed":
         cause = "this record’s start is unknown, so its days are counted from its time 0"
@@ -38,8 +39,9 @@ def midnight_caveat(graph: TemporalGraph, model: str) -> str:
         cause = "this record’s contacts run through midnight"
     else:
         return ""
+    which = "This model works" if len(models) == 1 else f"The models {' and '.join(by_day)} work"
     return (
-        f"This model reshuffles within each day, and {cause}. "
+        f"{which} within each day, and {cause}. "
         "Cutting the days at another hour can give a very different result."
     )
 

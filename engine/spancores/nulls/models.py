@@ -35,8 +35,9 @@ def shuffler(graph: TemporalGraph, model: str) -> Shuffler:
 
 
 def differ(some: EdgeArrays, others: EdgeArrays) -> bool:
-    """Whether two graphs have different edges."""
-    return not all(map(np.array_equal, some, others))
+    """Whether two graphs with the same non-empty windows have different edges."""
+    columns = (some.offsets, others.offsets), (some.u, others.u), (some.v, others.v)
+    return not all(np.array_equal(*pair) for pair in columns)
 
 
 def _degree(graph: TemporalGraph) -> Shuffler:
@@ -57,8 +58,8 @@ def _degree(graph: TemporalGraph) -> Shuffler:
 def _times(graph: TemporalGraph) -> Shuffler:
     """Trading windows is a double edge swap in the two-sided graph of pairs and slots."""
     windows, offsets, u, v = graph.arrays
-    pair = np.unique(u.astype(np.int64) * graph.n_people + v, return_inverse=True)[1]
-    pair, slot = pair.astype(np.int32), _slot_of_edges(graph.arrays)
+    rank = np.unique(u.astype(np.int64) * graph.n_people + v, return_inverse=True)[1]
+    pair, slot = rank.astype(np.int32), _slot_of_edges(graph.arrays)
     by_pair = np.argsort(pair)
     u, v = u[by_pair], v[by_pair]
     days = np.append(0, np.cumsum(graph.days["edges"].to_numpy()))

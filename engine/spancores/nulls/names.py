@@ -18,11 +18,6 @@ class NullModel(NamedTuple):
     needs: str
     by_day: bool = False
 
-    @property
-    def asks(self) -> str:
-        """The question, to continue a sentence."""
-        return self.question.lower()
-
 
 NULL_MODELS = {
     "degree": NullModel(

@@ -114,6 +114,8 @@ def test_within_needs_a_seed_and_an_attribute():
         sc.purity(cores, within="team")
     with pytest.raises(sc.InputError, match="'room' to permute within: choose from 'team'"):
         sc.purity(cores, seed=0, within="room")
+    with pytest.raises(sc.InputError, match="no other attribute"):
+        sc.purity(cores, seed=0, within="team")
 
 
 def test_commonest_values_break_ties_by_name_and_skip_unknowns():

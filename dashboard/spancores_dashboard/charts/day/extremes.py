@@ -86,8 +86,9 @@ def _figure(
 EXTREMES = Chart(
     name="extremes",
     title="Longest span and highest order",
-    caption="Among the span-cores that start at each time. Where the line rises above the grey of "
-    "the null model, groups were more lasting, or tighter, than chance.",
+    caption="Among the span-cores that start at each time. The null model’s grey band holds 95% of "
+    "the reshuffles at each time alone. Chance too rises above it here and there, so a rise is no "
+    "verdict: for that, see what is beyond chance in the heatmap.",
     draw=_draw,
     numbers=_numbers,
     waits=the_reshuffles,

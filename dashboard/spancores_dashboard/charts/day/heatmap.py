@@ -11,6 +11,7 @@ import polars as pl
 from spancores.analysis.heatmap import cells
 from spancores.arrays import Int64s
 from spancores.cores.decomposition import Decomposition
+from spancores.nulls.names import model_title
 from spancores.record.clock import Timeline
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
@@ -36,12 +37,12 @@ _PICK_COLUMNS, _PICK_ROWS = 130, 52
 
 
 def _decompositions(scene: Scene) -> dict[str, Decomposition]:
-    """What each panel shows, by its heading."""
+    """What each panel shows, by its name in the saved table."""
     view = scene.view
     if not view.null:
         return {"": scene.cores}
     if view.show == "beyond" and scene.chance.ensemble:
-        return {f"Beyond chance (p ≤ {LEVEL})": scene.cores}
+        return {f"Beyond chance (adjusted p ≤ {LEVEL})": scene.cores}
     observed = {"Observed": scene.cores} if view.show != "reshuffled" else {}
     with_null = view.show in ("reshuffled", "both")
     return observed | ({f"Reshuffled ({view.model})": scene.chance.reshuffled} if with_null else {})
@@ -52,8 +53,8 @@ def _panels(scene: Scene) -> list[tuple[Panel, Decomposition]]:
     if scene.view.show == "beyond" and scene.chance.ensemble:
         floors = scene.chance.ensemble.significant_spans(scene.orders.highest, LEVEL)
     return [
-        (Panel(heading, scene.stairs(cores), floors=floors), cores)
-        for heading, cores in _decompositions(scene).items()
+        (Panel(name, scene.stairs(cores), floors=floors), cores)
+        for name, cores in _decompositions(scene).items()
     ]
 
 
@@ -80,9 +81,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         if cores is scene.cores:
             dots = in_sight(scene, scene.filtered(scene.day_cores), "start")
             if panel.floors is not None:
-                dots = dots.filter(pl.col("p_value") <= LEVEL)
+                dots = dots.filter(pl.col("adjusted_p_value") <= LEVEL)
             dots = dots.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
             panel = replace(panel, marks=dots, selectable=True)
+        else:
+            panel = replace(panel, heading=f"Reshuffled: {model_title(view.model)}")
         if style.interactive:
             columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
             panel = replace(panel, cells=cells(cores, columns, picked_spans))

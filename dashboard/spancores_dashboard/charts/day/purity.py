@@ -24,9 +24,15 @@ from spancores_dashboard.state.scene import Scene
 _MOST_ATTRIBUTES = 8
 
 
-def _purity(scene: Scene, seed: int | None = None) -> pl.DataFrame:
-    compute = partial(purity, scene.cores, scene.view.min_span, seed, scene.view.purity)
-    return scene.stored(("purity", seed, scene.view.purity), compute)
+def _purity(scene: Scene, seed: int | None = None, within: str | None = None) -> pl.DataFrame:
+    settings = seed, scene.view.purity, within
+    compute = partial(purity, scene.cores, scene.view.min_span, *settings)
+    return scene.stored(("purity", settings), compute)
+
+
+def _permuted(scene: Scene, frame: pl.DataFrame) -> pl.DataFrame:
+    """`frame` without any attribute that the others are permuted within."""
+    return frame.filter(pl.col("attribute").ne_missing(scene.view.within))
 
 
 def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
@@ -34,17 +40,15 @@ def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
     view = scene.view
     if not (view.null and view.bands and scene.graph.attributes):
         return []
-    compute = partial(
-        purity_bands, scene.cores, view.min_span, view.reshuffles, view.seed, of=view.purity
-    )
+    settings = view.min_span, view.reshuffles, view.seed
+    compute = partial(purity_bands, scene.cores, *settings, of=view.purity, within=view.within)
     label = f"Permuting the attributes {view.reshuffles:,} times"
-    return [
-        scene.study.later(("permutations", view.seed, view.reshuffles, view.purity), label, compute)
-    ]
+    return [scene.study.later(("permutations", settings, view.purity, view.within), label, compute)]
 
 
 def _bands(scene: Scene) -> pl.DataFrame | None:
-    return next((later.result for later in _permutations(scene)), None)
+    bands = next((later.result for later in _permutations(scene)), None)
+    return None if bands is None else _permuted(scene, bands)
 
 
 def _panels(scene: Scene) -> dict[str, pl.DataFrame]:
@@ -56,7 +60,9 @@ def _panels(scene: Scene) -> dict[str, pl.DataFrame]:
         )
     if not scene.view.null:
         return {"": _purity(scene)}
-    return {"Observed": _purity(scene), "Attributes permuted": _purity(scene, scene.view.seed)}
+    seed, within = scene.view.seed, scene.view.within
+    heading = f"Permuted within {within}" if within else "Attributes permuted"
+    return {"Observed": _purity(scene), heading: _permuted(scene, _purity(scene, seed, within))}
 
 
 def _numbers(scene: Scene) -> pl.DataFrame:
@@ -120,7 +126,8 @@ PURITY = Chart(
     title="Who held together",
     caption="Purity is the share of members who have the commonest value, averaged "
     "over all that are alive. At 1, nobody mixes. The null model permutes the values "
-    "among the people, which shows the purity that chance alone would give.",
+    "among the people. If classes differ in gender, classmates are purer in gender than that "
+    "even if nobody chooses by gender: permute within the class to allow for it.",
     draw=_draw,
     numbers=_numbers,
     height=270,

@@ -12,6 +12,7 @@ import polars as pl
 from plotly.offline import get_plotlyjs
 
 from spancores.datasets.downloads import checksum
+from spancores.nulls.names import model_title
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.cleaning.scores import SCORES
@@ -27,14 +28,15 @@ from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.sheet import SIZES, finished
-from spancores_dashboard.state import narrative, removal
+from spancores_dashboard.state import narrative, removal, verdicts
 from spancores_dashboard.state.jobs import Progress
+from spancores_dashboard.state.later import wait_for
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
-_KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles")
+_KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles", "within")
 _KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "rule", "hours")
 _NOTABLE = 15
 _MOST_MEMBERS = 40
@@ -61,11 +63,11 @@ class Report:
         self, scene: Scene, *, with_ids: bool, progress: Progress = lambda _: None
     ) -> None:
         kept = {name: getattr(scene.view, name) for name in (*_KEPT, *_KEPT_FOR_CLEANING)}
-        view = View(**kept, null=True, day=range(1, scene.graph.days["day"][-1] + 1))
+        days = range(1, scene.graph.days["day"][-1] + 1)
+        view = View(**kept, null=True, models="all", day=days)
         study = Study(view, scene.study.sources, scene.study.store)
         self.scene, self.with_ids = Scene(study), with_ids
-        for chart in (HEATMAP, PURITY):
-            chart.finish(self.scene, progress)
+        wait_for([*PURITY.waits(self.scene), *self.scene.chance.work_of_models], progress)
 
     @cached_property
     def days(self) -> list[Scene]:
@@ -98,6 +100,8 @@ class Report:
         return templates.get_template("report.html").render(
             scene=scene,
             narrative=narrative,
+            verdicts=verdicts,
+            model=model_title(scene.view.model),
             removal=removal,
             counted=counted,
             days=self.days,
@@ -143,8 +147,9 @@ class Report:
                 "Span": narrative.lasting(scene, core["span"]),
                 "Starts": scene.graph.timeline.label(core["start"]),
                 "People": f"{core['size']:,}",
-                "p": narrative.p_text(core["p_value"]),
             }
+            if scene.chance.ensemble:
+                row["Adjusted p"] = narrative.p_text(core["adjusted_p_value"])
             if attribute:
                 known = core["commonest"] is not None
                 share = f"{core['commonest']} ({core['purity']:.0%})" if known else "–"

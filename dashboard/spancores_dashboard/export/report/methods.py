@@ -7,6 +7,7 @@ from spancores.cleaning.names import RULES
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
 from spancores.wording import counted
+from spancores_dashboard.state.chance import LEVEL
 from spancores_dashboard.state.narrative import lasting
 from spancores_dashboard.state.removal import longest_left
 from spancores_dashboard.state.scene import Scene
@@ -15,7 +16,6 @@ from spancores_dashboard.state.scene import Scene
 def methods(scene: Scene) -> str:
     """A paragraph for a paper, filled in from the settings."""
     view, source, graph = scene.view, scene.source, scene.study.recorded.graph
-    model = NULL_MODELS[view.model]
     sentences = [
         f"We analysed {scene.study.contacts.report.rows:,} {'simulated ' * source.simulated}"
         f"contacts among {graph.n_people:,} people ({source.name}).",
@@ -38,18 +38,34 @@ def methods(scene: Scene) -> str:
         "order on an interval that contains its own.",
         f"We kept the maximal span-cores that last at least {counted(view.min_span, 'window')} "
         f"({lasting(scene, view.min_span)}).",
-        f"We compared them with {counted(view.reshuffles, 'reshuffle')} (seed {view.seed}) by a "
-        f"null model that {model.move}, and so keeps {model.keeps}.",
-        "The p-value of a span-core is one more than the number of reshuffles that hold a "
-        "span-core of at least its order and span, divided by one more than their total.",
+        *_testing(scene),
     ]
     if graph.attributes:
         sentences.append(
             f"Purity by {' and by '.join(graph.attributes)} is the share of a span-core’s members "
             "who have its commonest value, among those with a known one, averaged over the maximal "
-            "span-cores that span each window; its null permutes the values among people."
+            "span-cores that span each window; its null permutes the values among people"
+            + (f" with the same {view.within}." if view.within else ".")
         )
     return " ".join(sentences)
+
+
+def _testing(scene: Scene) -> list[str]:
+    view, model = scene.view, NULL_MODELS[scene.view.model]
+    if scene.chance.no_verdict:
+        return [
+            f"A null model that {model.move} ({view.model}) does not change this record, "
+            "so we give no p-values by it."
+        ]
+    return [
+        f"We compared them with {counted(view.reshuffles, 'reshuffle')} (seed {view.seed}) by a "
+        f"null model that {model.move}, and so keeps {model.keeps} ({view.model}).",
+        "The p-value of a span-core is one more than the number of reshuffles that hold, anywhere "
+        "in the record, a span-core of at least its order and span, divided by one more than their "
+        "total. We adjusted it for testing every order by Westfall and Young’s min-p method, and "
+        f"call a span-core beyond chance if its adjusted p-value is at most {LEVEL}.",
+        *filter(None, [scene.chance.caveat]),
+    ]
 
 
 def settings(scene: Scene) -> dict[str, str]:
@@ -62,6 +78,8 @@ def settings(scene: Scene) -> dict[str, str]:
         "reshuffles": view.reshuffles,
         "seed": view.seed,
     }
+    if view.within:
+        flags["within"] = view.within
     if scene.periods or scene.source.periods:
         flags["periods"] = scene.periods
     if view.clean:

@@ -15,11 +15,11 @@ from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.day import day_picker, inspector, panel
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state import narrative
+from spancores_dashboard.state import narrative, verdicts
 from spancores_dashboard.state.scene import Scene
 
 _BESIDE_THE_HEATMAP: dict[str, Any] = dict.fromkeys(
-    ("core", "group", "anchor", "cursor", "person", "tab")
+    ("core", "group", "anchor", "cursor", "person", "tab", "models", "within")
 )
 _QUICK_TO_RESHUFFLE = 200_000  # Edges.
 _SHOWS = {
@@ -95,7 +95,7 @@ def _words(scene: Scene) -> Props:
         "headline": {"children": headline},
         "headline-note": {"children": narrative.ignored(scene, zoom=True)},
         "chance": {"hidden": not view.null},
-        "verdict": {"children": narrative.verdict(scene)},
+        "verdict": {"children": f"{verdicts.verdict(scene)} {scene.chance.caveat}".strip()},
         "resume": {"display": "none" if view.bands else "block"},
         "filters": {"children": narrative.filters(scene)},
         "show": {"value": view.show, "display": "flex" if view.null else "none"},

@@ -68,5 +68,7 @@ def implies(scene: Scene) -> dict[str, str]:
 
 def waits(scene: Scene) -> Iterator[Later[Any]]:
     """The long work that the open tab shows."""
-    for chart in opened(scene.view).charts:
+    tab = opened(scene.view)
+    for chart in tab.charts:
         yield from chart.waits(scene)
+    yield from tab.waits(scene)

@@ -7,12 +7,12 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores import limits
-from spancores.nulls.names import NULL_MODELS
+from spancores.nulls.names import NULL_MODELS, model_title
 from spancores.record.durations import format_duration, parse_duration
 from spancores.record.periods import clauses
 from spancores.wording import counted
-from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
-from spancores_dashboard.components.props import Props, leads_to
+from spancores_dashboard.components.controls import Binding, bind, icon, small_button
+from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
@@ -40,9 +40,12 @@ def layout() -> Component:
         ),
         html.P(id="window-note", className="hint"),
     ]
+    models = [
+        dmc.Radio(id=f"model-{name}", label=model_title(name), value=name) for name in NULL_MODELS
+    ]
     null = [
         dmc.Switch(id="null", label="Reshuffled null model", size="sm"),
-        segments("model", "Null model", {name: name for name in NULL_MODELS}, fullWidth=True),
+        dmc.RadioGroup(dmc.Stack(models, gap=6), id="model", size="xs", **labelled("Null model")),
         html.P(id="model-note", className="hint"),
         _pair(
             dmc.NumberInput(id="seed", label="Seed", min=0, **whole),
@@ -112,8 +115,9 @@ def render(scene: Scene) -> Props:
             f"({span}) are left out."
         },
         "null": {"checked": view.null},
-        "model": {"value": view.model, "disabled": not view.null},
-        "model-note": {"children": narrative.null_model(view.model)},
+        "model": {"value": view.model},
+        **{f"model-{name}": {"disabled": not view.null} for name in NULL_MODELS},
+        "model-note": {"children": f"Keeps {NULL_MODELS[view.model].keeps}."},
         "seed": {"value": view.seed, "disabled": not view.null},
         "reshuffles": {
             "value": view.reshuffles,

@@ -1,12 +1,63 @@
-"""Is it chance?"""
+"""Is it chance? Each null model's answer, and the extremes beside those of one."""
+
+from dash import html
+from dash.development.base_component import Component
 
 from spancores_dashboard.charts.day.extremes import EXTREMES
-from spancores_dashboard.components.card import chart_card
+from spancores_dashboard.components.card import card, chart_card
+from spancores_dashboard.components.controls import small_button
+from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.pages.day.tabs.tab import Tab
+from spancores_dashboard.state import narrative, verdicts
+from spancores_dashboard.state.scene import Scene
+
+
+def _layout() -> list[Component]:
+    run = leads_to(null=True, bands=None, models="all")
+    head = html.Thead(html.Tr([html.Th(name) for name in verdicts.COLUMNS]))
+    table = card(
+        "What could explain them?",
+        html.P(id="answers-subject", className="subject"),
+        html.Table([head, html.Tbody(id="answers")], className="plain answers"),
+        html.P(id="answers-caveat", className="banner warning", hidden=True),
+        html.P(id="answers-caption", className="caption"),
+        actions=[small_button("Run every model", id="every-model", variant="light", **run)],
+    )
+    return [table, chart_card(EXTREMES)]
+
+
+def _render(scene: Scene) -> Props:
+    rows = [
+        html.Tr(
+            [
+                html.Td(answer.title),
+                html.Td(html.B(answer.beyond) if answer.beyond else _awaited(scene, answer.model)),
+                html.Td(answer.meaning),
+            ]
+        )
+        for answer in verdicts.answers(scene)
+    ]
+    subject = [f"Maximal span-cores of {scene.days_label}", narrative.ignored(scene, zoom=True)]
+    caveat = verdicts.midnight(scene)
+    return {
+        "answers": {"children": rows},
+        "answers-subject": {"children": ". ".join(filter(None, subject))},
+        "answers-caveat": {"children": caveat, "hidden": not caveat},
+        "answers-caption": {"children": verdicts.how_to_read(scene)},
+        "every-model": {"display": "none" if len(scene.chance.models) > 1 else "block"},
+    }
+
+
+def _awaited(scene: Scene, model: str) -> Component:
+    return html.Span("Running…" if model in scene.chance.models else "Not run", className="hint")
+
 
 TAB = Tab(
     name="chance",
     label="Is it chance?",
-    layout=lambda: [chart_card(EXTREMES)],
+    layout=_layout,
     charts=[EXTREMES],
+    render=_render,
+    fields=("models",),
+    waits=lambda scene: scene.chance.work_of_models,
 )

@@ -1,5 +1,6 @@
 """Who held together, and for how long: the paper's two summaries."""
 
+import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,22 +9,38 @@ from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.components import length_scale
 from spancores_dashboard.components.card import chart_card
 from spancores_dashboard.components.controls import Binding, segments
-from spancores_dashboard.components.props import Props
+from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
 
 
 def _layout() -> list[Component]:
     kinds = segments("purity-of", "Purity of", {"span-cores": "Span-cores", "groups": "Groups"})
+    within = dmc.Select(
+        id="within",
+        placeholder="Permute among everyone",
+        clearable=True,
+        clearButtonProps={"aria-label": "Permute among everyone"},
+        size="xs",
+        w=190,
+        display="none",
+        **labelled("Permute within"),
+    )
     cards = [
-        chart_card(PURITY, actions=[kinds]),
+        chart_card(PURITY, actions=[within, kinds]),
         chart_card(LENGTHS, actions=length_scale.layout()),
     ]
     return [html.Div(cards, className="columns uneven")]
 
 
 def _render(scene: Scene) -> Props:
-    return length_scale.render(scene.view) | {"purity-of": {"value": scene.view.purity}}
+    view, attributes = scene.view, scene.graph.attributes
+    within = {
+        "data": [{"value": name, "label": f"Permute within {name}"} for name in attributes],
+        "value": view.within,
+        "display": "block" if view.null and len(attributes) > 1 else "none",
+    }
+    return length_scale.render(view) | {"purity-of": {"value": view.purity}, "within": within}
 
 
 TAB = Tab(
@@ -32,5 +49,5 @@ TAB = Tab(
     layout=_layout,
     charts=[PURITY, LENGTHS],
     render=_render,
-    bindings=[Binding("purity-of", "purity"), *length_scale.BINDINGS],
+    bindings=[Binding("purity-of", "purity"), Binding("within", "within"), *length_scale.BINDINGS],
 )

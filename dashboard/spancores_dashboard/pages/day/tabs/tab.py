@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props
+from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 
 
@@ -17,6 +19,7 @@ class Tab:
 
     The page draws its `charts`, and `render` fills the rest. A URL that names no tab opens this
     one if it sets any of its `fields`. A tab that `selects` groups has the inspector beside it.
+    `waits` gives any long work that it shows outside its charts.
     """
 
     name: str
@@ -27,3 +30,4 @@ class Tab:
     bindings: Sequence[Binding] = ()
     fields: Sequence[str] = ()
     selects: bool = False
+    waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
