@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rendering import replies, shown
+from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.pages.shell import frame
 from spancores_dashboard.server.app import PAGES
 from spancores_dashboard.state.narrative import headline
