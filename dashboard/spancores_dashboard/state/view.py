@@ -162,6 +162,10 @@ class View:
     rule: str = _field("maximal", _choice("rule of cleaning", *RULES))
     hours: str | None = _field(None)
     anomaly: Core | None = _field(None, _core)
+    intervals_sort: str | None = _field(None)
+    intervals_filter: str | None = _field(None)
+    suspects_sort: str | None = _field(None)
+    suspects_filter: str | None = _field(None)
 
     @classmethod
     def parse(cls, query: Mapping[str, str]) -> "View":
