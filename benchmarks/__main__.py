@@ -6,7 +6,16 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import clicking, decomposing, end_to_end, long_records, memory, replying, together
+from benchmarks import (
+    clicking,
+    decomposing,
+    end_to_end,
+    long_records,
+    memory,
+    reading,
+    replying,
+    together,
+)
 from spancores.errors import InputError
 from spancores.threads import core_count
 
@@ -17,6 +26,7 @@ PARTS = {
     "year": ("Reshuffles of a year", long_records.a_year_of_reshuffles),
     "stuck": ("Stuck badges", decomposing.stuck_badges),
     "together": ("Groups, lasting edges and meetings", together.against_maximal),
+    "reading": ("Reading against Polars", reading.against_polars),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),
     "clicks": ("Clicks in the dashboard", clicking.clicks),
