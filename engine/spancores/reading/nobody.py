@@ -10,8 +10,8 @@ from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.wording import counted, listed, option
 
 _WORDS = [word for word in MISSING if word not in SPREADSHEET_ERRORS]
-_NEGATIVE = r"^-[0-9]+(\.0+)?$"
-_CODES = r"^-([12]|9+)(\.0+)?$"
+_NEGATIVE = r"^[-\u2212][0-9]+(\.0+)?$"
+_CODES = r"^[-\u2212]([12]|9+)(\.0+)?$"
 
 
 def gaps(options: ReadOptions) -> tuple[list[str], list[str]]:

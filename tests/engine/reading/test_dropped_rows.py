@@ -12,7 +12,9 @@ def partners(*ids):
     return "t,i,j\n0,1,2\n" + "".join(f"20,1,{id}\n" for id in ids)
 
 
-@pytest.mark.parametrize("ids", [["-1", "-2"], ["-1.0"], ["-999"], ["NA"], ["null", "-1"]])
+@pytest.mark.parametrize(
+    "ids", [["-1", "-2"], ["-1.0"], ["-999"], ["\N{MINUS SIGN}1"], ["NA"], ["null", "-1"]]
+)
 def test_nobody_is_dropped_and_counted(read_text, ids):
     contacts = read_text(partners(*ids))
     report = contacts.report

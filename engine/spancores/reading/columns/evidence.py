@@ -10,7 +10,7 @@ from spancores.formats.cells import MISSING, Kind, commonest_kind
 from spancores.formats.dates import COMPACT_PATTERN
 from spancores.reading.columns.vocabulary import SWITCHES
 
-CLOSE = 0.6  # a `kinship` that takes common ids and no self-contacts, or very many common ids
+CLEAN = 1  # a `kinship` above this has common ids and no self-contacts
 
 _UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
 _FIRST_CELLS = 200
@@ -160,7 +160,7 @@ class Column:
 def plain_numbers(text: pl.Series) -> pl.Series:
     """Numbers with a decimal comma, or with spaces between thousands, as programs write them."""
     plain = text.str.normalize("NFKC").str.replace_all(r"\b ([0-9]{3})\b", "$1")
-    return plain.str.replace(",", ".", literal=True)
+    return plain.str.replace_many([",", "\N{MINUS SIGN}"], [".", "-"])
 
 
 def as_numbers(text: pl.Series) -> pl.Series:
@@ -195,14 +195,14 @@ def could_be_people(one: Column, other: Column) -> bool:
 
 
 def kinship(one: Column, other: Column) -> float:
-    """How well two columns do as the sides of contacts: 0 if not at all, and at most 1.5.
+    """How well two columns do as the sides of contacts: 0 if not at all, and at most 2.
 
-    It is the share of ids that they have in common, and a half more if nobody meets themselves.
+    It is the share of ids that they have in common, and 1 more if nobody meets themselves.
     """
     common = len(one.ids & other.ids)
     if not common or not could_be_people(one, other):
         return 0
-    return common / len(one.ids | other.ids) + 0.5 * (one.ties(other) <= len(one.text) // 1000)
+    return common / len(one.ids | other.ids) + (one.ties(other) <= len(one.text) // 1000)
 
 
 def turns(i: Column, j: Column, column: Column) -> int:

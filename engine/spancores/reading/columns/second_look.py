@@ -38,11 +38,12 @@ def _in_counts(layout: Layout, n_rows: int, n_selves: int, n_people: int) -> Ite
 
 def _in_columns(layout: Layout) -> Iterator[str]:
     columns, i, j = layout.columns, layout.sample("i"), layout.sample("j")
-    if len(i.text) >= (50 if _are_named(layout) or not i.name else 6) and i.is_foreign_to(j):
+    do_ids_recur = 2 * max(len(i.ids), len(j.ids)) <= len(i.text)
+    if (len(i.text) >= 50 or (do_ids_recur and not _are_named(layout))) and i.is_foreign_to(j):
         yield "the columns taken for people have no id in common"
     rivals = [n for n in _left_over(layout) if vocabulary.may_be_person(columns[n].name)]
     for a, b, _ in () if _are_named(layout) else vocabulary.twins([c.name for c in columns]):
-        if {a, b} <= set(rivals) and evidence.kinship(columns[a], columns[b]) >= evidence.CLOSE:
+        if {a, b} <= set(rivals) and evidence.kinship(columns[a], columns[b]) > evidence.CLEAN:
             yield f"{quoted(columns[a].name)} and {quoted(columns[b].name)} may be the people"
     if "time" in layout.roles:
         time = layout.sample("time")

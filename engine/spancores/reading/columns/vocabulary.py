@@ -37,7 +37,7 @@ _SURE_SIDES = (
 )
 _SIDES = [pair.split("/") for pair in f"{_SURE_SIDES} from/to 1/2 a/b x/y 0/1 v/w".split()]
 _MEASURES = (
-    "rssi weight w count distance dist power signal battery x y z lat lon latitude longitude"
+    "rssi weight w count distance dist power signal battery x y z lat lon latitude longitude label"
 )
 _PERSONS = (
     "id ids person personne persona people user node vertex tag badge sensor device participant "
@@ -47,9 +47,9 @@ _ATTRIBUTES = "class classe klasse grade gender sex sexe genre age role group de
 _COUNTS = "n nb no num number total sum mean"
 _THINGS = (
     "room place location loc site zone area building school house household hh ward salle raum "
-    "observer coder recorder interviewer behaviour behavior activity label note notes comment "
+    "observer coder recorder interviewer behaviour behavior activity note notes comment "
     "weight count counts freq frequency strength score value size degree rank rssi distance dist "
-    "signal battery power temperature height"
+    "battery power temperature height"
 )
 _NEVER = "type kind category count birth born dob"
 _STEPS = (
@@ -149,7 +149,11 @@ def says_otherwise(name: str) -> bool:
     counted = [word for word in words(name)[1:] if word in found and word != "id"]
     is_count = bool(counted) and words(name)[0] in _COUNTS.split()
     is_never = bool({*found} & {*f"{_ATTRIBUTES} {_NEVER}".split()})
-    return is_never or is_count or any(word in things for word in nouns[-1:])
+    return (
+        (is_never and nouns[-1:] != ["member"])
+        or is_count
+        or any(word in things for word in nouns[-1:])
+    )
 
 
 def is_generic(name: str) -> bool:
@@ -188,7 +192,7 @@ def is_side(name: str) -> bool:
 
 
 def is_measure(name: str) -> bool:
-    """Whether `name` is that of something measured, such as a signal or a position."""
+    """Whether `name` is that of something measured, such as a signal, or of a label."""
     return " ".join(words(name)) in _MEASURES.split()
 
 

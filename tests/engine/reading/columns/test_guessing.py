@@ -59,7 +59,7 @@ def test_other_names_may_be_times(read_text, name):
         (record("", "{t} {i} {j}", people=9), "1,200 rows have only 9 people"),
         (record("t,wer,wen,k1,k2", "{t},{i},{j},{j},{i}"), "'k1' and 'k2' may be the people"),
         (record("source,target,staerke", "{i},{j},{far}5"), "that it holds times"),
-        (record("t,source,zimmer", "{t},p{i},z{c}", rows=9), "no id in common"),
+        (record("t,source,zimmer", "{t},p{i},z{c}", rows=12, people=5), "no id in common"),
         (
             "t,i,j,z\n" + "".join(f"{20 * n},a,b,{1 - n % 2}\n" for n in range(12)),
             "to time,i,j,switch",
@@ -74,6 +74,36 @@ def test_signs_of_a_wrong_guess_name_the_option(read_text, text, warning):
     assert read_text(text, **report.guesses).report.warnings == ()
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "step,node_label_1,node_label_2,x",
+        "scan,group_member,other,x",
+        "seq,Name,With,room",
+        "index,tag,seen,x",
+    ],
+)
+def test_ordinary_names_are_not_overruled(read_text, header):
+    template = "17000{t:05},{i},{j},A" if "index" in header else "{step},14{i:02},14{j:02},A"
+    assert read_text(record(header, template, rows=300)).report.guesses["columns"] == "time,i,j,-"
+
+
+@pytest.mark.parametrize("ids", ["1{n:02},5{n:02}", "P{n},Name{n}"])
+def test_a_people_file_is_known_whatever_its_ids(read_text, ids):
+    with pytest.raises(InputError, match="looks like a people file"):
+        read_text(record("id,name,start,sex", ids + ",{t},F", rows=20))
+
+
+def test_rows_with_ids_of_their_own_are_no_people_file(read_text):
+    text = record("id,t,wer,wen,class", "row{n},{t},{i},{j},1A", rows=60)
+    assert read_text(text).report.guesses["columns"] == "-,time,i,j,-"
+
+
+def test_numbered_groups_of_times_are_windows_unless_they_have_a_unit(read_text):
+    text = record("timegroup,ID1,ID2", "{step},{i},{j}", rows=90)
+    assert (read_text(text).given_windows, read_text(text, unit="min").given_windows) == (4, None)
+
+
 def test_a_family_with_named_ids_is_not_doubted(read_text):
     assert read_text(record("t,id1,id2", "{t},{i},{j}", people=4)).report.warnings == ()
 
@@ -83,7 +113,8 @@ def test_a_family_with_named_ids_is_not_doubted(read_text):
     [
         ("", "{step},{i},{j},{far}", "window,i,j for 40 people over 41 windows"),
         ("t,k1,k2,m1,m2", "{t},{c},{d},{i},{j}", "time,-,-,i,j for 40 people over 13 minutes"),
-        ("", "{t} {i} {j} {far}", "time,i,j,duration for 40 people"),
+        ("", "{t} {i} {j} {far}", "time,i,j for 40 people"),
+        ("t,Observer,with", "{t},{i},{j}", "time,i,j for 40 people"),
     ],
 )
 def test_each_suggestion_gives_what_it_says(read_text, header, template, first):
