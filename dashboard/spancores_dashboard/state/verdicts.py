@@ -47,9 +47,10 @@ def verdict(scene: Scene) -> str:
     outcome += f" (adjusted p = {p_text(p)})"
     if ensemble.table.height < _LEAST_RESHUFFLES:
         return f"{opening} {outcome}. {_TOO_FEW}"
+    beyond = _beyond(scene)
     return (
         f"{opening} {outcome}. Of {counted(scene.day_cores.height, 'maximal span-core')}, "
-        f"{counted(_beyond(scene), 'is', 'are')} beyond chance (p ≤ {LEVEL})."
+        f"{counted(beyond, 'is', 'are') if beyond else 'none is'} beyond chance (p ≤ {LEVEL})."
     )
 
 
@@ -75,8 +76,8 @@ def how_to_read(scene: Scene) -> str:
         f"Beyond chance is an adjusted p ≤ {LEVEL}, against "
         f"{counted(scene.view.reshuffles, 'reshuffle')} of the whole record. The models ask "
         "different questions, so use the one that asks yours. A span-core that is not beyond "
-        "chance may still be real: it is only no longer than what reshuffles give at its order, "
-        "anywhere in the record."
+        "chance may still be real: the test is strict, since a reshuffle may match it anywhere "
+        "in the record."
     )
 
 

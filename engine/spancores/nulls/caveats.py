@@ -39,7 +39,7 @@ def midnight_caveat(graph: TemporalGraph, *models: str) -> str:
         cause = "this record’s contacts run through midnight"
     else:
         return ""
-    which = "This model works" if len(models) == 1 else f"The models {' and '.join(by_day)} work"
+    which = f"The {' and '.join(by_day)} {'models work' if len(by_day) > 1 else 'model works'}"
     return (
         f"{which} within each day, and {cause}. "
         "Cutting the days at another hour can give a very different result."

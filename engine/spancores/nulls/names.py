@@ -22,15 +22,15 @@ class NullModel(NamedTuple):
 NULL_MODELS = {
     "degree": NullModel(
         question="Is it only how active people are?",
-        surviving="They kept the same partners for longer than equally busy people would, "
-        "meeting anyone at random.",
+        surviving="Those that survive kept their partners for longer than equally busy people "
+        "would, meeting anyone at random.",
         move="swaps the ends of two edges of one window, with 10 attempts per edge",
         keeps="each person’s number of contacts in each window",
         needs="two edges in one window that can trade partners",
     ),
     "times": NullModel(
         question="Is it only who knows whom?",
-        surviving="They stayed together for longer than the same pairs would, "
+        surviving="Those that survive stayed together for longer than the same pairs would, "
         "meeting as often that day but at random times.",
         move="lets two edges of one day trade windows, with 10 attempts per edge",
         keeps="each pair’s number of edges in each day, and each window’s number of edges",
@@ -39,8 +39,8 @@ NULL_MODELS = {
     ),
     "sequence": NullModel(
         question="Does order in time matter?",
-        surviving="They stayed together without a break for longer than the day’s own windows "
-        "would give in random order.",
+        surviving="Those that survive went on without a break for longer than the day’s own "
+        "windows would give in random order.",
         move="permutes the non-empty windows of each day",
         keeps="the graph of every window",
         needs="two windows in one day with different edges",

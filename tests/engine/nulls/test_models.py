@@ -69,12 +69,13 @@ def test_sequence_keeps_each_days_graphs(graph, seed):
 
 @pytest.mark.parametrize("model", NULL_MODELS)
 @given(graph=graphs, seed=seeds)
-def test_reshuffles_are_simple_and_sorted(model, graph, seed):
+def test_reshuffles_are_simple_and_sorted_on_the_same_windows(model, graph, seed):
     arrays = sc.reshuffle(graph, model, seed).arrays
     edges = list(zip(arrays.window_of_edges(), arrays.u, arrays.v, strict=True))
     assert edges == sorted(set(edges))
     assert len(edges) == graph.n_edges
     assert (arrays.u < arrays.v).all()
+    assert np.array_equal(np.unique(arrays.window_of_edges()), graph.arrays.windows)
 
 
 @pytest.mark.parametrize("model", ["degree", "times"])
