@@ -14,6 +14,7 @@ from benchmarks import (
     memory,
     reading,
     replying,
+    spreading,
     together,
 )
 from spancores.errors import InputError
@@ -26,6 +27,8 @@ PARTS = {
     "year": ("Reshuffles of a year", long_records.a_year_of_reshuffles),
     "stuck": ("Stuck badges", decomposing.stuck_badges),
     "together": ("Groups, lasting edges and meetings", together.against_maximal),
+    "outbreaks": ("Outbreaks in Primary School", spreading.outbreaks),
+    "long-outbreaks": ("Outbreaks in a year", spreading.long_records),
     "reading": ("Reading against Polars", reading.against_polars),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),

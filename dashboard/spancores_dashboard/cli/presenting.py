@@ -20,6 +20,7 @@ from spancores_dashboard.cli.options import (
     Seed,
     reads_a_record,
 )
+from spancores_dashboard.cli.spreading import Attribute, During, Infectious, Runs, Share
 
 
 @reads_a_record(required=False)
@@ -71,9 +72,17 @@ def report(
     ratio: Ratio = 1.5,
     rule: Rule = "maximal",
     hours: Hours = None,
+    spread: Annotated[bool, Option("--spread", help="Add a section on outbreaks.")] = False,
+    infectious: Infectious = "2d",
+    contagious: Annotated[float, Option(help="How many times the epidemic threshold.")] = 3.0,
+    share: Share = 0.2,
+    attribute: Attribute = None,
+    during: During = None,
+    runs: Runs = 5000,
     with_ids: Annotated[bool, Option("--with-ids", help="List the members' ids.")] = False,
 ) -> None:
     """Write the figures, statistics and methods as one HTML file."""
+    from spancores.spreading.actions import checked_attribute
     from spancores_dashboard.export.images import IMAGE_FORMATS
     from spancores_dashboard.export.report.document import Report
     from spancores_dashboard.state.sources import Sources
@@ -89,10 +98,14 @@ def report(
     settings = {"model": model, "reshuffles": reshuffles, "seed": seed, "periods": periods}
     settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "rule": rule}
     settings |= {"hours": hours, "within": within}
+    settings |= {"infectious": infectious, "contagious": contagious, "share": share}
+    settings |= {"apart": attribute, "during": during, "runs": runs}
     query = {name: as_text(value) for name, value in settings.items() if value is not None}
     scene = Workspace(Sources(record.already_read()), record.query()).scene(query)
-    with progress_bar("Reshuffling") as progress:
-        made = Report(scene, with_ids=with_ids, progress=progress)
+    if attribute:
+        checked_attribute(scene.graph, attribute)
+    with progress_bar("Reshuffling" + " and simulating outbreaks" * spread) as progress:
+        made = Report(scene, with_ids=with_ids, with_spread=spread, progress=progress)
     output.mkdir(parents=True, exist_ok=True)
     (output / "report.html").write_text(made.html(), encoding="utf-8")
     note(f"Wrote {output / 'report.html'}.")

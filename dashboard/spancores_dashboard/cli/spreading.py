@@ -51,6 +51,7 @@ def spread(
     infection = Infection(transmission, infectious, runs, seed)
     with progress_bar("Simulating outbreaks") as progress:
         comparison = compare(sc.decompose(graph), infection, share, apart, progress)
-    for text in (f"{the_infection(comparison)}.", what_helped(comparison, graph), CAVEAT):
+    settings = the_infection(infection, comparison.trials["none"].thresholds[0])
+    for text in (f"{settings}.", what_helped(comparison, graph), CAVEAT):
         note(text)
     give_table([comparison.table()], json, output)

@@ -13,11 +13,14 @@ from spancores.cleaning.names import RULES
 from spancores.errors import InputError
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import parse_duration
+from spancores.record.opening_hours import unnamed_hours
 from spancores.record.periods import parse_periods
 
 Parser = Callable[[str], Any]
 
 TABS = ("overview", "groups", "mixing", "people", "meetings", "moment", "chance")
+
+ALL_DAY = "All day"
 
 _LARGEST = 2**31 - 2
 
@@ -97,14 +100,22 @@ def _names(text: str) -> tuple[str, ...]:
     return tuple(filter(None, next(csv.reader(io.StringIO(text, newline="")), ())))
 
 
-def _ratio(text: str) -> float:
-    try:
-        ratio = float(text)
-    except ValueError:
-        ratio = math.nan
-    if not 1 <= ratio < math.inf:
-        raise InputError(f"The ratio must be a number of at least 1, not {text!r}.")
-    return ratio
+def _number(name: str, least: float, most: float = math.inf) -> Parser:
+    def parse(text: str) -> float:
+        try:
+            number = float(text)
+        except ValueError:
+            number = math.nan
+        if not (least <= number <= most and math.isfinite(number)):
+            bounds = f"from {least} to {most:,}" if most < math.inf else f"of at least {least}"
+            raise InputError(f"The {name} must be a number {bounds}, not {text!r}.")
+        return number
+
+    return parse
+
+
+def _during(text: str) -> str | None:
+    return None if text.strip().lower() == ALL_DAY.lower() else _checked(unnamed_hours)(text)
 
 
 def _field(default: object, parse: Parser = str) -> Any:
@@ -158,7 +169,7 @@ class View:
 
     clean: bool = _field(False, _switch("cleaning switch"))
     longer_than: str = _field("110m", _duration("threshold"))
-    ratio: float = _field(1.5, _ratio)
+    ratio: float = _field(1.5, _number("ratio", 1))
     rule: str = _field("maximal", _choice("rule of cleaning", *RULES))
     hours: str | None = _field(None)
     anomaly: Core | None = _field(None, _core)
@@ -166,6 +177,14 @@ class View:
     intervals_filter: str | None = _field(None)
     suspects_sort: str | None = _field(None)
     suspects_filter: str | None = _field(None)
+
+    infectious: str = _field("2d", _duration("infectious time"))
+    contagious: float = _field(3.0, _number("multiple of the threshold", 0, 1000))
+    share: float = _field(0.2, _number("share of edges removed", 0, 1))
+    apart: str | None = _field(None)
+    during: str | None = _field(None, _during)
+    runs: int = _field(5000, _whole("number of runs", 1, limits.OUTBREAKS))
+    simulate: bool = _field(True, _switch("simulation switch"))
 
     @classmethod
     def parse(cls, query: Mapping[str, str]) -> "View":
@@ -187,6 +206,11 @@ class View:
     def threshold(self) -> int:
         """The cleaning threshold in microseconds."""
         return parse_duration(self.longer_than)
+
+    @property
+    def infectious_time(self) -> int:
+        """The mean infectious time in microseconds."""
+        return parse_duration(self.infectious)
 
 
 def as_text(value: object) -> str:

@@ -52,7 +52,6 @@ class Comparison:
     Only `in_span_cores` edges touch a maximal span-core: `order` and `span` draw others at random.
     """
 
-    infection: Infection
     apart: Apart | None
     trials: dict[str, Trial]
     largest_small: int
@@ -141,4 +140,4 @@ def compare(
         removals["random_as_apart"] = Removal(as_many, drawn=True)
     trials = run_trials(graph, list(removals.values()), infection, progress, thresholds=True)
     named = dict(zip(removals, trials, strict=True))
-    return Comparison(infection, apart, named, largest_small(graph), in_span_cores(cores))
+    return Comparison(apart, named, largest_small(graph), in_span_cores(cores))

@@ -9,6 +9,7 @@ from spancores.record.graph import TemporalGraph
 from spancores.spreading.comparison import Comparison, control_of
 from spancores.spreading.names import TARGETS
 from spancores.spreading.ranking import Ranking
+from spancores.spreading.trials import Infection
 from spancores.wording import counted
 
 # A clear difference of less than this share of the random outcome is called slight.
@@ -16,10 +17,9 @@ _SLIGHT = 0.1
 _UNCLEAR = "not clearly different"
 
 
-def the_infection(comparison: Comparison) -> str:
-    """The settings that make the outbreaks again."""
-    infection, threshold = comparison.infection, comparison.trials["none"].thresholds[0]
-    times = infection.transmission / threshold  # 0 if there is no threshold.
+def the_infection(infection: Infection, threshold: float) -> str:
+    """The settings that make the outbreaks again. A missing `threshold` is infinite."""
+    times = infection.transmission / threshold
     return (
         f"Infectious for {format_duration(parse_duration(infection.infectious))} on average; an "
         f"edge infects with probability {probability(infection.transmission)}"

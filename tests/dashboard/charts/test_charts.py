@@ -26,6 +26,7 @@ def scene(workspace):
     query = {
         "null": "on",
         "reshuffles": "20",
+        "runs": "20",
         "core": "2-44-46",
         "person": "1",
         "hours": "09:00-16:00",

@@ -26,12 +26,14 @@ from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
+from spancores_dashboard.export.report import spreading
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.sheet import SIZES, finished
 from spancores_dashboard.state import narrative, removal, verdicts
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import wait_for
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 
@@ -57,17 +59,25 @@ class Exhibit:
 
 
 class Report:
-    """The report on the whole record of a scene. Making it runs the reshuffles."""
+    """The report on the whole record of a scene. Making it runs the reshuffles and outbreaks."""
 
     def __init__(
-        self, scene: Scene, *, with_ids: bool, progress: Progress = lambda _: None
+        self,
+        scene: Scene,
+        *,
+        with_ids: bool,
+        with_spread: bool = False,
+        progress: Progress = lambda _: None,
     ) -> None:
-        kept = {name: getattr(scene.view, name) for name in (*_KEPT, *_KEPT_FOR_CLEANING)}
+        names = (*_KEPT, *_KEPT_FOR_CLEANING, *spreading.FIELDS)
+        kept = {name: getattr(scene.view, name) for name in names}
         days = range(1, scene.graph.days["day"][-1] + 1)
         view = View(**kept, null=True, models="all", day=days)
         study = Study(view, scene.study.sources, scene.study.store)
         self.scene, self.with_ids = Scene(study), with_ids
-        wait_for([*PURITY.waits(self.scene), *self.scene.chance.work_of_models], progress)
+        self.spread = spreading.Section(Spread(study)) if with_spread else None
+        work = [*PURITY.waits(self.scene), *self.scene.chance.work_of_models]
+        wait_for([*work, *(self.spread.work if self.spread else ())], progress)
 
     @cached_property
     def days(self) -> list[Scene]:
@@ -87,12 +97,15 @@ class Report:
             if whole.view.clean
             else [],
             "record": list(_exhibits(whole, LENGTHS, CHARACTERIZATION)),
+            "spread": list(_exhibits(whole, *spreading.CHARTS)) if self.spread else [],
             **{day.days_label: list(_exhibits(day, HEATMAP, PURITY)) for day in self.days},
         }
 
     def html(self) -> str:
         """The report as one file, which carries its own copy of Plotly."""
-        scene = self.scene
+        scene, spread = self.scene, self.spread
+        flags = settings(scene) | (spread.flags if spread else {})
+        switches = {"clean": scene.view.clean, "spread": bool(spread), "with-ids": self.with_ids}
         folder = jinja2.FileSystemLoader(Path(__file__).parent)
         templates = jinja2.Environment(
             loader=folder, autoescape=True, undefined=jinja2.StrictUndefined
@@ -108,8 +121,9 @@ class Report:
             exhibits=self.exhibits,
             notable=self._notable(),
             methods=methods(scene),
-            settings=settings(scene),
-            command=command(scene, self.with_ids),
+            spread=spread,
+            settings=flags,
+            command=command(scene, flags, switches),
             checksums=[(name, checksum(path)) for name, path in scene.source.files()],
             version=version("spancores"),
             plotly=get_plotlyjs(),

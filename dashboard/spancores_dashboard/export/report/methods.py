@@ -1,6 +1,7 @@
 """The words of a report that say how it was made."""
 
 import shlex
+from collections.abc import Mapping
 from importlib.metadata import version
 
 from spancores.cleaning.names import RULES
@@ -88,10 +89,8 @@ def settings(scene: Scene) -> dict[str, str]:
     return {name: str(value) for name, value in flags.items()}
 
 
-def command(scene: Scene, with_ids: bool) -> str:
+def command(scene: Scene, flags: Mapping[str, str], switches: Mapping[str, bool]) -> str:
     """The command that makes the report again."""
-    flags = [f"--{name}={value}" for name, value in settings(scene).items()]
-    switches = ["--clean"] * scene.view.clean + ["--with-ids"] * with_ids
-    return shlex.join(
-        ["spancores", "report", *scene.source.arguments, *flags, *switches, "-o", "report"]
-    )
+    words = [f"--{name}={value}" for name, value in flags.items()]
+    words += [f"--{name}" for name, on in switches.items() if on]
+    return shlex.join(["spancores", "report", *scene.source.arguments, *words, "-o", "report"])

@@ -1,0 +1,93 @@
+"""Which one value of an attribute is best to keep apart."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.spreading.ranking import Ranking
+from spancores.spreading.verdicts import people, which_is_best
+from spancores.wording import counted
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.spread.results import bars, ready, with_room
+from spancores_dashboard.drawing.text import text_width, wrapped
+from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, x_axis
+from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.spread import Spread
+
+_ROW = 21
+
+
+def _the_ranking(scene: Scene) -> Sequence[Later[Any]]:
+    spread = Spread(scene.study)
+    return spread.work(spread.ranking)
+
+
+def _ranking(scene: Scene) -> Ranking:
+    spread = Spread(scene.study)
+    if spread.ranking is None:
+        raise NothingToDrawError(
+            "Keeping people apart needs an attribute, such as their class. "
+            "Import this record with a people file."
+        )
+    ranking = ready(spread, spread.ranking)
+    if not ranking.table.height:
+        raise NothingToDrawError(which_is_best(ranking))
+    return ranking
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    table = _ranking(scene).table.with_columns(pl.col("^prevented.*$").round(5))
+    return table.rename({"removed": "edges_removed"})
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    rows, helps = _numbers(scene).with_row_index(), _ranking(scene).helps
+    rows = rows.with_columns(
+        label=pl.Series(
+            f"{people(prevented)} ({counted(edges, 'edge')})"
+            for prevented, edges in rows.select("prevented", "edges_removed").rows()
+        )
+    )
+    names = [wrapped(plain(value), style.width / 4, lines=1) for value in rows["value"]]
+    traces: list[Spec] = []
+    for (best,), part in rows.group_by("as_good_as_best", maintain_order=True):
+        colour = style.colour(0) if best and helps else style.palette.null
+        name = "Best, or too close to call" if best else "Clearly less"
+        look = {"name": name, "showlegend": helps, "marker": {"color": colour}, "width": 0.7}
+        traces += bars(
+            part, "prevented", part["index"].to_list(), part["label"].to_list(), style, **look
+        )
+    ends = pl.concat([rows[f"prevented{end}"] for end in ("", "_low", "_high")])
+    pixels = style.width - max(58, *map(text_width, names)) - 30
+    across = with_room(ends, max(map(text_width, rows["label"])) + 8, pixels)
+    layout = {
+        "xaxis": x_axis(style, "Cases prevented in a mean outbreak", range=across, nticks=6),
+        "yaxis": axis(
+            style,
+            range=[rows.height - 0.4, -0.6],
+            tickvals=rows["index"].to_list(),
+            ticktext=names,
+            tickfont={"color": style.palette.ink},
+            showgrid=False,
+        ),
+        "barmode": "overlay",
+        "height": 44 + _ROW * max(rows.height, 4),
+    }
+    return figure(style, traces, layout)
+
+
+RANKING = Chart(
+    name="apart-ranking",
+    title="Which one is best to keep apart?",
+    caption="Each in turn loses its edges to all the others, who still mix. Whiskers are 95% "
+    "intervals. Part of each gain is that its own members are spared, so large ones gain more.",
+    draw=_draw,
+    numbers=_numbers,
+    height=310,
+    follows=("outbreaks",),
+    subject=lambda scene: which_is_best(_ranking(scene)).removesuffix("."),
+    waits=_the_ranking,
+)
