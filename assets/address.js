@@ -5,15 +5,17 @@
   // Changing a field resets those that would mean something else afterwards.
   const IN_THE_DAY = ["zoom", "core", "group", "anchor", "cursor"];
   const IN_WINDOWS = [...IN_THE_DAY, "anomaly"];
-  const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare", "clean"];
+  const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare"];
   const OF_THE_PEOPLE = ["together", "both", "within"];
+  const OF_CLEANING = ["clean", "rule", "longer_than", "ratio"];
+  const OF_THE_FLAGGED = ["intervals_sort", "intervals_filter", "suspects_sort", "suspects_filter"];
   const RESETS = {
     data: [
       ...IN_WINDOWS,
       ...OF_THE_DATA,
       ...OF_THE_PEOPLE,
-      "longer_than",
-      "ratio",
+      ...OF_CLEANING,
+      ...OF_THE_FLAGGED,
       "sort",
       "filter",
     ],
@@ -25,6 +27,9 @@
     null: ["bands"],
     reshuffles: ["bands"],
   };
+
+  // Stands for a value that only the server knows, until `complete` writes that in.
+  const SUGGESTED = "suggested";
 
   let dragging = null; // The field that the last change dragged.
 
@@ -42,11 +47,18 @@
   /** Set fields to texts, or to their defaults with null, and show the result. */
   function change(changes, { dragged = false, path = pageOf() } = {}) {
     const names = Object.keys(changes);
-    // A link that never worked is no basis for the next one.
-    const fields = spancores.isStranded() ? { theme: query().theme ?? null } : query();
+    // A link that never worked is no basis for the next one, but its data may fit another window.
+    const { theme = null, data = null } = query();
+    const salvaged = "window" in changes ? { theme, data } : { theme };
+    const fields = spancores.isStranded() ? salvaged : query();
     for (const name of names) {
       if (fields[name] !== changes[name])
         for (const other of RESETS[name] ?? []) delete fields[other];
+    }
+    // The paper's settings would flag people in a record where nothing looks stuck.
+    const startsCleaning = path === "/clean" && (path !== pageOf() || "data" in changes);
+    if (startsCleaning && !OF_CLEANING.some((name) => name in fields)) {
+      Object.assign(fields, { rule: "all", longer_than: SUGGESTED });
     }
     const continues = dragged && dragging === names[0];
     dragging = dragged ? names[0] : null;
@@ -60,8 +72,10 @@
 
   /** Add fields that the URL leaves open, with no new step in the history. */
   function complete(fields) {
-    if (Object.keys(fields).some((name) => !(name in query()))) {
-      write(pageOf(), { ...fields, ...query() }, "replaceState");
+    const isOpen = ([name]) => (query()[name] ?? SUGGESTED) === SUGGESTED;
+    const open = Object.entries(fields).filter(isOpen);
+    if (open.length) {
+      write(pageOf(), { ...query(), ...Object.fromEntries(open) }, "replaceState");
     }
   }
 

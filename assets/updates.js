@@ -135,8 +135,8 @@
     return { ...reply, widths, outrun: location.search !== asked };
   }
 
-  function succeed({ implied = {} }) {
-    spancores.complete(implied);
+  function succeed({ implied = {}, outrun }) {
+    if (!outrun) spancores.complete(implied);
     body.started = "shown";
     showFrame();
   }

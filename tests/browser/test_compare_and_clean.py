@@ -71,6 +71,26 @@ def test_thresholds_are_live_and_scored_against_opening_hours(new_tab, piles):
     tab.reach(longer_than=format_duration(suggested), rule="all")
 
 
+def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(new_tab, piles, demo):
+    address, cores = piles
+    tab = new_tab(address).open("/compare")
+
+    def suggested(cores):
+        return format_duration(suggest_threshold(cores).longer_than * cores.graph.timeline.width)
+
+    tab.page.click("#nav-clean")
+    assert tab.reach(rule="all", longer_than=suggested(cores)).rows("suspects")
+    tab.choose("Data set", "Demo School (simulated)")
+    tab.reach(data="demo-school", rule="all", longer_than=suggested(demo))
+    assert tab.facts("#left")["Edges removed"] == "None"
+    assert tab.rows("suspects") == []
+
+    tab.segment("rule", "Only maximal ones, as in the paper")
+    tab.reach(rule="maximal").page.click("#nav-compare")
+    tab.settle().page.click("#nav-clean")
+    assert tab.settle().query["rule"] == "maximal"
+
+
 def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles, tmp_path):
     address, cores = piles
     cleaning = sc.clean(cores)
@@ -84,6 +104,12 @@ def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles,
     person, _, start, end = cleaning.people.row(0)
     tab.page.locator("#suspects").get_by_text(person, exact=True).click()
     assert tab.reach(anomaly=f"1-{start}-{end}").shape("cleaning", "selected") == (start, end + 1)
+
+    tab.page.locator("#suspects .ag-header-cell-text").get_by_text("Person").click()
+    first = tab.reach(suspects_sort="id:asc").rows("suspects")[0]
+    _, content = tab.download(lambda: tab.press("Save the people as CSV"))
+    saved = pl.read_csv(content, infer_schema=False).row(0, named=True)
+    assert (saved["id"], saved["interval"]) == (min(cleaning.people["id"]), first["start"])
 
     name, content = tab.download(lambda: tab.press("Cleaned contacts"))
     (tmp_path / name).write_bytes(content)

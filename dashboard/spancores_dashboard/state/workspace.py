@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from spancores.record.durations import format_duration
 from spancores_dashboard.state.jobs import Jobs
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
 from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
+
+# Stands in a URL for the threshold that the record suggests, until the page writes that in.
+_SUGGESTED = "suggested"
 
 
 @dataclass(frozen=True)
@@ -25,5 +29,8 @@ class Workspace:
 
     def scene(self, query: Mapping[str, str], widths: Mapping[str, int] | None = None) -> Scene:
         """The scene that a URL's parameters describe, for charts of these `widths`."""
-        view = View.parse({**self.defaults, **query})
-        return Scene(Study(view, self.sources, self.store), widths)
+        query = {**self.defaults, **query}
+        if query.get("longer_than") == _SUGGESTED:
+            study = self.scene(query | {"longer_than": ""}).study
+            query["longer_than"] = format_duration(study.suggestion.longer_than * study.view.width)
+        return Scene(Study(View.parse(query), self.sources, self.store), widths)

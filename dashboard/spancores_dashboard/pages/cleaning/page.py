@@ -8,15 +8,8 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores.record.durations import MINUTE, format_duration
-from spancores.wording import counted
 from spancores_dashboard.charts.cleaning.anomaly import (
     ANOMALY,
-    INTERVALS,
-    SUSPECTS,
-    chosen_anomaly,
-    interval_table,
-    people_table,
-    span_unit,
 )
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
@@ -24,21 +17,11 @@ from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
 from spancores_dashboard.components.card import card, chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
-from spancores_dashboard.components.table import (
-    CORE,
-    MOST_ROWS,
-    interval_column,
-    number_column,
-    rows_note,
-    table,
-    table_downloads,
-    text_column,
-)
 from spancores_dashboard.components.title import title
+from spancores_dashboard.pages.cleaning import flags
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.state import narrative, removal
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.view import as_text
 
 # The slider moves the threshold in doublings of a minute.
 _MARKS = {5: "5 min", 30: "30 min", 120: "2 h", 720: "12 h", 4320: "3 d"}
@@ -51,7 +34,7 @@ def _layout() -> list[Component]:
         html.Div([_settings_card(), _outcome_card()], className="columns"),
         chart_card(STEPS, actions=[unzoom]),
         html.Div([chart_card(THRESHOLD), chart_card(SCORES)], className="columns"),
-        html.Div([_flags_card(), chart_card(ANOMALY)], className="columns"),
+        html.Div([flags.layout(), chart_card(ANOMALY)], className="columns"),
     ]
     return [html.Div(html.Div(id="title"), className="lead"), html.Div(rows, className="stack")]
 
@@ -78,6 +61,12 @@ def _settings_card() -> Component:
         ),
         html.Div(ratio, className="slid"),
         html.P(id="ratio-note", className="hint"),
+        dmc.TextInput(
+            id="hours",
+            label="Opening hours (optional)",
+            placeholder="Mon-Fri 08:30-17:30",
+            debounce=True,
+        ),
     )
 
 
@@ -90,12 +79,6 @@ def _outcome_card() -> Component:
         html.Div(remedy, id="remedy", className="banner warning", hidden=True),
         html.Table(id="scores", className="plain"),
         html.P(id="removal"),
-        dmc.TextInput(
-            id="hours",
-            label="Opening hours (optional)",
-            placeholder="Mon-Fri 08:30-17:30",
-            debounce=True,
-        ),
         dmc.Switch(
             id="clean",
             label="Use the cleaned data on every other page",
@@ -107,25 +90,6 @@ def _outcome_card() -> Component:
     )
 
 
-def _flags_card() -> Component:
-    def head(id: str, name: str, what: str) -> Component:
-        note = html.P(id=f"{id}-note", className="subject", style={"flex": 1})
-        return html.Div([note, *table_downloads(name, what)], className="actions")
-
-    return card(
-        "Flagged intervals and people",
-        head("intervals", INTERVALS.name, "the intervals"),
-        table("intervals", 186, "No span is above the threshold."),
-        head("suspects", SUSPECTS.name, "the people"),
-        table("suspects", 156, "Nobody is flagged.", key="id"),
-        html.P(
-            "A flag says only that a badge reported a long contact. Two friends who really sit "
-            "together that long are flagged too.",
-            className="caption",
-        ),
-    )
-
-
 def _register(app: Dash) -> None:
     bind(
         app,
@@ -133,8 +97,7 @@ def _register(app: Dash) -> None:
         Binding("doublings", "longer_than", codec="doublings", dragged=True),
         Binding("ratio-slider", "ratio", dragged=True),
         Binding("clean", "clean", "checked"),
-        Binding("intervals", "anomaly", "selectedRows", "row"),
-        Binding("suspects", "anomaly", "selectedRows", "row"),
+        *flags.BINDINGS,
     )
 
 
@@ -214,48 +177,16 @@ def _judgement(scene: Scene) -> str:
     return f"{doubt} Precision {last['precision']:.3f}, recall {last['recall']:.3f}."
 
 
-def _findings(scene: Scene) -> Props:
-    unit, every, everyone = span_unit(scene), interval_table(scene), people_table(scene)
-    intervals = every.head(MOST_ROWS).select(
-        "start", "interval", "order", "people", CORE, span=f"span_{unit.word}"
-    )
-    people = everyone.head(MOST_ROWS).with_columns(order=1)
-    people = people.select("id", "start", "interval", CORE, time=f"windows_{unit.word}")
-    chosen = as_text(chosen_anomaly(scene))
-    return {
-        **show(SCORES, scene),
-        **show(ANOMALY, scene),
-        "intervals-note": {
-            "children": rows_note(every.height) or counted(every.height, "interval")
-        },
-        "intervals": {
-            "columnDefs": [
-                interval_column(flex=3, minWidth=226),
-                number_column("span", unit.title, ",.3~r", minWidth=88),
-                number_column("order", "Order", minWidth=72),
-                number_column("people", "People", minWidth=78),
-            ],
-            "rowData": intervals.to_dicts(),
-            "selectedRows": {"ids": [chosen] if chosen in intervals["core"] else []},
-        },
-        "suspects-note": {
-            "children": rows_note(everyone.height) or counted(everyone.height, "person", "people")
-        },
-        "suspects": {
-            "columnDefs": [
-                text_column("id", "Person"),
-                number_column("time", f"Flagged ({unit.name})", ",.3~r", minWidth=116),
-                interval_column(flex=3, minWidth=226, headerName="Longest interval"),
-            ],
-            "rowData": people.to_dicts(),
-        },
-    }
-
-
 PAGE = Page(
     path="/clean",
     title="Clean",
     layout=_layout,
     register=_register,
-    stages={"first": _outcome, "findings": _findings},
+    stages={
+        "first": _outcome,
+        "findings": lambda scene: show(SCORES, scene) | show(ANOMALY, scene) | flags.render(scene),
+    },
+    implies=lambda scene: (
+        {"longer_than": scene.view.longer_than} if scene.view.rule == "all" else {}
+    ),
 )
