@@ -31,7 +31,7 @@
   /** A bound control has a new value: from the user, or as an echo of the server's. */
   function edited({ id, prop, field, codec, dragged }, value) {
     const text = encode(codec, value);
-    if (!spancores.stageOf(id) && !spancores.isStranded()) return;
+    if (!spancores.isFilled(id) && !spancores.isStranded()) return;
     if ((text ?? null) === (encode(codec, spancores.shown(id, prop)) ?? null)) return;
     spancores.touch(`${id}.${prop}`, value);
     if (text === undefined) return;

@@ -13,13 +13,13 @@
 
   function split(key) {
     const [id, ...name] = key.split(".");
-    components[id] ??= { values: {}, digests: {} };
+    components[id] ??= { values: {}, digests: {}, unset: {} };
     return [id, name.join("."), components[id]];
   }
 
   /** Paint a stage's changes: figures first, as the user waits for those, and then the rest. */
   async function apply(stage, changes, isOutrun) {
-    const [figures, updates] = [new Set(), {}];
+    const [figures, others] = [new Set(), new Set()];
     for (const { key, digest, json } of changes) {
       const [id, name, component] = split(key);
       // A control that has moved on since the question must not be moved back.
@@ -29,7 +29,8 @@
       component.stage = stage;
       [component.values[name], component.digests[name]] = [value, digest];
       if (name.startsWith("figure.")) figures.add(id);
-      else if (!isEcho) updates[id] = { ...updates[id], [name]: value };
+      else others.add(id);
+      if (!figures.has(id) && !isEcho) component.unset[name] = value;
       if (name === "children") forgetWithin(value);
     }
     const part = (id, name) => components[id].values[`figure.${name}`];
@@ -37,8 +38,20 @@
       [...figures].map((id) => spancores.draw(id, part(id, "data"), part(id, "layout"))),
     );
     if (figures.size) await painted();
-    for (const [id, props] of Object.entries(updates)) set(id, props);
-    if (Object.keys(updates).length) await painted();
+    await Promise.all([...others].map(fill));
+    if (others.size) await painted();
+  }
+
+  /** Hand a component all that it has not yet been given. */
+  async function fill(id) {
+    const component = components[id];
+    if (component?.unset.rowData && !component.isFilled) {
+      // A new grid reports that it has no sort and no filter, which must not pass for an edit.
+      await dash_ag_grid.getApiAsync(id).then(painted, painted);
+    }
+    if (!component || component !== components[id]) return; // The user has left its page or tab.
+    if (Object.keys(component.unset).length) set(id, component.unset);
+    Object.assign(component, { unset: {}, isFilled: true });
   }
 
   /** New children start empty, whatever those of the same ids once showed. */
@@ -81,6 +94,7 @@
     distrust,
     forget,
     shown: (id, name) => components[id]?.values[name],
+    isFilled: (id) => components[id]?.isFilled,
     stageOf: (id) => components[id]?.stage,
   });
 })((window.spancores ??= {}));

@@ -2,6 +2,7 @@
 
 import io
 import json
+from html import escape
 from urllib.parse import quote
 
 import polars as pl
@@ -102,7 +103,7 @@ def test_the_timeline_and_the_table_select_and_follow(tab, demo, monday):
     assert sorted(drawn_people(tab, "span-core")) == sorted(tight["members"])
     expect(tab.page.locator("#span-core")).to_be_in_viewport()
     selected = tab.page.locator("#cores .ag-center-cols-container .ag-row-selected")
-    expect(selected).to_have_attribute("row-id", tight["link"])
+    expect(selected).to_have_attribute("row-id", escape(tight["link"]))
 
     tab.page.locator("#cores").get_by_text("Span (min)").click()
     tab.reach(sort="span:asc").page.locator("#cores").get_by_text("Span (min)").click()
@@ -111,7 +112,7 @@ def test_the_timeline_and_the_table_select_and_follow(tab, demo, monday):
     )
     longest, second = groups.sort("span", descending=True, maintain_order=True).head(2).to_dicts()
     first = tab.page.locator("#cores .ag-center-cols-container [row-index='0']")
-    expect(first).to_have_attribute("row-id", longest["link"])
+    expect(first).to_have_attribute("row-id", escape(longest["link"]))
     first.click()
     tab.reach(group=longest["members"][0])
     assert tab.mark("timeline", "bar")[:2] == [longest["start"], longest["end"] + 1]

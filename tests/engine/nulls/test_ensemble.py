@@ -65,6 +65,15 @@ def test_every_summary_equals_brute_force(graph, model, min_span):
         (n, *bands([100 * counts[n] / max(counts.total(), 1) for counts in first_day]))
         for n in sorted(set().union(*first_day))
     ]
+    assert found.length_bands(range(1, 2), at_least=True).rows() == [
+        (
+            n,
+            *bands(
+                [100 * sum(m >= n for m in c.elements()) / max(c.total(), 1) for c in first_day]
+            ),
+        )
+        for n in sorted(set().union(*first_day))
+    ]
 
     for measure, at in (("highest_order", 0), ("longest_span", 2)):
         assert found.extreme_bands(measure).rows() == [

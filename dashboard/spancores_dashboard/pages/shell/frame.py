@@ -138,7 +138,9 @@ def render(scene: Scene) -> Props:
 
 
 def _header(pages: Sequence[Page]) -> Component:
-    links = [html.A(page.title, href=f".{page.path}", id=f"nav-{page.title.lower()}") for page in pages]
+    links = [
+        html.A(page.title, href=f".{page.path}", id=f"nav-{page.title.lower()}") for page in pages
+    ]
     with_ids = dmc.MenuItem("Report with person ids", **downloads("report.html", ids="on"))
     report = [
         small_button("Report", leftSection=icon("save"), size="xs", **downloads("report.html")),
