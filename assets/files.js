@@ -2,15 +2,17 @@
 (function (spancores) {
   "use strict";
 
-  let chart = null; // In the export dialog.
-  let drawing = null; // A promise of its SVG and width.
+  let charts = []; // In the export dialog.
+  let drawing = null; // A promise of their SVG and width.
 
   /** The server's response to `content`. Throws an error that the user can be shown. */
   async function post(address, content) {
     const request = { method: "POST", headers: { "Content-Type": "application/json" } };
-    const response = await fetch(address, { ...request, body: JSON.stringify(content) }).catch(() => {
-      throw new Error(reason(0));
-    });
+    const response = await fetch(address, { ...request, body: JSON.stringify(content) }).catch(
+      () => {
+        throw new Error(reason(0));
+      },
+    );
     if (response.ok) return response;
     throw new Error(reason(response.status, await response.text()));
   }
@@ -24,7 +26,7 @@
   /** Ask the server for the file `name`, as the current view makes it, and save it. */
   async function save(name, options = {}) {
     try {
-      const response = await post(`/download/${name}${location.search}`, options);
+      const response = await post(`download/${name}${location.search}`, options);
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await response.blob());
       link.download = decodeURIComponent(response.headers.get("X-File-Name"));
@@ -43,26 +45,52 @@
     button.removeAttribute("aria-busy");
   }
 
-  function openExport(name) {
-    chart = name;
+  function openExport(chart) {
     document.getElementById("export-preview")?.removeAttribute("src");
     spancores.set("export-request", { data: { chart, query: spancores.query(), at: Date.now() } });
   }
 
-  async function preview({ figure, millimetres, status, error }) {
-    spancores.set("export-status", { children: error ?? status, className: error ? "fault" : "hint" });
+  /** One SVG of a sheet: its first figure, with the others laid over it. */
+  async function drawSheet(parts) {
+    let sheet = null;
+    for (const { figure, x, y } of parts) {
+      const { width, height } = figure.layout;
+      const text = await Plotly.toImage(figure, {
+        format: "svg",
+        width,
+        height,
+        imageDataOnly: true,
+      });
+      const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+      if (!sheet) {
+        sheet = svg;
+        continue;
+      }
+      const panel = sheet.appendChild(document.createElementNS(svg.namespaceURI, "g"));
+      panel.setAttribute("transform", `translate(${x},${y})`);
+      panel.append(...svg.childNodes);
+    }
+    return new XMLSerializer().serializeToString(sheet);
+  }
+
+  async function preview({ parts, millimetres, status, warning = "", markable, error, ...sheet }) {
+    charts = sheet.charts;
+    spancores.set("export-status", {
+      children: error ?? status,
+      className: error ? "fault" : "hint",
+    });
+    spancores.set("export-warning", { children: warning });
     spancores.set("export-save", { disabled: Boolean(error) });
-    if (error) return;
-    const { width, height } = figure.layout;
-    const svg = Plotly.toImage(figure, { format: "svg", width, height, imageDataOnly: true });
-    const mine = (drawing = svg.then((svg) => ({ svg, millimetres })));
-    const address = `data:image/svg+xml,${encodeURIComponent(await svg)}`;
+    const mine = (drawing = parts && drawSheet(parts).then((svg) => ({ svg, millimetres })));
+    if (error) return document.getElementById("export-preview").removeAttribute("src");
+    spancores.set("export-selection", { disabled: !markable });
+    const address = `data:image/svg+xml,${encodeURIComponent((await mine).svg)}`;
     if (mine === drawing) document.getElementById("export-preview").src = address;
   }
 
   async function saveFigure(choice) {
     const [format, dpi] = choice.split("-");
-    await save(`${chart}.${format}`, { ...(await drawing), dpi });
+    await save(`${charts.join("+")}.${format}`, { ...(await drawing), dpi });
   }
 
   let uploads = Promise.resolve(); // One at a time, so that all go into one draft.
@@ -74,7 +102,9 @@
 
   function send(file, { role, limit }) {
     if (file.size > Number(limit)) {
-      return spancores.say(`${file.name} is above the limit of ${limit / 1e9} GB: compress it first.`);
+      return spancores.say(
+        `${file.name} is above the limit of ${limit / 1e9} GB: compress it first.`,
+      );
     }
     const request = new XMLHttpRequest();
     const fields = new URLSearchParams({ role, name: file.name, ...(draft && { draft }) });
@@ -82,7 +112,7 @@
     spancores.set("uploading", { hidden: false });
     request.upload.onprogress = (event) =>
       spancores.set("upload-progress", { value: (100 * event.loaded) / event.total });
-    request.open("POST", `/upload?${fields}`);
+    request.open("POST", `upload?${fields}`);
     request.send(file);
     return new Promise((resolve) => (request.onloadend = resolve)).then(() => {
       spancores.set("uploading", { hidden: true });
@@ -120,7 +150,18 @@
     }
   }
 
-  const saveNumbers = (format) => save(`${chart}.${format}`);
+  async function saveNumbers(format) {
+    for (const chart of charts) await save(`${chart}.${format}`);
+  }
 
-  Object.assign(spancores, { post, saveFrom, openExport, preview, saveFigure, saveNumbers, drafted });
+  Object.assign(spancores, {
+    post,
+    saveFrom,
+    openExport,
+    drawSheet,
+    preview,
+    saveFigure,
+    saveNumbers,
+    drafted,
+  });
 })((window.spancores ??= {}));

@@ -16,7 +16,17 @@ from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
 
 Setting = Literal[
-    "days", "null", "permuted", "filters", "order", "selection", "selected", "recorded", "outbreaks"
+    "days",
+    "null",
+    "permuted",
+    "filters",
+    "order",
+    "selection",
+    "selected",
+    "recorded",
+    "anomaly",
+    "listed",
+    "outbreaks",
 ]
 
 TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
@@ -43,6 +53,7 @@ class Chart:
     permuted attributes, both filters or only the minimum order, or the selection's mark. A chart of
     what is `selected` ignores the filters, and one of the `recorded` data the cleaning switch.
     One of `outbreaks` follows their settings, and is a thought experiment.
+    One may also mark the chosen `anomaly`, or show groups or span-cores as they are `listed`.
     `subject` words what else it shows, and `sources` lists whom to credit.
     `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
     """

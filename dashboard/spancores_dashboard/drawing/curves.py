@@ -1,5 +1,6 @@
 """Curves of a few points, and a grid of panels for them."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from spancores_dashboard.drawing.theme import Spec, Style
 from spancores_dashboard.drawing.time_axis import stretch, suffix
 
 _MOST_POINTS = 500
+_NARROWEST, _STACKED_HEIGHT = 230, 150
 
 
 def thinned(points: pl.DataFrame) -> pl.DataFrame:
@@ -41,14 +43,31 @@ def rule(panel: int, at: float, style: Style) -> Spec:
 
 
 def grid(panels: Sequence[tuple[Spec, Spec]], columns: int, style: Style) -> Spec:
-    """Pairs of axes in a grid. Only the last row has titles on its horizontal axes."""
-    rows = len(panels) // columns
-    gap = 72 / (style.width / columns)
-    grid = {"rows": rows, "columns": columns, "pattern": "independent", "xgap": gap, "ygap": 0.2}
-    layout: Spec = {"grid": grid}
-    for n, (x, y) in enumerate(panels):
-        layout[f"xaxis{suffix(n)}"] = (
-            x if n >= len(panels) - columns else x | {"title": {"text": ""}}
-        )
-        layout[f"yaxis{suffix(n)}"] = y
+    """Pairs of axes in rows of `columns`. Where that is too narrow, the columns are stacked.
+
+    A horizontal axis has no title if the one under it has the same.
+    """
+    order, layout = list(range(len(panels))), Spec()
+    if columns > 1 and style.width < columns * _NARROWEST:
+        order.sort(key=lambda n: n % columns)
+        columns, layout["height"] = 1, 40 + _STACKED_HEIGHT * len(panels)
+    rows = math.ceil(len(panels) / columns)
+    across = shares(columns, 76 / (style.width - 76))
+    down = shares(rows, (0.2 if columns > 1 else 0.32) / rows)[::-1]
+    for place, n in enumerate(order):
+        (x, y), (row, column) = panels[n], divmod(place, columns)
+        if any(panels[m][0]["title"] == x["title"] for m in order[place + columns :][:1]):
+            x = x | {"title": {"text": ""}}
+        layout[f"xaxis{suffix(n)}"] = x | {"domain": across[column], "anchor": f"y{suffix(n)}"}
+        layout[f"yaxis{suffix(n)}"] = y | {"domain": down[row], "anchor": f"x{suffix(n)}"}
     return layout
+
+
+def shares(count: int, gap: float) -> list[list[float]]:
+    """The domains of `count` equal panels, with `gap` of the plot between each two.
+
+    >>> shares(2, 0.5)
+    [[0.0, 0.25], [0.75, 1.0]]
+    """
+    step = (1 + gap) / count
+    return [[n * step, min((n + 1) * step - gap, 1.0)] for n in range(count)]

@@ -22,16 +22,18 @@ class Legend(NamedTuple):
     def fitted(cls, names: Sequence[str], title: str, width: int, plot: float) -> "Legend":
         """On a figure of `width`. Plotly keeps the entries within the width of the `plot`.
 
-        It sets them in one row if they fit, and else in columns as wide as the widest.
+        Each is a group of its own, so that they run on like words, and not in equal columns.
         """
         if not names:
             return cls([], "", "top", 0)
         names = [wrapped(name, plot - _KEY - 2 * _GAP, lines=2) for name in names]
-        widths = [text_width(name) + _KEY + _GAP for name in names]
-        across = len(names) if sum(widths) < plot + _GAP else int((plot + _GAP) / max(widths)) or 1
-        rows = [names[at : at + across] for at in range(0, len(names), across)]
-        height = 2 * _GAP + sum(3 + max(LINE_HEIGHT, *map(text_height, row)) for row in rows)
-        row = sum(widths) if len(rows) == 1 else across * max(widths)
+        rows, end, row = [0], 0.0, 0.0
+        for name in names:
+            if end and end + text_width(name) + _KEY + _GAP > plot:
+                rows, end = [*rows, 0], 0
+            end += text_width(name) + _KEY + _GAP
+            rows[-1], row = max(rows[-1], LINE_HEIGHT, text_height(name)), max(row, end)
+        height = 2 * _GAP + sum(rows) + 3 * len(rows)
         if not title or row + text_width(title) + 3 * _GAP <= width:
             return cls(names, title, "left", height)
         return cls(
@@ -46,16 +48,22 @@ def tick_labels(axis: Mapping[str, Any]) -> Sequence[str]:
     return [str(label) for label in axis.get("ticktext", [_NUMBER])]
 
 
+def tick_size(axis: Mapping[str, Any], label: str) -> tuple[float, float]:
+    """The width and the height of a label on an axis, which may stand it on end."""
+    width, height = text_width(label), text_height(label)
+    return (height - 4, width) if axis.get("tickangle") in (90, -90) else (width, height)
+
+
 def room_left(axis: Mapping[str, Any]) -> int:
     """What a vertical axis takes to the left of its panel."""
-    return round(max((text_width(label) + 6 for label in tick_labels(axis)), default=0)) + _title(
-        axis
-    )
+    widths = (tick_size(axis, label)[0] + 6 for label in tick_labels(axis))
+    return round(max(widths, default=0)) + _title(axis)
 
 
 def room_below(axis: Mapping[str, Any]) -> int:
     """What a horizontal axis takes under its panel."""
-    return max((text_height(label) + 6 for label in tick_labels(axis)), default=0) + _title(axis)
+    heights = (tick_size(axis, label)[1] + 6 for label in tick_labels(axis))
+    return round(max(heights, default=0)) + _title(axis)
 
 
 def room_above(note: Mapping[str, Any]) -> int:

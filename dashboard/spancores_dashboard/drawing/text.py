@@ -34,6 +34,7 @@ _LETTERS = {
 }
 _WIDTHS = {letter: width / 100 for width, letters in _LETTERS.items() for letter in letters}
 _BOLDER = 1.11
+_ENDING = re.compile(r"\d+[^\W\d]?$|\b\w$")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -57,12 +58,12 @@ def text_height(text: str) -> int:
 
 
 def wrapped(text: str, pixels: float, lines: int | None = None, size: float = FONT_SIZE) -> str:
-    """`text` in lines of at most `pixels`. Past so many `lines`, it loses the middle of the last.
+    """`text` in lines of at most `pixels`. Past so many `lines`, the last is cut short.
 
-    Long names tend to differ at their ends, so those are kept.
+    A number or a letter at its end is kept, since that tends to tell long names apart.
 
     >>> wrapped("Year 5 & 6, room 12", 70), wrapped("Year 5 & 6, room 12", 70, lines=1)
-    ('Year 5 &amp; 6,<br>room 12', 'Year…m 12')
+    ('Year 5 &amp; 6,<br>room 12', 'Year 5…12')
     """
     if text_width(text, size) <= pixels:
         return text
@@ -83,8 +84,8 @@ def wrapped(text: str, pixels: float, lines: int | None = None, size: float = FO
 def _shortened(line: str, room: float) -> str:
     if _ems(line) <= room:
         return line
-    head = line[: _fitting(line, (room - _ems("…")) / 2)].rstrip() + "…"
-    return head + line[len(line) - _fitting(line[::-1], room - _ems(head)) :].lstrip()
+    ending = found[0] if (found := _ENDING.search(line)) and _ems(found[0]) < room / 2 else ""
+    return line[: _fitting(line, room - _ems("…" + ending))].rstrip() + "…" + ending
 
 
 def _fitting(line: str, room: float) -> int:

@@ -76,7 +76,7 @@ GREY = Palette(
     accent="#000000",
     null="#8c8c8c",
     orders=("#c4c4c4", "#969696", "#686868", "#383838", "#000000"),
-    series=("#000000", "#777777", "#b0b0b0"),
+    series=("#000000", "#5c5c5c", "#b8b8b8"),
 )
 
 
@@ -108,11 +108,13 @@ class Style:
 
     def fill(self, n: int) -> Spec:
         """Its bars."""
-        shape = _PATTERNS[self._lap(n) % len(_PATTERNS)]
-        return {"color": self.colour(n), "pattern": {"shape": shape, "size": 4}}
+        shape = _PATTERNS[n // len(self.palette.series) % len(_PATTERNS)]
+        pattern = {"shape": shape, "size": 4, "fillmode": "overlay", "fgopacity": 0.9}
+        return {"color": self.colour(n), "pattern": pattern}
 
     def _lap(self, n: int) -> int:
-        return n // len(self.palette.series)
+        """Greys alone are hard to tell apart, so there every series has a shape of its own."""
+        return n if self.palette is GREY else n // len(self.palette.series)
 
 
 @dataclass(frozen=True)
@@ -221,7 +223,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
         [trace["name"] for trace in keyed], plain(legend_title), style.width, plot
     )
     for trace, name in zip(keyed, legend.names, strict=True):
-        trace["name"] = name
+        trace.update(name=name, legendgroup=name)
     top = legend.height + 6 + max(map(room_above, layout.get("annotations", ())), default=0)
     paper = CLEAR if style.interactive else palette.paper
     font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
@@ -243,7 +245,8 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
             "bgcolor": CLEAR,
             "itemclick": False,
             "itemdoubleclick": False,
-            "traceorder": "normal",
+            "traceorder": "grouped",
+            "tracegroupgap": 0,
             "maxheight": 400,
         },
         **layout,

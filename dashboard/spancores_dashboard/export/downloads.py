@@ -8,7 +8,7 @@ from spancores.formats.writing import contacts_table, table_bytes
 from spancores_dashboard.charts.chart import Chart, Listing, Setting
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
-from spancores_dashboard.export.images import IMAGE_FORMATS, convert
+from spancores_dashboard.export.images import IMAGE_FORMATS, convert, lost_letters
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.document import Report
 from spancores_dashboard.state.scene import Scene
@@ -25,7 +25,7 @@ class Download(NamedTuple):
 
 
 def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
-    """The file `wanted`, such as "heatmap.pdf", for `scene`.
+    """The file `wanted`, such as "heatmap.pdf" or the sheet "heatmap+purity.pdf", for `scene`.
 
     A figure's `options` hold the `svg` that the browser drew, its `millimetres` and any `dpi`.
     """
@@ -40,8 +40,9 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     elif wanted == "cleaned.csv":
         kept, follows = scene.study.cleaning.contacts(scene.study.contacts), ("recorded",)
         content, warning = table_bytes(contacts_table(kept), format), " ".join(kept.report.warnings)
-    elif name in CHARTS and format in IMAGE_FORMATS:
-        content, follows = _image(format, options), CHARTS[name].follows
+    elif CHARTS.keys() >= set(name.split("+")) and format in IMAGE_FORMATS:
+        follows = tuple(setting for each in name.split("+") for setting in CHARTS[each].follows)
+        content, warning = _image(format, options), lost_letters(options["svg"], format)
     elif name in _TABLES and format in ("csv", "xlsx"):
         content, follows = table_bytes(_TABLES[name].numbers(scene), format), _TABLES[name].follows
     else:

@@ -5,14 +5,15 @@ from xml.etree import ElementTree
 import vl_convert
 
 from spancores.errors import InputError
+from spancores_dashboard.export.fonts import lacking
+from spancores_dashboard.export.lettering import SVG, set_in_fonts
 from spancores_dashboard.export.sheet import POINTS_PER_MM
 
 IMAGE_FORMATS = ("pdf", "svg", "png")
 
-_SVG = "http://www.w3.org/2000/svg"
 _MOST_PIXELS = 150_000_000
 
-ElementTree.register_namespace("", _SVG)
+ElementTree.register_namespace("", SVG)
 
 
 def convert(svg: str, format: str, width_mm: float, dpi: int = 300) -> bytes:
@@ -22,6 +23,10 @@ def convert(svg: str, format: str, width_mm: float, dpi: int = 300) -> bytes:
     if format == "svg":
         root.attrib |= {side: f"{length:.2f}mm" for side, length in sides.items()}
         return ElementTree.tostring(root, "unicode").encode()
+    try:
+        set_in_fonts(root)
+    except ValueError:
+        raise InputError("The figure’s text is not placed as Plotly places it.") from None
     # The converter takes a pixel for a point.
     root.attrib |= {side: f"{length * POINTS_PER_MM:.3f}" for side, length in sides.items()}
     scaled = ElementTree.tostring(root, "unicode")
@@ -30,6 +35,11 @@ def convert(svg: str, format: str, width_mm: float, dpi: int = 300) -> bytes:
     if not 0 < (width_mm / 25.4 * dpi) ** 2 * aspect <= _MOST_PIXELS:
         raise InputError(f"This size is too large for a PNG at {dpi} dpi: save a PDF instead.")
     return vl_convert.svg_to_png(scaled, ppi=dpi)
+
+
+def lost_letters(svg: str, format: str) -> str:
+    """A warning if the file will have boxes for letters. An SVG is left to its reader's fonts."""
+    return "" if format == "svg" else lacking(_parse(svg)[0].itertext())
 
 
 def _parse(svg: str) -> tuple[ElementTree.Element, float]:

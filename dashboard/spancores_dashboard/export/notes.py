@@ -1,6 +1,8 @@
 """What an export says of itself, in its notes and in its file name."""
 
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
+from string import ascii_lowercase
 
 from spancores.record.durations import format_duration
 from spancores.wording import counted
@@ -8,30 +10,66 @@ from spancores_dashboard.charts.chart import Chart, Setting
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import slug
-from spancores_dashboard.state.view import as_text
+from spancores_dashboard.state.view import Core, as_text
 
 
-def cautions(chart: Chart, scene: Scene) -> list[str]:
+def marked(chart: Chart, scene: Scene) -> Core | None:
+    """The span-core that `chart` marks. A chart of the selection itself marks none."""
+    if "anomaly" in chart.follows:
+        return scene.view.anomaly
+    return scene.view.core if "selection" in chart.follows else None
+
+
+def unselected(chart: Chart, scene: Scene) -> Scene:
+    """`scene` without what `chart` would mark."""
+    return scene.changed(core=None, group=None, anomaly=None) if marked(chart, scene) else scene
+
+
+def provenance(shown: Sequence[tuple[Chart, Scene]], *, settings: bool) -> list[str]:
+    """The paragraphs under the charts of a sheet: their `settings` and credits, and any cautions.
+
+    Each sentence stands once. One that holds for only some of the charts follows their letters.
+    """
+    holds: dict[str, list[str]] = {}
+    for letter, (chart, scene) in zip(ascii_lowercase, shown, strict=False):
+        for sentence in [*(_settings(chart, scene) if settings else ()), *_cautions(chart, scene)]:
+            holds.setdefault(sentence, []).append(letter)
+    groups: dict[str, list[str]] = {"": []}
+    for sentence, letters in holds.items():
+        whose = f"({', '.join(letters)}) " if len(letters) < len(shown) else ""
+        groups.setdefault(whose, []).append(f"{sentence}.")
+    credits = []
+    if settings:
+        groups[""].append(f"spancores {version('spancores')}.")
+        citations = (source.citation for chart, scene in shown for source in chart.sources(scene))
+        credits = [f"Data: {citation}" for citation in dict.fromkeys(citations) if citation]
+    said = " ".join(whose + " ".join(sentences) for whose, sentences in groups.items() if sentences)
+    return [said, *credits] if said else []
+
+
+def _cautions(chart: Chart, scene: Scene) -> Iterator[str]:
     """What no copy of a figure may leave unsaid: that its data is simulated, or cleaned."""
-    notes = ["Simulated data."] if any(source.simulated for source in chart.sources(scene)) else []
+    sources = chart.sources(scene)
+    if any(source.simulated for source in sources):
+        yield "Simulated data"
     if "recorded" in chart.follows:
-        notes.append(f"Cleaning of {narrative.thresholds(scene)}.")
+        yield f"Cleaning of {narrative.thresholds(scene)}"
     elif scene.view.clean:
-        others = any(source.key != scene.source.key for source in chart.sources(scene))
-        notes.append(narrative.cleaned(scene) + (f" in {scene.source.name}." if others else "."))
-    return notes
+        others = any(source.key != scene.source.key for source in sources)
+        yield narrative.cleaned(scene) + (f" in {scene.source.name}" if others else "")
 
 
-def provenance(chart: Chart, scene: Scene) -> list[str]:
-    """Paragraphs with the settings that make the figure again, and the credit for its data."""
+def _settings(chart: Chart, scene: Scene) -> list[str]:
+    """What makes the figure again."""
     view, follows = scene.view, chart.follows
     sources = {source.key: source for source in chart.sources(scene)}.values()
-    subject = " and ".join(source.name for source in sources)
+    kind = view.listed if "listed" in follows else "span-cores"
     sentences = [
-        f"{subject}, {scene.days_label}" if "days" in follows else subject,
-        chart.subject(scene),
-        _marked(scene) if "selection" in follows else "",
-        narrative.filters(scene) if "filters" in follows else "",
+        " and ".join(source.name for source in sources),
+        scene.days_label if "days" in follows else "",
+        chart.describe(scene),
+        _mark_note(scene, core) if (core := marked(chart, scene)) else "",
+        narrative.filters(scene, kind) if "filters" in follows else "",
         f"Windows of {format_duration(view.width)}, minimum span {view.min_span}",
     ]
     many = f", {counted(view.reshuffles, 'reshuffle')}" if view.null and view.bands else ""
@@ -39,17 +77,13 @@ def provenance(chart: Chart, scene: Scene) -> list[str]:
         sentences.append(f"Null model {view.model}, seed {view.seed}{many}")
     if view.null and "permuted" in follows:
         sentences.append(f"Attributes permuted with seed {view.seed}{many}")
-    settings = [f"{sentence}." for sentence in sentences if sentence]
-    made = " ".join([*settings, *cautions(chart, scene), f"spancores {version('spancores')}."])
-    return [made, *(f"Data: {source.citation}" for source in sources if source.citation)]
+    return list(filter(None, sentences))
 
 
-def _marked(scene: Scene) -> str:
-    if scene.view.core is None:
-        return ""
-    order, start, end = scene.view.core
-    interval = scene.graph.timeline.interval_label(start, end)
-    return f"Outlined: the span-core of order {order} on {interval}"
+def _mark_note(scene: Scene, core: Core) -> str:
+    interval = scene.graph.timeline.interval_label(core.start, core.end)
+    what = "one group" if scene.view.group and core is scene.view.core else "the span-core"
+    return f"Selected, and underlined on the time axis: {what} of order {core.order} on {interval}"
 
 
 def file_stem(scene: Scene, name: str, follows: tuple[Setting, ...] = ()) -> str:

@@ -68,5 +68,5 @@ STEPS = Chart(
     draw=_draw,
     numbers=_numbers,
     height=350,
-    follows=("recorded",),
+    follows=("recorded", "anomaly"),
 )

@@ -1,7 +1,9 @@
 """The heatmap of every day, on one scale."""
 
 import math
+import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
 import polars as pl
@@ -14,13 +16,17 @@ from spancores_dashboard.charts.chart import (
     NothingToDrawError,
 )
 from spancores_dashboard.charts.numbers import timed, with_minutes
+from spancores_dashboard.drawing.curves import shares
+from spancores_dashboard.drawing.margins import Legend
 from spancores_dashboard.drawing.staircases import Panel, Scales, order_legend, outlines, span_range
+from spancores_dashboard.drawing.text import text_width
 from spancores_dashboard.drawing.theme import (
     Spec,
     Style,
     axis,
     figure,
     heading,
+    translucent,
     x_axis,
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel, suffix
@@ -28,6 +34,13 @@ from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 
 MOST_DAYS = 32
+
+_WHOLE_HOUR = re.compile(r"\d\d:00(<br>.*)?")
+
+# In pixels: the bounds on a panel, and the room between panels and under them.
+_NARROWEST, _NARROW, _LOWEST, _HIGHEST = 68, 200, 36, 160
+_GAP, _HEADING = 10, 24
+_MARGIN = {"l": 54, "r": 6, "b": 44}
 
 
 def _stairs(scene: Scene, starts: range) -> pl.DataFrame:
@@ -53,50 +66,93 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             (Panel(scene.date_label(first), _stairs(scene, range(first, last + 1))), time)
         )
     spans = range(scene.view.min_span, scene.study.maximal["span"].to_numpy().max() + 1)
-    return _figure(panels, Scales(scene.orders, 1, spans), style)
+    return _figure(panels, scene.graph.days.height, Scales(scene.orders, 1, spans), style)
 
 
-def _figure(days: Sequence[tuple[Panel, TimeAxis]], scales: Scales, style: Style) -> go.Figure:
-    """A grid of heatmaps on one scale, each on its own stretch of time."""
-    columns = _grid_columns(len(days), style.width)
-    rows = math.ceil(len(days) / columns)
+class _Grid(NamedTuple):
+    """Equal panels, each `width` by `height` pixels."""
+
+    columns: int
+    rows: int
+    width: float
+    height: float
+
+    @classmethod
+    def best(cls, count: int, narrowest: float, width: float, height: float) -> "_Grid":
+        """The largest panels for all `count` days in this room, or else for as many as fit."""
+        most_columns = max(int((width + _GAP) / (narrowest + _GAP)), 1)
+        most_rows = max(int((height + _HEADING) / (_LOWEST + _HEADING)), 1)
+        count, grids = min(count, most_columns * most_rows), []
+        for rows in range(math.ceil(count / most_columns), min(count, most_rows) + 1):
+            columns = math.ceil(count / rows)
+            tall = min((height + _HEADING) / rows - _HEADING, _HIGHEST)
+            grids.append(cls(columns, rows, (width + _GAP) / columns - _GAP, tall))
+        return max(grids, key=lambda grid: min(grid.width / 1.5, grid.height))
+
+
+def _figure(
+    days: Sequence[tuple[Panel, TimeAxis]], total: int, scales: Scales, style: Style
+) -> go.Figure:
+    """A grid of heatmaps on shared axes. It says so if it has fewer than the `total` of days."""
     unit = SpanUnit.for_spans(scales.spans[-1], days[0][1].timeline.width)
     traces = order_legend(scales, style)
-    layout: Spec = {"annotations": [], "height": 50 + (200 if rows == 1 else 170) * rows}
-    across, down = 1.03 / columns, (1 + 0.3 / rows) / rows
+    width = style.width - _MARGIN["l"] - _MARGIN["r"]
+    legend = Legend.fitted([key["name"] for key in traces], "Order", style.width, width)
+    room = min(max(0.7 * style.width, 600), style.height or math.inf)
+    room -= legend.height + _HEADING + _MARGIN["b"]
+    narrowest = max(text_width(f"<b>{panel.heading}</b>") for panel, _ in days)
+    grid = _Grid.best(len(days), max(narrowest, _NARROWEST), width, room)
+    days = days[: grid.columns * grid.rows]
+    height = grid.rows * (grid.height + _HEADING) - _HEADING
+    across, down = shares(grid.columns, _GAP / width), shares(grid.rows, _HEADING / height)[::-1]
+    layout: Spec = {"annotations": [], "height": round(height + _MARGIN["b"]), "margin": _MARGIN}
     for n, (panel, time) in enumerate(days):
-        row, column = divmod(n, columns)
-        left, top = column * across, 1 - row * down
+        row, column = divmod(n, grid.columns)
         layout[f"xaxis{suffix(n)}"] = x_axis(
             style,
-            "Start time" if n + columns >= len(days) else "",
-            domain=[left, min(left + across - 0.03, 1)],
+            domain=across[column],
             anchor=f"y{suffix(n)}",
             range=[time.windows.start, time.windows.stop],
-            **time.ticks(style.width / columns),
+            showticklabels=n + grid.columns >= len(days),
+            **_ticks(time, grid.width),
         )
         layout[f"yaxis{suffix(n)}"] = axis(
             style,
-            "" if column else unit.title,
-            domain=[max(top - down + 0.3 / rows, 0), top],
+            domain=down[row],
             anchor=f"x{suffix(n)}",
             range=span_range(scales.spans, unit),
             showticklabels=not column,
+            nticks=min(int(grid.height / 13), 5),
         )
-        layout["annotations"].append(heading(panel.heading, left, top))
+        layout["annotations"].append(heading(panel.heading, across[column][0], down[row][1]))
         traces += [trace | on_panel(n) for trace in outlines(panel, time, scales, unit, style)]
+    title = (
+        "Start time" if ":" in "".join(layout["xaxis"]["ticktext"]) else "Start (hour of the day)"
+    )
+    title += f"; the first {len(days)} of {total:,} days" if len(days) < total else ""
+    shared = {"xref": "paper", "yref": "paper", "showarrow": False}
+    layout["annotations"] += [
+        shared | {"text": title, "x": 0.5, "y": 0, "yanchor": "top", "yshift": -22},
+        shared
+        | {
+            "text": unit.title,
+            "x": 0,
+            "xanchor": "right",
+            "xshift": -32,
+            "y": 0.5,
+            "textangle": -90,
+        },
+    ]
+    layout["plot_bgcolor"] = translucent(style.palette.muted, 0.06)
     return figure(style, traces, layout, "Order")
 
 
-def _grid_columns(panels: int, width: int) -> int:
-    """How many of `panels` small heatmaps stand in a row `width` pixels wide."""
-    most = max(width // 190, 1)
-    return math.ceil(panels / math.ceil(panels / most))
-
-
-def _days_note(scene: Scene) -> str:
-    days = scene.graph.days.height
-    return f"The first {MOST_DAYS} of {days:,} days" if days > MOST_DAYS else ""
+def _ticks(time: TimeAxis, pixels: float) -> Spec:
+    """Times of day. A narrow panel has room for more if it writes only their hours."""
+    ticks = time.ticks(max(2.2 * pixels + 40, 240))
+    if pixels < _NARROW and all(map(_WHOLE_HOUR.fullmatch, ticks["ticktext"])):
+        return ticks | {"ticktext": [str(int(text[:2])) for text in ticks["ticktext"]]}
+    return time.ticks(pixels + 40)
 
 
 ALL_DAYS = Chart(
@@ -108,5 +164,4 @@ ALL_DAYS = Chart(
     numbers=lambda scene: with_minutes(
         scene, timed(scene, _stairs(scene, range(scene.graph.n_windows)), "start")
     ),
-    subject=_days_note,
 )

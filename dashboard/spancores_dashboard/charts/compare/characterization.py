@@ -51,8 +51,8 @@ def _figure(sums: pl.DataFrame, width: int, style: Style) -> go.Figure:
 CHARACTERIZATION = Chart(
     name="characterization",
     title="Number and size of span-cores",
-    caption="All span-cores of the record and the maximal ones, by order (left) and by span "
-    "(right). The maximal ones are far fewer, and mark the limits of all the rest.",
+    caption="All span-cores of the record and the maximal ones, by order and by span. "
+    "The maximal ones are far fewer, and mark the limits of all the rest.",
     draw=lambda scene, style: _figure(_sums(scene), scene.view.width, style),
     numbers=_sums,
     height=440,

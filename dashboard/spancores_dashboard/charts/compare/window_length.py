@@ -81,9 +81,7 @@ def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
         traces.append(curve(widths / SECOND, values, title, 0, style) | hover | on_panel(n))
         y = axis(style, title, **whole_ticks(values.max()))
         panels.append((x_axis(style, "Window length", **x), y))
-    layout = (
-        grid(panels, 3, style) if style.width > 700 else grid(panels, 1, style) | {"height": 520}
-    )
+    layout = grid(panels, 3, style)
     layout["shapes"] = [rule(n, current / SECOND, style) for n in range(len(panels))]
     return figure(style, traces, layout)
 

@@ -1,6 +1,7 @@
 """Maximal groups, or span-cores, as bars along the day, in a lane for each attribute value."""
 
 import heapq
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,8 +21,8 @@ MOST_BARS = 1500
 
 Attribute = tuple[str, Sequence[str]]
 
-# In pixels: what all bars share, the thickest bar, and the gap between two lanes.
-_ROOM, _THICKEST, _GAP = 290, 14, 5
+# In pixels: what all bars share, the thickest bar, the gap between two lanes, and the margins.
+_ROOM, _THICKEST, _GAP, _FRAME = 290, 14, 5, 100
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -48,7 +49,9 @@ def _figure(
     """A bar for each of `cores`, coloured by `orders` or else by its commonest value."""
     lanes = _lanes(cores.sort("start", "span", descending=[False, True]), attribute)
     rows = np.array([lane["row"].to_numpy().max(initial=-1) + 1 for lane in lanes.values()])
-    thickness = min(_ROOM / rows.sum(), _THICKEST)
+    # On a low sheet the bars give way, so that every lane keeps the height of its name.
+    room = min(_ROOM, (style.height or math.inf) - _FRAME - len(rows) * (LINE_HEIGHT + _GAP) * 0.7)
+    thickness = min(max(room, _ROOM / 8) / rows.sum(), _THICKEST)
     heights = np.maximum(rows, LINE_HEIGHT / thickness) + _GAP / thickness
     middles = heights.cumsum() - heights / 2
     placed = pl.concat(
@@ -155,6 +158,6 @@ TIMELINE = Chart(
     numbers=lambda scene: saved_groups(scene, groups.listed(scene)),
     height=430,
     waits=the_reshuffles,
-    follows=("days", "filters", "selection"),
+    follows=("days", "filters", "selection", "listed"),
     subject=_subject,
 )

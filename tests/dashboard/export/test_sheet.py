@@ -1,0 +1,125 @@
+import re
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from spancores.errors import InputError
+from spancores_dashboard import chart
+from spancores_dashboard.charts.index import CHARTS
+from spancores_dashboard.drawing.text import unmarked
+from spancores_dashboard.export.sheet import SIZES, Sheet, compose
+
+VIEW = {"null": "on", "reshuffles": "20", "person": "1", "bars": "attribute"}
+SELECTION = {"core": "2-44-46", "anomaly": "1-44-46"}
+OF_THE_SELECTION = {"span-core", "moment", "anomaly"}
+
+
+@pytest.fixture(scope="module")
+def scene(workspace):
+    scene = workspace.scene(VIEW | SELECTION | {"hours": "09:00-16:00", "with": "1,2"})
+    for each in CHARTS.values():
+        each.finish(scene)
+    return scene
+
+
+def sheet_of(scene, *names, size="two-columns", **options):
+    sheet = SIZES.get(size, size)
+    return compose([CHARTS[name] for name in names], scene, sheet, **options)
+
+
+def notes(parts):
+    return " ".join(unmarked(parts[0].figure.layout.annotations[-1].text))
+
+
+@pytest.mark.parametrize("name", sorted(CHARTS.keys() - OF_THE_SELECTION))
+def test_the_selection_leaves_no_trace_unless_it_is_asked_for(scene, name):
+    (plain,) = sheet_of(scene.changed(core=None, anomaly=None), name)
+    assert sheet_of(scene, name)[0].figure.to_json() == plain.figure.to_json()
+
+
+@pytest.mark.parametrize("name", ["heatmap", "cleaning"])
+def test_a_selection_that_is_asked_for_is_marked_and_named(scene, name):
+    parts = sheet_of(scene, name, selection=True)
+    assert "selected" in [shape.name for shape in parts[0].figure.layout.shapes]
+    assert re.search("Selected.*order [12] on", notes(parts))
+
+
+def test_a_notebook_that_names_a_selection_gets_its_mark():
+    shapes = chart("heatmap", "demo-school", core="2-44-46").layout.shapes
+    assert [(shape.x0, shape.x1) for shape in shapes if shape.name == "selected"] == [(44, 47)]
+
+
+@pytest.mark.parametrize("name", ["heatmap", "purity", "characterization"])
+def test_one_column_stacks_what_two_set_side_by_side(scene, name):
+    def lefts(size):
+        figure = sheet_of(scene, name, size=size)[0].figure
+        return {(axis.domain or (0, 1))[0] for axis in figure.select_xaxes()}
+
+    assert (len(lefts("one-column")), len(lefts("two-columns"))) == (1, 2)
+
+
+def look(trace):
+    """The shape of a key, and how light it is on white."""
+    trace = trace.to_plotly_json()
+    line, marker = trace.get("line", {}), trace.get("marker", {})
+    colour = trace.get("fillcolor") or marker.get("color") or line["color"]
+    if colour.startswith("#"):
+        lightness = int(colour[1:3], 16)
+    else:
+        red, *_, opacity = map(float, re.findall(r"[\d.]+", colour))
+        lightness = 255 - (255 - red) * opacity
+    area = "fillcolor" in trace or line.get("width", 0) > 5
+    stroke = "area" if area else line.get("dash", "solid")
+    symbol = marker.get("symbol", "circle"), marker.get("pattern", {}).get("shape", "")
+    return (trace.get("mode"), stroke, symbol), lightness
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_keys_differ_in_greyscale(scene, name):
+    """The steps of a scale are named by numbers, and only need to be in order."""
+    figure = sheet_of(scene, name, grey=True)[0].figure
+    keys = [key for key in figure.data if key.showlegend and not re.fullmatch(r"[\d–]+", key.name)]
+    for one, other in combinations(keys, 2):
+        (shape, lightness), (other_shape, other_lightness) = look(one), look(other)
+        assert shape != other_shape or abs(lightness - other_lightness) > 40, (one.name, other.name)
+
+
+def test_small_multiples_share_their_axes_and_say_how_many_days_fit(workspace_of):
+    rows = (
+        f"2024-03-{day:02} {hour:02}:{m:02},a,b"
+        for day in range(1, 29)
+        for hour in (8, 17)
+        for m in (0, 5)
+    )
+    scene = workspace_of("\n".join(["time,i,j", *rows])).scene({})
+    for size, days in (("slide", 28), ("one-column", 28), (Sheet.custom(85, 60), 8)):
+        figure = sheet_of(scene, "all-days", size=size)[0].figure
+        across, down = list(figure.select_xaxes()), list(figure.select_yaxes())
+        texts = " ".join(note.text for note in figure.layout.annotations)
+        assert texts.count(" Mar") == len(across) == days
+        assert (f"the first {days} of 28 days" in texts) == (days < 28)
+        for axes in (across, down):
+            assert sum(axis.showticklabels for axis in axes) == len({a.domain for a in axes})
+
+
+def test_several_charts_are_lettered_and_share_one_set_of_notes(scene):
+    names = ("heatmap", "purity", "characterization")
+    sheet, *panels = parts = sheet_of(scene, *names)
+    titles = [panel.figure.layout.annotations[-1].text for panel in panels]
+    assert titles == [f"<b>({a}) {CHARTS[n].title}</b>" for a, n in zip("abc", names, strict=True)]
+    boxes = np.array([(x, y, x + f.layout.width, y + f.layout.height) for f, x, y in panels])
+    assert boxes[0, 2] < boxes[1, 0] < boxes[1, 2] <= boxes[2, 2] == sheet.figure.layout.width
+    assert boxes[0, 3] == boxes[1, 3] == boxes[2, 1] < boxes[2, 3] < sheet.figure.layout.height
+    said = notes(parts)
+    assert said.count("Windows of 5 min") == said.count("Simulated data") == 1
+    assert said.index("Simulated data") < said.index(f"(a, b) {scene.days_label}")
+    assert re.search(r"\(a\)[^(]* Null model degree.*\(b\)[^(]* Attributes permuted", said)
+    assert notes(sheet_of(scene, *names, notes=False)) == "Simulated data."
+
+
+def test_a_sheet_names_the_chart_that_it_cannot_draw(scene):
+    with pytest.raises(InputError, match=f"no room for “{CHARTS['heatmap'].title}”"):
+        sheet_of(scene, "heatmap", "purity", size=Sheet.custom(85, 60))
+    with pytest.raises(InputError, match=f"“{CHARTS['span-core'].title}” is empty"):
+        sheet_of(scene.changed(core=None), "heatmap", "span-core")
