@@ -10,8 +10,16 @@ import pypdf
 from playwright.sync_api import expect
 
 from exported import read_pdf, read_png
+from spancores_dashboard.charts.index import CHARTS
 
 DEMO = "/?data=demo-school"
+
+
+def previewed(tab, text):
+    shown = (
+        "text => decodeURIComponent(document.getElementById('export-preview').src).includes(text)"
+    )
+    tab.page.wait_for_function(shown, arg=text)
 
 
 def save(tab, format, status):
@@ -25,7 +33,7 @@ def test_one_figure_in_every_format_and_size(tab):
     tab.type("Title", "Tuesday <noon>")
     tab.segment("export-colours", "Print greyscale")
     tab.choose("Size", "One column (85 mm)")
-    tab.page.wait_for_function("document.getElementById('export-preview').src.includes('Tuesday')")
+    previewed(tab, "Tuesday")
 
     name, content = save(tab, "PDF", "85 ×")
     pdf = read_pdf(content)
@@ -97,3 +105,29 @@ def test_the_report_opens_offline_and_prints_on_a4(tab, new_tab, tmp_path):
     pages = pypdf.PdfReader(io.BytesIO(reader.page.pdf(prefer_css_page_size=True))).pages
     assert {(round(p.mediabox.width), round(p.mediabox.height)) for p in pages} == {(595, 842)}
     assert all(len(page.extract_text()) > 300 for page in pages)
+
+
+def test_several_charts_on_one_sheet_from_a_narrow_window(new_tab):
+    tab = new_tab(viewport={"width": 768, "height": 1024})
+    tab.open(f"{DEMO}&core=2-44-46").export("heatmap")
+    tab.choose("Charts", CHARTS["window-length"].title)
+    previewed(tab, "(b)")
+    assert "Selected" not in read_pdf(save(tab, "PDF", "178 ×")[1]).text
+
+    tab.page.get_by_label("Mark the selected span-core").check()
+    tab.type("Title", "Nguyễn \u0378")
+    expect(tab.page.locator("#export-warning")).to_contain_text("No installed font has \u0378")
+    previewed(tab, "Nguyễn")
+    dialog = tab.page.get_by_role("dialog")
+    assert dialog.evaluate("node => node.scrollWidth <= node.clientWidth")
+
+    name, content = save(tab, "PDF", "178 ×")
+    pdf = read_pdf(content)
+    assert name == "demo-school-simulated_day1_heatmap+window-length.pdf"
+    assert (pdf.millimetres[0], pdf.bitmaps, pdf.text.count("Simulated data")) == (178, 0, 1)
+    for words in ("(a) When groups held together", "(b) Does the window", "Selected"):
+        assert words in pdf.text
+    assert "(b) Does the window" in "".join(
+        ElementTree.XML(save(tab, "SVG", "178 ×")[1]).itertext()
+    )
+    assert read_png(save(tab, "PNG 300 dpi", "178 ×")[1])[1] == 300

@@ -27,14 +27,14 @@ class Legend(NamedTuple):
         if not names:
             return cls([], "", "top", 0)
         names = [wrapped(name, plot - _KEY - 2 * _GAP, lines=2) for name in names]
-        rows, end, row = [0], 0.0, 0.0
+        rows, end = [0], 0.0
         for name in names:
             if end and end + text_width(name) + _KEY + _GAP > plot:
                 rows, end = [*rows, 0], 0
             end += text_width(name) + _KEY + _GAP
-            rows[-1], row = max(rows[-1], LINE_HEIGHT, text_height(name)), max(row, end)
+            rows[-1] = max(rows[-1], LINE_HEIGHT, text_height(name))
         height = 2 * _GAP + sum(rows) + 3 * len(rows)
-        if not title or row + text_width(title) + 3 * _GAP <= width:
+        if not title or (end if len(rows) == 1 else plot) + text_width(title) + 3 * _GAP <= width:
             return cls(names, title, "left", height)
         return cls(
             names, wrapped(title, width - 3 * _GAP, lines=1), "top", height + LINE_HEIGHT + 3

@@ -74,8 +74,9 @@ class Part(NamedTuple):
 def finished(
     chart: Chart, scene: Scene, sheet: Sheet = SIZES["two-columns"], *, notes: bool = True
 ) -> go.Figure:
-    """One chart on white, with any selection that the scene has."""
-    return compose([chart], scene, sheet, title=chart.title, notes=notes, selection=True)[0].figure
+    """One chart on white, with any selection that the scene has, for others to go on editing."""
+    (part,) = compose([chart], scene, sheet, title=chart.title, notes=notes, selection=True)
+    return go.Figure(part.figure.to_dict())
 
 
 def words(figures: Iterable[go.Figure]) -> list[str]:
