@@ -33,19 +33,8 @@ def against_polars(rows: int = ROWS) -> str:
         file = Path(folder, "contacts.csv")
         for name, frame in forms.items():
             frame.write_csv(file)
-            bare, ours = (
-                best_time(partial(read, file)) for read in (pl.read_csv, sc.read_contacts)
-            )
-            lines.append(
-                [
-                    name,
-                    frame.height,
-                    size(file.stat().st_size),
-                    time(bare),
-                    time(ours),
-                    ratio(ours / bare),
-                ]
-            )
-    return table(
-        ["Contacts", "Rows", "File", "`polars.read_csv`", "`read_contacts`", "Ratio"], lines
-    )
+            bare = best_time(partial(pl.read_csv, file))
+            ours = best_time(partial(sc.read_contacts, file))
+            figures = [size(file.stat().st_size), time(bare), time(ours), ratio(ours / bare)]
+            lines.append([name, frame.height, *figures])
+    return table(["Form", "Rows", "File", "`polars.read_csv`", "`read_contacts`", "Ratio"], lines)

@@ -11,7 +11,6 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-import numpy as np
 import polars as pl
 
 from spancores.arrays import Int32s
@@ -25,6 +24,7 @@ from spancores.reading.columns.second_look import doubt_guess
 from spancores.reading.doubts import Doubt, advice
 from spancores.reading.gathering import Gathered, gather
 from spancores.reading.nobody import drop_nobody
+from spancores.reading.numbering import numbered_rows, still_met
 from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.people import attribute, with_people_file
 from spancores.reading.times.moments import TimeReader
@@ -151,7 +151,7 @@ def _read(
     _report_losses(gathered, layout, notes)
     n_rows = sum(part.height for part in gathered.rows)
     n_alone = drop_nobody(gathered.rows, gathered.coder, layout.name, options, notes)
-    rows, ids, places = _numbered(gathered, layout, notes)
+    rows, ids, places = numbered_rows(gathered, layout.name, notes)
     n_selves = n_rows - n_alone - rows.height
     if options.columns is None and not layout.bodies[0].table.roles:
         doubt_guess(layout, n_rows - n_alone, n_selves, len(ids), notes)
@@ -166,7 +166,7 @@ def _read(
         checks.doubt_lengths(rows, gathered.longest, notes)
         checks.doubt_restarts(rows, clock, gathered.extremes, notes)
     if {"opens", "is_open"} & {*rows.columns}:
-        rows, ids, places = _still_met(
+        rows, ids, places = still_met(
             ties.as_intervals(rows, layout.name, options, notes), ids, places
         )
     frame, skipped = _people(ids, places, gathered, notes), 0
@@ -201,48 +201,6 @@ def _report_losses(gathered: Gathered, layout: Layout, notes: Notes) -> None:
             f"{option('where')} found no number to compare in "
             f"{counted(gathered.uncompared, 'row')} of {layout.name}, and left such rows out."
         )
-
-
-def _numbered(
-    gathered: Gathered, layout: Layout, notes: Notes
-) -> tuple[pl.DataFrame, pl.Series, Int32s]:
-    """The rows without self-contacts, their people's ids, and each code's place among those."""
-    parts = gathered.rows
-    while True:
-        for n, part in enumerate(parts):
-            parts[n] = part.filter(pl.col("i") != pl.col("j"))
-        if not any(part.height for part in parts):
-            raise InputError(
-                f"Every contact in {layout.name} is of a person with themselves: "
-                f"check {option('columns')}."
-            )
-        ids, places = gathered.coder.number(pl.concat(parts, rechunk=False), notes)
-        if np.count_nonzero(places >= 0) == len(ids):
-            break
-        # Two spellings of one id, such as 7 and 7.0, can hide a self-contact.
-        apart = [places[part["i"].to_numpy()] != places[part["j"].to_numpy()] for part in parts]
-        if all(flags.all() for flags in apart):
-            break
-        parts[:] = [part.filter(flags) for part, flags in zip(parts, apart, strict=True)]
-    for n, part in enumerate(parts):
-        parts[n] = part.with_columns(**{side: places.take(part[side].to_numpy()) for side in "ij"})
-    rows = pl.concat(parts, rechunk=True)
-    parts.clear()
-    return rows, ids, places
-
-
-def _still_met(
-    rows: pl.DataFrame, ids: pl.Series, places: Int32s
-) -> tuple[pl.DataFrame, pl.Series, Int32s]:
-    """The same three, without the people whose rows have all gone."""
-    is_met = np.zeros(len(ids), dtype=np.bool_)
-    for side in "ij":
-        is_met[rows[side].to_numpy()] = True
-    if is_met.all():
-        return rows, ids, places
-    moved = np.append(np.where(is_met, is_met.cumsum() - 1, -1), -1).astype(np.int32)
-    rows = rows.with_columns(**{side: moved[rows[side].to_numpy()] for side in "ij"})
-    return rows, ids.filter(is_met), moved[places]
 
 
 def _people(ids: pl.Series, places: Int32s, gathered: Gathered, notes: Notes) -> pl.DataFrame:
