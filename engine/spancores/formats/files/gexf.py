@@ -14,6 +14,7 @@ import polars as pl
 from spancores.errors import InputError
 from spancores.formats.cells import trimmed
 from spancores.formats.dates import parse_dates
+from spancores.formats.decoding import utf8_blocks
 from spancores.formats.files import Format, Request
 from spancores.formats.frames import polars_table
 from spancores.formats.tables import BATCH_ROWS, Row, Shape, Table, cell_names, check_rows, rows_of
@@ -24,6 +25,7 @@ Tag = dict[str, str]
 Times = list[tuple[str | None, str | None]]
 
 _START = re.compile(rb"(?s)[\s\xef\xbb\xbf\xfe\xff]*(<[?!].*?)?<(\w+:)?gexf[\s>]")
+_CODE_PAGE = re.compile(rb"""(?i)<\?xml[^>]*encoding=["'](?!utf)([-\w]+)""")
 _SIDES = ("source", "target")
 _SCHEMA = pl.Schema({"line": pl.Int64} | dict.fromkeys((*_SIDES, "start", "end"), pl.String))
 # The words that have a meaning of their own among `Table.roles`.
@@ -38,7 +40,7 @@ def _recognises(content: Content) -> bool:
 
 
 def _table(content: Content, request: Request) -> Table:
-    network = _Network(content)
+    network = _Network(content.name, _text(content, request))
     people = network.people()
     if network.changing:
         request.notes.warn(
@@ -74,6 +76,14 @@ def _table(content: Content, request: Request) -> Table:
         named=True,
         zone=network.graph.get("timezone"),
         roles=",".join(roles),
+    )
+
+
+def _text(content: Content, request: Request) -> Iterator[bytes]:
+    """Unicode is known by its bytes, since an editor leaves the declaration as it was."""
+    declared = _CODE_PAGE.match(content.start)
+    return utf8_blocks(
+        content, request.encoding or (declared and declared[1].decode()), request.notes
     )
 
 
@@ -113,10 +123,10 @@ def _times(tag: Tag) -> Times:
 class _Network:
     """What a file says, gathered tag by tag."""
 
-    def __init__(self, content: Content) -> None:
+    def __init__(self, name: str, text: Iterator[bytes]) -> None:
         self.graph: Tag = {}
         self.changing: set[str] = set()
-        self._name = content.name
+        self._name = name
         self._open: list[tuple[str, Tag]] = [("", {}), ("", {})]
         self._titles: Tag = {}
         self._defaults: Tag = {}
@@ -126,8 +136,8 @@ class _Network:
         self._parts: list[pl.DataFrame] = []
         self._edge_has_spells = False
         self._times_of_graph: Times = []
-        self._parser = expat.ParserCreate()
-        self._parse(content)
+        self._parser = expat.ParserCreate("utf-8")
+        self._parse(text)
 
     def spells(self) -> pl.DataFrame:
         """The `line`, `source`, `target`, `start` and `end` of each time that an edge has."""
@@ -149,13 +159,13 @@ class _Network:
         people = pl.DataFrame(columns, dict.fromkeys(columns, pl.String))
         return people.select(trimmed(pl.all())).unique("id", keep="first", maintain_order=True)
 
-    def _parse(self, content: Content) -> None:
+    def _parse(self, text: Iterator[bytes]) -> None:
         parser, fed = self._parser, 0
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = self._refuse_declarations
         parser.StartElementHandler, parser.EndElementHandler = self._opened, self._closed
         try:
-            for block in content.blocks():
+            for block in text:
                 parser.Parse(block)
                 fed += len(block)
                 if fed - parser.CurrentByteIndex > _LONGEST_TAG:
@@ -163,16 +173,10 @@ class _Network:
                 self._flush()
             parser.Parse(b"", True)
             self._flush()
-        except InputError:
-            raise
         except expat.ExpatError as error:
             raise InputError(
                 f"Line {error.lineno:,} of {self._name} is damaged "
                 f"({expat.ErrorString(error.code)}): fetch or export the file again."
-            ) from error
-        except (LookupError, ValueError) as error:
-            raise InputError(
-                f"{self._name} declares an encoding that cannot be read: save it as UTF-8."
             ) from error
 
     def _refuse_declarations(self, *_: object) -> None:

@@ -100,9 +100,11 @@ def test_a_static_network_lists_people_but_no_contacts(read_text):
         read_text(text)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_encodings(read_text, encoding):
-    opening = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?><!-- a > b -->'
+@pytest.mark.parametrize(
+    ("encoding", "declared"), [("utf-8-sig", "UTF-8"), ("utf-16", "UTF-8"), ("cp850", "cp850")]
+)
+def test_encodings(read_text, encoding, declared):
+    opening = f'<?xml version="1.0" encoding="{declared}"?><!-- a > b -->'
     text = opening + gexf(EDGE.replace('"a"', '"Zoé &amp; co"'))
     assert read_text(text.encode(encoding)).people["id"].to_list() == ["b", "Zoé & co"]
 
@@ -115,7 +117,7 @@ def test_encodings(read_text, encoding):
         (gexf()[:-9], "Line 3 .* damaged"),
         (gexf("<a>" * 200), "nest over 100 deep"),
         (gzip.compress(gexf(f'<edge id="{"x" * 22_000_000}"/>').encode(), 1), "tag of over 16 MB"),
-        ('<?xml version="1.0" encoding="none"?>' + gexf(), "save it as UTF-8"),
+        ('<?xml version="1.0" encoding="none"?>' + gexf(), "no encoding 'none'"),
         (gexf(""), "no contacts"),
         (gexf(EDGE + '\n<edge source="a" start="0" end="20"/>'), "Line 4 .* lacks one of its two"),
     ],
