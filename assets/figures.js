@@ -12,19 +12,14 @@
     showAxisDragHandles: false,
   };
 
-  let loading = null;
-
-  /** A promise of Plotly, which Dash serves but loads only for a graph of its own. */
-  function plotly() {
-    loading ??= new Promise((onload, onerror) => {
-      const script = { src: window._dashPlotlyJSURL, onload, onerror };
-      document.head.append(Object.assign(document.createElement("script"), script));
-    });
-    return loading;
-  }
+  // The page asks for Plotly before all else, and does not wait for it.
+  const loading = new Promise((onload, onerror) => {
+    if (window.Plotly) onload();
+    else Object.assign(document.getElementById("plotly"), { onload, onerror });
+  });
 
   async function draw(id, data, layout) {
-    await plotly();
+    await loading;
     const holder = document.getElementById(id);
     if (!holder) return; // The user has left its page.
     const isNew = !holder.firstChild;
@@ -86,5 +81,5 @@
     spancores.change({ zoom: null, ...(selected && beforeClick.fields) });
   }
 
-  Object.assign(spancores, { plotly, draw, widths });
+  Object.assign(spancores, { draw, widths });
 })((window.spancores ??= {}));

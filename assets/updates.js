@@ -23,7 +23,6 @@
 
   function start(id) {
     tab = id;
-    spancores.plotly();
     if (matchMedia("(prefers-color-scheme: dark)").matches) spancores.complete({ theme: "dark" });
     refresh();
   }

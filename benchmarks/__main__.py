@@ -15,6 +15,7 @@ from benchmarks import (
     reading,
     replying,
     spreading,
+    starting,
     together,
 )
 from spancores.errors import InputError
@@ -32,6 +33,7 @@ PARTS = {
     "reading": ("Reading against Polars", reading.against_polars),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),
+    "start": ("From the command to the first heatmap", starting.starts),
     "clicks": ("Clicks in the dashboard", clicking.clicks),
     "replies": ("The dashboard on large records", replying.replies),
     "mistyped": ("A mistyped year", memory.mistyped_year),

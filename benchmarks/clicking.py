@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from statistics import median
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 from benchmarks.markdown import table, time
 from spancores.errors import InputError
@@ -116,11 +116,17 @@ def _settle(page: Page) -> None:
     page.wait_for_timeout(300)
 
 
+def launch(playwright: Playwright) -> Browser:
+    """A Chromium that calls nobody."""
+    path = os.environ.get("BROWSER_PATH") or shutil.which("chromium")
+    if not path:
+        raise InputError("This part needs Chromium: install it, or set BROWSER_PATH.")
+    flags = [f"--disable-{feature}" for feature in _OFFLINE]
+    return playwright.chromium.launch(executable_path=path, args=flags)
+
+
 @contextmanager
 def _dashboard() -> Iterator[tuple[Page, str]]:
-    browser = os.environ.get("BROWSER_PATH") or shutil.which("chromium")
-    if not browser:
-        raise InputError("This part needs Chromium: install it, or set BROWSER_PATH.")
     command = [sys.executable, "-m", "spancores_dashboard", "--no-browser", "--port", "0"]
     with (
         subprocess.Popen([*command, "primary-school"], stderr=subprocess.PIPE, text=True) as server,
@@ -132,8 +138,6 @@ def _dashboard() -> Iterator[tuple[Page, str]]:
                 if not (line := server.stderr.readline()):
                     raise InputError(said.strip())
                 said += line
-            flags = [f"--disable-{feature}" for feature in _OFFLINE]
-            chromium = playwright.chromium.launch(executable_path=browser, args=flags)
-            yield chromium.new_page(viewport={"width": 1440, "height": 900}), address[0]
+            yield launch(playwright).new_page(viewport={"width": 1440, "height": 900}), address[0]
         finally:
             server.terminate()

@@ -1,9 +1,8 @@
 """Drive the dashboard in Chromium, and read back what it shows."""
 
-import threading
 from urllib.parse import parse_qsl, urlsplit
 
-from spancores_dashboard.server.listening import listen
+from spancores_dashboard.server.listening import Server
 from spancores_dashboard.state.workspace import Workspace
 
 OFFLINE = [
@@ -41,9 +40,7 @@ _PAINTED = "states => states.includes(document.body?.dataset.state)"
 
 def serve(workspace=None):
     """Start a dashboard on a free loopback port, and give its address."""
-    server = listen(workspace or Workspace(), port=0)
-    threading.Thread(target=server.run, daemon=True).start()
-    return server.url.rstrip("/")
+    return Server(port=0).show(workspace or Workspace()).url.rstrip("/")
 
 
 class Tab:

@@ -1,6 +1,6 @@
 """Everything a person sees: the dashboard, its figures and the command line.
 
-`chart` is the public interface, for notebooks. Submodules are internal and may change.
+`chart` and `serve` are the public interface, for notebooks. Submodules are internal and may change.
 """
 
 from typing import TYPE_CHECKING
@@ -9,8 +9,9 @@ if TYPE_CHECKING:
     import plotly.graph_objects as go
 
     from spancores.record.contacts import Contacts
+    from spancores_dashboard.server.listening import Server
 
-__all__ = ["chart"]
+__all__ = ["chart", "serve"]
 
 
 def chart(name: str, data: "str | Contacts", **view: object) -> "go.Figure":
@@ -26,3 +27,23 @@ def chart(name: str, data: "str | Contacts", **view: object) -> "go.Figure":
     from spancores_dashboard.export.notebook import draw
 
     return draw(name, data, view)
+
+
+def serve(
+    data: "str | Contacts",
+    *,
+    port: int | None = None,
+    public_url: str | None = None,
+    **view: object,
+) -> "Server":
+    """Run the dashboard on `data` in the background. A notebook shows the result as a link.
+
+    `data` and `view` are as in `chart`. `public_url` is where a proxy such as JupyterHub's shows
+    the `port`, which may be written in it as "{port}". The result has a `url` and a `stop()`.
+    """
+    from spancores_dashboard.export.notebook import workspace_of
+    from spancores_dashboard.server.listening import Server
+
+    workspace = workspace_of(data, view)
+    workspace.scene({}).study.contacts  # noqa: B018 (Bad input is refused here, not in the page.)
+    return Server(port=port, public_url=public_url).show(workspace)

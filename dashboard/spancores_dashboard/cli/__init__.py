@@ -3,7 +3,6 @@
 Each command imports what it needs when it runs, so that `--help` loads neither Numba nor Dash.
 """
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +10,7 @@ from pathlib import Path
 import typer
 
 from spancores.errors import InputError
-from spancores_dashboard.cli import data, presenting, spreading, tables, together
+from spancores_dashboard.cli import data, presenting, serving, spreading, tables, together
 from spancores_dashboard.cli.console import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -36,7 +35,7 @@ def _spancores(
 
 
 _COMMANDS = (
-    presenting.serve,
+    serving.serve,
     tables.summary,
     tables.cores,
     together.groups,
@@ -54,9 +53,11 @@ for _command in _COMMANDS:
 
 
 def _means_serve(words: list[str]) -> bool:
-    """Whether they start with no command, but with an option of the dashboard or a file."""
+    """Whether they start with no command, but with an option of the dashboard or with files."""
     own = ["--help", "--version", *(command.__name__ for command in _COMMANDS)]
-    return not words or (words[0] not in own and (words[0][:1] == "-" or Path(words[0]).is_file()))
+    if not words or words[0] in own:
+        return not words
+    return words[0][:1] == "-" or "*" in words[0] or "?" in words[0] or Path(words[0]).is_file()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -70,9 +71,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         note(str(error))
     except typer.TyperException as error:
         note(error.format_message())
-    except BrokenPipeError:  # Such as `spancores cores FILE | head`. Python would complain at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except OSError as error:
         note(f"Cannot use {error.filename or 'a file'}: {str(error.strerror).lower()}.")
     except (KeyboardInterrupt, typer.Abort):

@@ -1,7 +1,5 @@
-"""The commands that show a record to people: the dashboard and the report."""
+"""The command that writes the report."""
 
-import threading
-import webbrowser
 from pathlib import Path
 from typing import Annotated
 
@@ -21,36 +19,6 @@ from spancores_dashboard.cli.options import (
     reads_a_record,
 )
 from spancores_dashboard.cli.spreading import Attribute, During, Infectious, Runs, Share
-
-
-@reads_a_record(required=False)
-def serve(
-    record: Record,
-    port: Annotated[
-        int | None, Option(min=0, max=65535, help="By default the first free one from 8050.")
-    ] = None,
-    host: Annotated[str, Option(help="Any address but loopback needs a token.")] = "127.0.0.1",
-    browser: Annotated[bool, Option(help="Whether to open the page.")] = True,
-) -> None:
-    """Open the dashboard."""
-    from spancores_dashboard.server.listening import listen, warm_up
-    from spancores_dashboard.state import compiling
-    from spancores_dashboard.state.sources import Sources
-    from spancores_dashboard.state.view import View, as_text
-    from spancores_dashboard.state.workspace import Workspace
-
-    compiling.announce(note)
-    if record.people and not record.names:
-        raise InputError("--people needs a SOURCE: name the file of contacts too.")
-    given = record.query().items()
-    defaults = {name: text for name, text in given if text != as_text(getattr(View(), name))}
-    workspace = Workspace(Sources(record.already_read() if record.names else None), defaults)
-    listening = listen(workspace, host, port)
-    warm_up(workspace)
-    note(f"The dashboard is at {listening.url} (Ctrl+C stops it).")
-    if browser:  # Some browsers do not return until they are closed.
-        threading.Thread(target=webbrowser.open, args=(listening.url,), daemon=True).start()
-    listening.run()
 
 
 @reads_a_record()

@@ -19,17 +19,22 @@ def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figu
     """The work of `spancores_dashboard.chart`."""
     if name not in CHARTS:
         raise InputError(f"There is no figure {name!r}: choose from {', '.join(CHARTS)}.")
+    scene, chart = workspace_of(data, view).scene({}), CHARTS[name]
+    chart.finish(scene)
+    return finished(chart, scene)
+
+
+def workspace_of(data: str | Contacts, view: Mapping[str, object]) -> Workspace:
+    """A workspace that opens on `data`, with the URL parameters in `view`."""
     settings = [field.name for field in fields(View)]
     if unknown := sorted(view.keys() - settings):
         raise InputError(f"There is no setting {unknown[0]!r}: choose from {', '.join(settings)}.")
     if isinstance(data, Contacts):
-        contacts = data
+        contacts = data  # They have no file, so a report's command can only mark its place.
         source = Source(
-            key="given", name="Contacts", read=lambda: contacts, files=list, arguments=()
+            key="given", name="Contacts", read=lambda: contacts, files=list, arguments=["YOUR-FILE"]
         )
     else:
         source = from_arguments([str(data)], None, ReadOptions())
     query = {field: as_text(value) for field, value in view.items() if value is not None}
-    scene, chart = Workspace(Sources(source)).scene(query), CHARTS[name]
-    chart.finish(scene)
-    return finished(chart, scene)
+    return Workspace(Sources(source), query)

@@ -1,5 +1,6 @@
 """Put the Dash application together."""
 
+import mimetypes
 from typing import Any
 
 from dash import Dash, Input, Output, html
@@ -13,24 +14,29 @@ from spancores_dashboard.pages.day import page as day
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar
 from spancores_dashboard.server import routes, updates
+from spancores_dashboard.server.front import OPENING
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.state.workspace import Workspace
 
 PAGES = {page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, importing.PAGE)}
 
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="/assets/logo.svg">{%css%}</head>
+_REST = """{%metas%}<link rel="icon" href="assets/logo.svg">{%css%}</head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
+_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(workspace: Workspace, guard: Guard) -> Dash:
     """The dashboard over `workspace`, answering only the requests that `guard` admits."""
+    # Some Windows registries call these plain text, which a browser would refuse to use.
+    for extension, kind in _TYPES.items():
+        mimetypes.add_type(kind, extension)
     app = Dash(
         __name__,
         assets_folder=str(bundled_folder("spancores_dashboard", "assets")),
-        index_string=_INDEX,
+        index_string=OPENING + _REST,
+        requests_pathname_prefix=guard.prefix,
+        routes_pathname_prefix="/",
         title="spancores",
         update_title=None,
         suppress_callback_exceptions=True,  # Only one page is in the layout at a time.

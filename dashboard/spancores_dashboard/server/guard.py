@@ -1,33 +1,54 @@
 """Who may talk to the server. Contact data is often about children, so the answer is: very few."""
 
 import ipaddress
+import re
 import secrets
 import socket
 from dataclasses import dataclass
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 from flask import Flask, request
 from werkzeug import Response
 from werkzeug.utils import redirect
+
+from spancores.errors import InputError
 
 # The page may load from this server alone, and may not be framed by another.
 _POLICY = (
     "default-src 'self' 'unsafe-inline' 'unsafe-eval'; img-src 'self' data: blob:; "
     "font-src 'self' data:; frame-ancestors 'none'"
 )
+_PUBLIC_URL = re.compile(r"(https?)://([\w.-]+|\[[\da-f:]+])(:\d+)?(/[^?#]*)?", re.ASCII | re.I)
+_USUAL_PORTS = {"http": ":80", "https": ":443"}
 
 
 @dataclass(frozen=True)
 class Guard:
-    """The rules for a server on `host`. With a `token`, every request must have shown it."""
+    """The rules for a server on `host`. With a `token`, every request must have shown it.
+
+    Behind a proxy, browsers know the server by the proxy's `origin`, under the path `prefix`.
+    """
 
     host: str = "127.0.0.1"
     token: str | None = None
+    origin: str | None = None
+    prefix: str = "/"
 
     @classmethod
-    def for_host(cls, host: str) -> "Guard":
-        """A token is needed on any address but loopback."""
-        return cls(host, None if _is_loopback(host) else secrets.token_urlsafe(24))
+    def for_host(cls, host: str, public_url: str | None = None) -> "Guard":
+        """A token is needed wherever others can connect: off loopback, or through a proxy."""
+        token = secrets.token_urlsafe(24)
+        if public_url is None:
+            return cls(host, None if _is_loopback(host) else token)
+        if not (parts := _PUBLIC_URL.fullmatch(public_url)):
+            raise InputError(
+                f"The public URL {public_url!r} is not a whole address without a query, "
+                "such as https://hub.example.org/user/NAME/proxy/{port}/."
+            )
+        scheme, name, port, path = parts.groups("")
+        port = "" if port == _USUAL_PORTS[scheme.lower()] else port
+        prefix = quote(path.rstrip("/"), safe="/%@:+,=") + "/"
+        return cls(host, token, f"{scheme}://{name}{port}".lower(), prefix)
 
     def protect(self, server: Flask) -> None:
         """Apply the rules to every route of `server`."""
@@ -37,7 +58,7 @@ class Guard:
     def _check(self) -> Response | None:
         if not self._knows(request.host):
             return _refusal("This server does not answer to that host name.")
-        if request.method not in ("GET", "HEAD") and _is_cross_site():
+        if request.method not in ("GET", "HEAD") and _is_cross_site(self.origin):
             return _refusal("Requests from other sites are refused.")
         if self.token is None:
             return None
@@ -45,8 +66,13 @@ class Guard:
         cookie = f"spancores-{request.environ['SERVER_PORT']}"
         if request.method == "GET" and self._is_token(request.args.get("token")):
             query = urlencode({k: v for k, v in request.args.items() if k != "token"})
-            response = redirect("/" + request.path.strip("/\\") + (f"?{query}" if query else ""))
-            response.set_cookie(cookie, self.token, httponly=True, samesite="Lax")
+            # Neither names a path, so both hold under any prefix, and the cookie only under it.
+            page = request.path.rpartition("/")[2]
+            response = redirect(f"./{quote(page)}" + (f"?{query}" if query else ""))
+            secure = (self.origin or "").startswith("https:")
+            response.set_cookie(
+                cookie, self.token, path=None, secure=secure, httponly=True, samesite="Lax"
+            )
             return response
         if self._is_token(request.cookies.get(cookie)):
             return None
@@ -61,7 +87,8 @@ class Guard:
         if _is_loopback(name) or self.token is None:
             return _is_loopback(name)
         own = socket.gethostname().lower().partition(".")[0]
-        return name == self.host.lower() or name.partition(".")[0] == own or bool(_address(name))
+        named = name in (self.host.lower(), urlsplit(self.origin or "").hostname)
+        return named or name.partition(".")[0] == own or bool(_address(name))
 
     def _is_token(self, given: str | None) -> bool:
         return secrets.compare_digest((given or "").encode(), (self.token or "").encode())
@@ -79,9 +106,9 @@ def _is_loopback(name: str) -> bool:
     return address.is_loopback if address else name == "localhost"
 
 
-def _is_cross_site() -> bool:
+def _is_cross_site(public: str | None) -> bool:
     site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
-    foreign = origin is not None and origin.partition("://")[2] != request.host
+    foreign = origin not in (None, public) and str(origin).partition("://")[2] != request.host
     return foreign or site not in (None, "same-origin", "none")
 
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from numba.core import event
 
-MESSAGE = "Compiling the engine for this machine. This happens once, and takes some seconds."
+from spancores import kernels
 
 # Kernels are compiled one after another, with a little work between them.
 _PAUSE_SECONDS = 1
@@ -23,7 +23,7 @@ class _Listener(event.Listener):
         # Numba compiles under one lock, and a kernel's callees within their caller.
         self.depth += 1
         if self.tell:
-            self.tell(MESSAGE)
+            self.tell(message())
             self.tell = None
 
     def on_end(self, _: event.Event) -> None:
@@ -32,6 +32,12 @@ class _Listener(event.Listener):
 
 
 _listener = _Listener()
+
+
+def message() -> str:
+    """What to tell a user who has to wait for it."""
+    when = "once" if kernels.are_kept() else "at every start"
+    return f"Compiling the engine for this machine. This happens {when}, and takes some seconds."
 
 
 @cache

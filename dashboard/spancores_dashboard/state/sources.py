@@ -1,5 +1,6 @@
 """The data sets on offer. A browser can name only these, by key, and never a path."""
 
+import glob
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
@@ -54,6 +55,7 @@ class Source:
 
 def from_arguments(names: Sequence[str], people: Path | None, options: ReadOptions) -> Source:
     """What a command line names: files, or a data set of the catalogue."""
+    names = [match for name in names for match in _matches(name)]
     if len(names) == 1 and not Path(names[0]).is_file():
         if entry := catalogue().get(names[0]):
             return from_entry(entry, people, options)
@@ -156,6 +158,13 @@ def slug(text: str) -> str:
     'école-b-1-b-csv'
     """
     return "-".join(re.findall(r"[^\W_]+", text.lower()))[:60] or "data"
+
+
+def _matches(name: str) -> list[str]:
+    """The files that `*` and `?` stand for, as no shell on Windows lists them; or else `name`."""
+    if not {"*", "?"} & set(name) or Path(name).exists():
+        return [name]
+    return sorted(glob.glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207
 
 
 def _named(*paths: Path | None) -> NamedFiles:

@@ -10,7 +10,7 @@ import polars as pl
 from spancores.analysis.purity import commonest_values
 from spancores.cleaning.anomalies import Cleaning, clean
 from spancores.cleaning.suggestion import Suggestion, suggest_threshold
-from spancores.cores.decomposition import Decomposition, decompose
+from spancores.cores.decomposition import Decomposition, decompose, decompose_soon
 from spancores.cores.listing import Members, frame_of
 from spancores.errors import InputError
 from spancores.reading.ids import in_natural_order
@@ -68,7 +68,7 @@ class Study:
     def recorded(self) -> Decomposition:
         """The span-cores before any cleaning."""
         key, width = ("cores", self._recorded_key), self.view.width
-        return self.store.get(key, lambda: decompose(self.contacts.cut(width, EXPLORING)))
+        return self.store.get(key, lambda: decompose_soon(self.contacts.cut(width, EXPLORING)))
 
     @cached_property
     def cleaning(self) -> Cleaning:

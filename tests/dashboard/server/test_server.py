@@ -8,7 +8,7 @@ from spancores import InputError, limits
 from spancores.datasets.imports import find_draft
 from spancores_dashboard.server.app import create_app
 from spancores_dashboard.server.guard import Guard
-from spancores_dashboard.server.listening import listen
+from spancores_dashboard.server.listening import Server
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 10 5">{}</svg>'
 
@@ -58,7 +58,7 @@ def test_any_other_address_needs_the_token(workspace):
     assert client.post("/upload").status_code == 403
 
     welcome = client.get(f"/compare?token={guard.token}&day=2")
-    assert welcome.location == "/compare?day=2"
+    assert welcome.location == "./compare?day=2"
     assert "HttpOnly" in welcome.headers["Set-Cookie"]
     assert client.get("/_dash-layout").status_code == 200
     assert (
@@ -105,6 +105,6 @@ def test_only_self_contained_drawings_are_converted(client, svg):
     assert plain.data.startswith(b"%PDF")
 
 
-def test_a_port_in_use_is_named(workspace):
+def test_a_port_in_use_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(InputError, match="--port"):
-        listen(workspace, port=taken.getsockname()[1])
+        Server(port=taken.getsockname()[1])

@@ -1,6 +1,8 @@
 """The words of a report that say how it was made."""
 
+import re
 import shlex
+import sys
 from collections.abc import Mapping
 from importlib.metadata import version
 
@@ -93,4 +95,13 @@ def command(scene: Scene, flags: Mapping[str, str], switches: Mapping[str, bool]
     """The command that makes the report again."""
     words = [f"--{name}={value}" for name, value in flags.items()]
     words += [f"--{name}" for name, on in switches.items() if on]
-    return shlex.join(["spancores", "report", *scene.source.arguments, *words, "-o", "report"])
+    words = ["spancores", "report", *scene.source.arguments, *words, "-o", "report"]
+    return " ".join(map(_for_windows, words)) if sys.platform == "win32" else shlex.join(words)
+
+
+def _for_windows(word: str) -> str:
+    """`word` as both cmd and PowerShell take it. Single quotes mean nothing to the first."""
+    if re.fullmatch(r"[\w\\/:.=+-]+", word):
+        return word
+    # Backslashes count double before a quote, which is itself written twice.
+    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""') + '"'

@@ -64,7 +64,7 @@ def layout(pages: Sequence[Page]) -> Component:
             message,
             offer.layout(),
             html.P(
-                compiling.MESSAGE if compiling.in_progress() else "Reading the data…",
+                compiling.message() if compiling.in_progress() else "Reading the data…",
                 id="starting",
                 role="status",
             ),
