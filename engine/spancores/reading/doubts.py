@@ -60,5 +60,5 @@ def _outcome(options: ReadOptions, name: str, value: str, trial: Trial) -> str |
     length = f"over {roughly(last - first)}" if last > first else "at one moment"
     if contacts.given_windows:
         length = f"over {counted(contacts.given_windows, 'window')}"
-    caveat = f" and {counted(len(found), 'warning')}" if (found := contacts.report.warnings) else ""
+    caveat = " (with a warning)" if contacts.report.warnings else ""
     return f"{counted(contacts.people.height, 'person', 'people')} {length}{caveat}"

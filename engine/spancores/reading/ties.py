@@ -71,7 +71,7 @@ def _closed(
     is_open, rows = rows["is_open"], rows.drop("is_open")
     if not is_open.any():
         return rows
-    found = f"{name} gives no end for {counted(int(is_open.sum()), 'contact')}"
+    found = f"In {name}, there is no end for {counted(int(is_open.sum()), 'contact')}"
     if options.no_end == "drop":
         if is_open.all():
             raise InputError(f"{found}, which is all of them: set {option('no_end')} to last.")

@@ -72,8 +72,9 @@ def test_pairing_follows_each_pair_through_time(changes):
 
 
 @pytest.mark.parametrize("gap", ["", "NA", "Inf", "infinity", "NaT"])
-def test_a_tie_with_no_end_lasts_or_is_dropped(read_text, triples, gap):
-    text = f"i,j,start,end\na,b,0,100\nb,c,20,{gap}\n"
+@pytest.mark.parametrize("name", ["end", "duration"])
+def test_a_tie_with_no_end_lasts_or_is_dropped(read_text, triples, gap, name):
+    text = f"i,j,start,{name}\na,b,0,100\nb,c,20,{gap}\n"
     assert triples(read_text(text))[1] == (20, "b", "c", 100)
     dropped = read_text(text, no_end="drop")
     assert (dropped.people["id"].to_list(), len(dropped.report.warnings)) == (["a", "b"], 1)

@@ -47,9 +47,9 @@ _ATTRIBUTES = "class classe klasse grade gender sex sexe genre age role group de
 _COUNTS = "n nb no num number total sum mean"
 _THINGS = (
     "room place location loc site zone area building school house household hh ward salle raum "
-    "observer coder recorder interviewer behaviour behavior activity note notes comment "
+    "observation edge observer coder recorder interviewer behaviour behavior activity note "
     "weight count counts freq frequency strength score value size degree rank rssi distance dist "
-    "battery power temperature height"
+    "notes comment battery power temperature height"
 )
 _NEVER = "type kind category count birth born dob"
 _STEPS = (

@@ -14,7 +14,7 @@ from spancores.formats.cells import MISSING, SPREADSHEET_ERRORS
 from spancores.formats.dates import order_clues, parse_clocks, parse_dates
 from spancores.formats.notes import Notes
 from spancores.reading import ties
-from spancores.reading.columns.evidence import Column
+from spancores.reading.columns.evidence import Column, as_numbers
 from spancores.reading.columns.layout import Layout
 from spancores.reading.columns.vocabulary import unit_in
 from spancores.reading.doubts import Doubt
@@ -167,36 +167,42 @@ class TimeReader:
         return ["time", "end"] if self._form == "number" else []
 
     def parse(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """`time`, with `end` and `is_open`, `duration` or `opens`. Null cannot be read."""
+        """`time`, with `opens`, or `is_open` and `end` or `duration`. Null cannot be read."""
         if "window" in self._roles:
             window = batch[self._roles.column("window")]
-            window = window.str.strip_suffix(".0") if window.dtype == pl.String else window
-            number = pl.lit(window.cast(pl.Int64, strict=False))
-            return pl.select(time=pl.when(number.is_between(0, limits.WINDOWS - 1)).then(number))
+            number = pl.lit(as_numbers(window) if window.dtype == pl.String else window)
+            is_sound = number.is_between(0, limits.WINDOWS - 1) & (number % 1 == 0)
+            return pl.select(time=pl.when(is_sound).then(number).cast(pl.Int64))
         times = pl.DataFrame({"time": self._instants(batch, "time")})
         if "end" in self._roles:
             end = self._instants(batch, "end")
             if self._form == "clock" and len(self._roles.columns("date")) == 1:
                 # With one date for both, a late start and an early end span midnight.
                 end += (times["time"] - end > DAY // 2).cast(pl.Int64) * DAY
-            is_open = end.is_null()
-            # Whoever asks to skip what is incomplete does not want it stretched over the record.
-            if is_open.any() and (self._options.no_end or not self._options.skip_bad_lines):
-                text = batch[self._roles.column("end")].cast(pl.String).fill_null("")
-                is_open = text.str.to_lowercase().is_in(_NO_END)
-                end = times["time"].zip_with(is_open, end)
-            return times.with_columns(end=end, is_open=is_open)
+            is_open = self._is_open(end, batch[self._roles.column("end")])
+            return times.with_columns(end=times["time"].zip_with(is_open, end), is_open=is_open)
         if "switch" in self._roles:
             cells = batch[self._roles.column("switch")]
             return times.with_columns(ties.opens(cells, self._layout.sample("switch")))
         if "duration" in self._roles:
             text = batch[self._roles.column("duration")]
             if self._layout.sample("duration").kind != "clock":
-                return times.with_columns(duration=parse_numbers(text, self._duration_unit))
-            # 1:30 could be hours or minutes.
-            text = text.set(~text.str.contains(":.*:").fill_null(False), None)
-            return times.with_columns(duration=parse_clocks(text)["time"])
+                length = parse_numbers(text, self._duration_unit)
+            else:
+                # 1:30 could be hours or minutes.
+                length = parse_clocks(text.set(~text.str.contains(":.*:").fill_null(False), None))[
+                    "time"
+                ]
+            is_open = self._is_open(length, text)
+            return times.with_columns(duration=length.set(is_open, 0), is_open=is_open)
         return times
+
+    def _is_open(self, parsed: pl.Series, cells: pl.Series) -> pl.Series:
+        """Which ends or durations are not there, as opposed to unreadable."""
+        # Whoever asks to skip what is incomplete does not want it stretched over the record.
+        if not parsed.has_nulls() or (self._options.skip_bad_lines and not self._options.no_end):
+            return pl.repeat(False, len(parsed), eager=True)
+        return cells.cast(pl.String).fill_null("").str.to_lowercase().is_in(_NO_END)
 
     def _moments(self, batch: pl.DataFrame, role: str) -> pl.DataFrame:
         """The `time` and the `offset` as written, with the date added."""

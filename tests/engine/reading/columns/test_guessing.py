@@ -104,6 +104,11 @@ def test_numbered_groups_of_times_are_windows_unless_they_have_a_unit(read_text)
     assert (read_text(text).given_windows, read_text(text, unit="min").given_windows) == (4, None)
 
 
+def test_the_id_of_something_else_is_not_paired_with_a_person(read_text):
+    text = record("Video id,Subject,Behavior,Modifier,t", "v{step},P{i},play,P{j},{t}", rows=90)
+    assert read_text(text).report.guesses["columns"] == "-,i,-,j,time"
+
+
 def test_a_family_with_named_ids_is_not_doubted(read_text):
     assert read_text(record("t,id1,id2", "{t},{i},{j}", people=4)).report.warnings == ()
 
@@ -127,7 +132,7 @@ def test_each_suggestion_gives_what_it_says(read_text, header, template, first):
 
 def test_a_suggestion_that_fails_is_not_made(read_text):
     with pytest.raises(InputError, match=r"--columns\) to time,i,j for [^,]*$"):
-        read_text('20 1 2 5\n40 1 3 9\n60 2 3 7\n80 2 3 ""\n')
+        read_text("20 1 2 5\n40 1 3 9\n60 2 3 7\n80 2 3 late\n")
 
 
 def test_a_suggestion_names_what_else_it_needs(read_text):

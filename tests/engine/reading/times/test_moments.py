@@ -226,6 +226,13 @@ def test_labels_and_tables_agree_where_rules_have_changed(read_text, rules_of_th
     assert graph.timeline.stamps([0, 31]).dt.strftime("%H:%M").to_list() == ["08:00", "23:30"]
 
 
+def test_windows_are_whole_numbers_in_any_spelling(read_text):
+    contacts = read_text(table("7", "8.0", "1e+05", name="window"))
+    assert contacts.rows["time"].to_list() == [7, 8, 100_000]
+    with pytest.raises(InputError, match=r"Line 4 .* the window '8\.5'"):
+        read_text(table("7", "8", "8.5", name="window"), columns="window,i,j")
+
+
 def test_the_skipped_hour_invents_no_windows(read_text):
     contacts = read_text(table("2024-03-31 01:55", "2024-03-31 03:00"), zone="Europe/Paris")
     assert contacts.to_graph("5m").edges["window"].to_list() == [0, 1]

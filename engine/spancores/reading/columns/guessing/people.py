@@ -27,7 +27,13 @@ def people_by_name(guess: Guess) -> None:
             guess.roles |= {a: "i", b: "j"}
             return
     persons = [n for n in free if vocabulary.is_person(guess.columns[n].name)]
-    if len(persons) == 2 and _could_be_people(guess, *persons) and not _is_people_file(guess):
+    if len(persons) != 2 or not _could_be_people(guess, *persons) or _is_people_file(guess):
+        return
+    # One of the two may be the id of something else, if only a third column has the other's ids.
+    one, other = (guess.columns[n] for n in persons)
+    thirds = [guess.columns[n] for n in guess.for_people() if guess.columns[n].kind == "text"]
+    has_third = any(evidence.kinship(a, b) for a in (one, other) for b in thirds)
+    if one.ids & other.ids or not has_third:
         guess.roles |= {persons[0]: "i", persons[1]: "j"}
 
 
