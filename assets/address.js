@@ -6,7 +6,7 @@
   const IN_THE_DAY = ["zoom", "core", "group", "anchor", "cursor"];
   const IN_WINDOWS = [...IN_THE_DAY, "anomaly"];
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare"];
-  const OF_THE_PEOPLE = ["together", "both", "within"];
+  const OF_THE_PEOPLE = ["together", "both", "within", "period"];
   const OF_CLEANING = ["clean", "rule", "longer_than", "ratio"];
   const OF_THE_FLAGGED = ["intervals_sort", "intervals_filter", "suspects_sort", "suspects_filter"];
   const RESETS = {
@@ -23,6 +23,7 @@
     day: IN_THE_DAY,
     core: ["group", "anchor", "cursor"],
     colour: ["both"],
+    periods: ["period"],
     clean: ["core", "group", "anchor"],
     null: ["bands"],
     reshuffles: ["bands"],

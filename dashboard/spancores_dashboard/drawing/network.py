@@ -1,6 +1,7 @@
 """Node-link drawings of span-cores."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from urllib.parse import urlencode
 
 import numpy as np
@@ -8,6 +9,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.arrays import Floats, Int64s
+from spancores_dashboard.drawing.text import LINE_HEIGHT, text_height, text_width, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, figure, plain, translucent, value_kinds
 
 _MOST_LABELS = 24
@@ -27,7 +29,8 @@ def network(
 
     `people` has `person`, `id`, the place `x` and `y`, whether they are a `member`, and their
     `value` of the attribute in `colours`. The legend calls those who are not members `absent`.
-    If people are `seated` in a ring for each value, the rings are named in place of a legend.
+    If people are `seated` in a ring for each value, the rings are named in place of a legend,
+    provided that every name fits.
     """
     attribute, values = colours
     people = people.sort("person")
@@ -47,18 +50,14 @@ def network(
         _lines(people, [end[holds] for end in ends], {"color": strong}),
     ]
     traces = []
-    names = []
+    names = _ring_names(people, values, style, height) if seated and values else []
     for name, chosen, series in value_kinds("value", values):
         marker = dict(neutral) if series is None else style.marker(series)
         marker |= {"size": size, "line": {"color": palette.paper, "width": 1}}
         if (some := members.filter(chosen)).height:
             traces.append(
-                _dots(some, name, marker, labelled) | {"showlegend": bool(values) and not seated}
+                _dots(some, name, marker, labelled) | {"showlegend": bool(values) and not names}
             )
-        if seated and values and (ring := people.filter(chosen)).height:
-            x, y = ring.select(pl.col("x", "y").mean()).row(0)
-            backing = translucent(palette.paper, 0.85)
-            names.append({"text": name, "x": x, "y": y, "showarrow": False, "bgcolor": backing})
     if (others := people.filter(~pl.col("member"))).height:
         dots = _dots(others, absent, hollow, labelled) | {"textfont": {"color": palette.muted}}
         traces.insert(0, dots | {"showlegend": bool(absent), "legendrank": 2000})
@@ -73,6 +72,30 @@ def network(
         "annotations": names,
     }
     return figure(style, [*lines, *traces], layout, attribute)
+
+
+def _ring_names(
+    people: pl.DataFrame, values: Sequence[str], style: Style, height: int
+) -> list[Spec]:
+    """Each name in the middle of its ring, or none if one would have to be cut or touch another."""
+    across, down = (np.ptp(_padded(people[axis])) for axis in "xy")
+    pixels = min((style.width - 8) / across, (height - 4) / down)
+    look = {"showarrow": False, "borderpad": 0, "bgcolor": translucent(style.palette.paper, 0.85)}
+    names, boxes = [], []
+    for name, chosen, _ in value_kinds("value", values):
+        if (ring := people.filter(chosen)).height:
+            x, y = ring.select(pl.col("x", "y").mean()).row(0)
+            text = wrapped(name, (max(np.ptp(ring["x"].to_numpy()), 2.8) + 0.8) * pixels, lines=2)
+            if text.count("…") > name.count("…"):
+                return []
+            # Someone who sits alone would be hidden by their name.
+            shift = -LINE_HEIGHT * (ring.height == 1)
+            names.append({"text": text, "x": x, "y": y, "yshift": shift, **look})
+            boxes.append((x * pixels, y * pixels + shift, text_width(text), text_height(text)))
+    for (x, y, width, tall), (x2, y2, width2, tall2) in combinations(boxes, 2):
+        if abs(x - x2) < (width + width2) / 2 + 2 and abs(y - y2) < (tall + tall2) / 2:
+            return []
+    return names
 
 
 def _padded(places: pl.Series) -> list[float]:

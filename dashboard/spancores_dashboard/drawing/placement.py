@@ -73,6 +73,7 @@ def seat(tables: Sequence[Sequence[int]], aspect: float) -> Places:
     """Each list of people on a ring of its own, so that nobody moves as time runs.
 
     The rings stand round an ellipse `aspect` wide to high, and edges between them cross its middle.
+    No two come closer than one unit.
     """
     radii = np.array([max(len(table), 20) / 14 for table in tables])
     rings = [_ring(table, radius) for table, radius in zip(tables, radii, strict=True)]
@@ -82,9 +83,12 @@ def seat(tables: Sequence[Sequence[int]], aspect: float) -> Places:
     ellipse = np.column_stack([aspect * np.cos(angles), np.sin(angles)])
     along = np.append(0, np.cumsum(np.hypot(*np.diff(ellipse, axis=0).T)))
     room = 2 * radii + 1
-    scale = room.sum() / along[-1]
-    middles = np.cumsum(room) - room / 2
-    centres = scale * np.column_stack([np.interp(middles, scale * along, c) for c in ellipse.T])
+    middles = (np.cumsum(room) - room / 2) / room.sum() * along[-1]
+    centres = np.column_stack([np.interp(middles, along, c) for c in ellipse.T])
+    # The ellipse grows until the two rings that are closest for their size have room.
+    one, other = np.triu_indices(len(rings), 1)
+    apart = np.hypot(*(centres[one] - centres[other]).T)
+    centres *= ((room[one] + room[other]) / 2 / apart).max()
     return {
         p: at + centre
         for ring, centre in zip(rings, centres, strict=True)

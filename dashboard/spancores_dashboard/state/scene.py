@@ -210,9 +210,14 @@ class Scene:
         return Core(order, start, start + span - 1)
 
     @cached_property
-    def people_present(self) -> int:
-        """How many people have a contact on the days shown."""
+    def present(self) -> Flags:
+        """Who has a contact on the days shown."""
         return self.stored(("people", self.windows), lambda: _people_in(self.graph, self.windows))
+
+    @property
+    def people_present(self) -> int:
+        """How many they are."""
+        return int(self.present.sum())
 
     @cached_property
     def person(self) -> int | None:
@@ -227,10 +232,8 @@ class Scene:
         return number
 
 
-def _people_in(graph: TemporalGraph, windows: range) -> int:
-    _, offsets, u, v = graph.arrays
-    slots = graph.arrays.slots(windows[0], windows[-1])
+def _people_in(graph: TemporalGraph, windows: range) -> Flags:
+    _, _, u, v = graph.arrays.part(graph.arrays.slots(windows[0], windows[-1]))
     present = np.zeros(graph.n_people, dtype=np.bool_)
-    for ends in (u, v):
-        present[ends[offsets[slots.start] : offsets[slots.stop]]] = True
-    return int(present.sum())
+    present[u] = present[v] = True
+    return present

@@ -160,6 +160,8 @@ class View:
     min_order: int = _field(1, _whole("minimum order", 1, 1_000_000))
     only: str | None = _field(None)
     both: tuple[str, ...] = _field((), _names)
+    period: str | None = _field(None)
+    mixing: str = _field("minutes", _choice("unit of mixing", "minutes", "per-pair"))
     listed: str = _field("groups", _choice("list", "groups", "span-cores"))
     pairs: bool | None = _field(None, _switch("pairs switch"))
     sort: str | None = _field(None)

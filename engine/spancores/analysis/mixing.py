@@ -45,3 +45,24 @@ def minutes_between(graph: TemporalGraph, attribute: str) -> pl.DataFrame:
         .sort("a", "b")
         .with_columns(pl.lit(names).gather(pl.col(end)).alias(end) for end in "ab")
     )
+
+
+def both_ways(minutes: pl.DataFrame) -> pl.DataFrame:
+    """A frame like `mixing`'s with each row also reversed, so that a value's own comes twice."""
+    return pl.concat([minutes, minutes.with_columns(a="b", b="a")])
+
+
+def outward_shares(minutes: pl.DataFrame) -> pl.DataFrame:
+    """From a frame like `mixing`'s: how much of each `value`'s contact is with other values.
+
+    `minutes` sums its people's own minutes, so an edge between two of them counts for both. Of
+    those, `minutes_with_others` are `percent`. The highest share comes first.
+    """
+    outward = pl.col("minutes").filter(pl.col("a") != pl.col("b")).sum()
+    return (
+        both_ways(minutes)
+        .group_by(value="a")
+        .agg(pl.col("minutes").sum(), minutes_with_others=outward)
+        .with_columns(percent=100 * pl.col("minutes_with_others") / pl.col("minutes"))
+        .sort("percent", "value", descending=[True, False])
+    )

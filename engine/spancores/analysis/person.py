@@ -1,55 +1,73 @@
-"""One person's place in the span-cores."""
+"""People's own places in the span-cores: their orders through time, and their companions."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
 
-from spancores.analysis.heatmap import rows_frame
-from spancores.cores.decomposition import Decomposition
+from spancores.arrays import Flags, Int32s, Int64s, Integers
+from spancores.cores.decomposition import Decomposition, decompose
+from spancores.cores.tables import Rows, Top
+from spancores.kernels import kernel
+from spancores.record.graph import TemporalGraph
 
 
 def highest_orders(
     cores: Decomposition, person: int, min_span: int, windows: range
 ) -> pl.DataFrame:
-    """For each `window` with edges: the highest `order` of a span-core there that has `person`.
+    """For each `window` with edges: the highest `order` of a span-core there that has `person`."""
+    arrays = cores.graph.arrays
+    window = arrays.windows[arrays.slots(windows.start, windows.stop - 1)]
+    (order,) = order_grid(cores, np.array([person]), min_span, np.append(window, windows.stop))
+    return pl.DataFrame({"window": window, "order": order}).cast(pl.Int64)
+
+
+def order_grid(cores: Decomposition, people: Integers, min_span: int, bounds: Integers) -> Int32s:
+    """The same for each of `people`, in each bin of windows `bounds[n]:bounds[n + 1]`, or 0.
 
     Shortening a span never lowers its order, so only spans of exactly `min_span` need be tried.
     """
-    starts = range(windows.start - min_span + 1, windows.stop)
-    lasting = (
-        rows_frame(cores, starts, np.arange(cores.graph.n_people) == person)
-        .filter(pl.col("last_end") - pl.col("start") + 1 >= min_span)
-        .group_by(window="start")
-        .agg(pl.col("order").max())
-    )
-    window = pl.col("window")
-    return (
-        cores.graph.activity.select(window)
-        .filter(window.is_between(starts.start, starts.stop - 1))
-        .join(lasting, on="window", how="left", maintain_order="left")
-        .with_columns(pl.col("order").fill_null(0).rolling_max_by(window, f"{min_span}i"))
-        .filter(window >= windows.start)
-    )
+    arrays = cores.graph.arrays
+    slots = arrays.slots(int(bounds[0]) - min_span + 1, int(bounds[-1]) - 1)
+    starts = arrays.windows[slots].astype(np.int64)
+    ends = starts + min_span - 1
+    bins = np.clip(np.searchsorted(bounds, [starts, ends], side="right") - 1, 0, len(bounds) - 2)
+    line = np.full(cores.graph.n_people, -1)
+    line[people] = np.arange(len(people))
+    grid = np.zeros((len(people), len(bounds) - 1), np.int32)
+    if grid.size:
+        _paint(cores.rows.part(slots), ends, bins, line, grid)
+    return grid
 
 
-def companions(cores: Decomposition, person: int, min_span: int, starts: range) -> pl.DataFrame:
-    """Who shares maximal span-cores with `person`, longest first.
+def companions(lasting: TemporalGraph, person: int) -> pl.DataFrame:
+    """Each other `person` by row number, and the `windows` of their edges with this one."""
+    _, _, u, v = lasting.arrays
+    others = pl.Series("person", np.append(v[u == person], u[v == person]))
+    return others.value_counts(name="windows").sort("windows", "person", descending=[True, False])
 
-    Gives the row number of each other `person`, the `span_cores` shared, and the `windows` that
-    they cover, each counted once. Only span-cores that start in `starts` count.
+
+def joined_directly(graph: TemporalGraph, people: Sequence[int], intervals: Top) -> Flags:
+    """Whether `people` are connected throughout each interval by the edges among themselves."""
+    if len(people) == 1:
+        return np.ones(len(intervals.start), np.bool_)
+    chosen = np.zeros(graph.n_people, np.bool_)
+    chosen[list(people)] = True
+    alone = decompose(graph.keeping(chosen[graph.arrays.u] & chosen[graph.arrays.v]))
+    own = alone.meeting_members(people, min_span=1)[0]
+    reach = np.maximum.accumulate(np.append(-1, own.end))
+    return reach[np.searchsorted(own.start, intervals.start, side="right")] >= intervals.end
+
+
+@kernel
+def _paint(rows: Rows, ends: Int64s, bins: Int64s, line: Int64s, grid: Int32s) -> None:
+    """Raise the bins `bins[0, slot]..bins[1, slot]` to the order of each row that lasts to the end.
+
+    A row costs the bins that the minimum span covers.
     """
-    top, offsets, people = cores.maximal_members(min_span)
-    core = np.repeat(np.arange(len(top.start)), np.diff(offsets))
-    shared = np.zeros(len(top.start), dtype=np.bool_)
-    shared[core[people == person]] = True
-    shared &= (top.start >= starts.start) & (top.start < starts.stop)
-    others = shared[core] & (people != person)
-    core = core[others]
-    # Taken by rising start, an interval adds what lies beyond the latest end before it.
-    covered = pl.col("end").cum_max().shift(fill_value=-1)
-    added = pl.col("end") - pl.max_horizontal(covered, pl.col("start") - 1)
-    return (
-        pl.DataFrame({"person": people[others], "start": top.start[core], "end": top.end[core]})
-        .group_by("person")
-        .agg(span_cores=pl.len(), windows=added.clip(0).sum())
-        .sort("windows", "span_cores", "person", descending=[True, True, False])
-    )
+    for slot in range(len(ends)):
+        for row in range(rows.offsets[slot], rows.offsets[slot + 1]):
+            at = line[rows.person[row]]
+            if at >= 0 and rows.last_end[row] >= ends[slot]:
+                for column in range(bins[0, slot], bins[1, slot] + 1):
+                    grid[at, column] = max(grid[at, column], rows.order[row])

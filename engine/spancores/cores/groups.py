@@ -12,7 +12,7 @@ corner is spoiled from the first. The sets that nothing spoiled are the maximal 
 import numpy as np
 
 from spancores.arrays import Int32s
-from spancores.cores.forest import join, root
+from spancores.cores.forest import Node, join, root
 from spancores.cores.listing import Members, chained, listed_groups
 from spancores.cores.runs import run_ends
 from spancores.cores.sweep import parts_of, threads_for
@@ -121,7 +121,9 @@ def _insert(rows: Rows, row: int, first: int, earliest: Int32s, later: Int32s) -
 
 
 @step
-def _compare(rows: Rows, one: int, other: int, run_end: int, later: Int32s, parent: Int32s) -> None:
+def _compare(
+    rows: Rows, one: Node, other: Node, run_end: int, later: Int32s, parent: Int32s
+) -> None:
     """Merge the lists of an edge's two people, as far as the edge lasts."""
     spoiled = len(later)
     while one != _NONE and other != _NONE:

@@ -65,7 +65,7 @@ def _find_meetings(
     start costs its rows, and O(edges) for each end that is tried: one for an order at which they
     are apart, and at most the logarithm of the span for a meeting.
     """
-    n_found = n_members = np.int64(0)
+    n_found = n_members = 0
     for slot in range(len(search.arrays.windows)):
         start = search.arrays.windows[slot]
         for order in range(_note_stays(search, slot), 0, -1):

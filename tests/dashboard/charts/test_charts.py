@@ -29,6 +29,7 @@ def scene(workspace):
         "runs": "20",
         "core": "2-44-46",
         "person": "1",
+        "together": "1,2",
         "hours": "09:00-16:00",
     }
     scene = workspace.scene(query)

@@ -12,7 +12,8 @@ import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
 from spancores.analysis.lasting import lasting_graph
-from spancores.analysis.mixing import minutes_between
+from spancores.analysis.mixing import minutes_between, outward_shares
+from spancores.analysis.person import companions
 
 minimums = st.integers(1, 4)
 # The windows from 12:00 to 14:00 on Primary School's first day.
@@ -47,6 +48,23 @@ def test_mixing_equals_brute_force(graph, min_span, min_order, data):
     assert found.rows() == [(*pair, 5 * count) for pair, count in sorted(edges.items())]
 
 
+def test_a_values_own_edges_count_for_both_people_in_its_outward_share():
+    graph = graph_of([(0, 0, 1), (0, 1, 2), (0, 2, 3), (0, 3, 4)], team=[*"aabc", None])
+    assert outward_shares(minutes_between(graph, "team")).rows() == [
+        ("b", 10, 10, 100),
+        ("c", 5, 5, 100),
+        ("a", 15, 5, pytest.approx(100 / 3)),
+    ]
+
+
+@given(temporal_graphs(), minimums, st.integers(1, 2))
+def test_companions_equal_brute_force(graph, min_span, min_order):
+    edges = oracle.lasting_edges(graph, min_span, min_order)
+    windows = Counter(u + v - 1 for _, u, v in edges if 1 in (u, v))
+    found = companions(lasting_graph(sc.decompose(graph), min_span, min_order), 1)
+    assert found.rows() == sorted(windows.items(), key=lambda row: (-row[1], row[0]))
+
+
 def test_bad_arguments_are_named(demo):
     with pytest.raises(sc.InputError, match="no attribute 'age': choose from 'class', 'gender'"):
         sc.mixing(demo, "age")
@@ -68,6 +86,14 @@ def test_the_schools_have_the_known_lasting_edges(name, counts):
 def test_people_in_lasting_contact_at_half_past_twelve(primary_school):
     edges = sc.lasting_edges(sc.decompose(primary_school)).filter(window=46)
     assert len({*edges["i"], *edges["j"]}) == 107
+
+
+def test_a_childs_companions_on_the_second_day(primary_school):
+    ids, (_, first, last, _) = primary_school.people["id"], primary_school.days.row(1)
+    day = lasting_graph(sc.decompose(primary_school), 2, 1, range(first, last + 1))
+    found = [(ids[other], 5 * n) for other, n in companions(day, ids.index_of("1613")).rows()]
+    assert found[:3] == [("1907", 240), ("1628", 195), ("1708", 115)]
+    assert "1477" not in dict(found)
 
 
 def test_classes_of_one_year_mix_most_at_lunch(primary_school):

@@ -1,8 +1,10 @@
 """The analyses that read the sweep's rows, each against a listing of every span-core."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 from statistics import mean
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -15,7 +17,7 @@ from spancores.analysis.characterization import characterize
 from spancores.analysis.extremes import extremes
 from spancores.analysis.heatmap import cells, staircases
 from spancores.analysis.networks import core_edges
-from spancores.analysis.person import companions, highest_orders
+from spancores.analysis.person import highest_orders, joined_directly, order_grid
 
 min_spans = st.integers(1, 3)
 ranges = st.builds(lambda first, n: range(first, first + n), st.integers(0, 3), st.integers(1, 9))
@@ -83,16 +85,29 @@ def test_a_persons_highest_orders(graph, min_span, windows):
     ]
 
 
-@given(temporal_graphs(), min_spans, ranges)
-def test_a_persons_companions(graph, min_span, starts):
-    shared, windows = Counter(), defaultdict(set)
-    for (_, start, end), members in lasting(oracle.maximal_span_cores(graph), min_span).items():
-        for other in members - {1} if 1 in members and start in starts else ():
-            shared[other] += 1
-            windows[other] |= set(range(start, end + 1))
-    found = companions(sc.decompose(graph), 1, min_span, starts)
-    assert sorted(found.rows()) == [(p, shared[p], len(windows[p])) for p in sorted(shared)]
-    assert found["windows"].is_sorted(descending=True)
+@given(temporal_graphs(), min_spans, ranges, st.integers(1, 3))
+def test_everyones_highest_orders_in_bins(graph, min_span, windows, step):
+    every, people = lasting(oracle.span_cores(graph), min_span), range(graph.n_people)[::-2]
+    bounds = [*windows[::step], windows.stop]
+    assert order_grid(
+        sc.decompose(graph), np.array(people), min_span, np.array(bounds)
+    ).tolist() == [
+        [
+            max((k for (k, s, e), who in every.items() if p in who and s < b and e >= a), default=0)
+            for a, b in pairwise(bounds)
+        ]
+        for p in people
+    ]
+
+
+@given(temporal_graphs(), st.data())
+def test_which_meetings_need_nobody_else(graph, data):
+    people = sorted(data.draw(st.sets(st.integers(0, graph.n_people - 1), min_size=1, max_size=4)))
+    meetings = sc.decompose(graph).meeting_members(people, min_span=1)[0]
+    assert joined_directly(graph, people, meetings).tolist() == [
+        nx.is_connected(nx.Graph(list(oracle.edges_throughout(graph, start, end))).subgraph(people))
+        for start, end in zip(meetings.start, meetings.end, strict=True)
+    ]
 
 
 @given(temporal_graphs(7, 6))

@@ -5,29 +5,40 @@ import polars as pl
 
 from spancores.analysis.person import companions, highest_orders
 from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
-from spancores_dashboard.charts.numbers import timed, with_minutes
+from spancores_dashboard.charts.numbers import in_sight, timed, with_minutes
 from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.theme import Style, figure
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import whole_ticks
+from spancores_dashboard.state import lasting
 from spancores_dashboard.state.scene import Scene
 
 
 def _chosen(scene: Scene) -> int:
     if scene.person is None:
-        raise NothingToDrawError("Choose a person above, or click one in a network.")
+        raise NothingToDrawError("Choose a person above, or click a row or a dot.")
     return scene.person
 
 
 def _orders(scene: Scene) -> pl.DataFrame:
-    return highest_orders(scene.cores, _chosen(scene), scene.view.min_span, scene.time.windows)
+    orders = highest_orders(scene.cores, _chosen(scene), scene.view.min_span, scene.time.windows)
+    return orders.with_columns(pl.col("order") * (pl.col("order") >= scene.view.min_order))
 
 
 def companion_table(scene: Scene) -> pl.DataFrame:
-    """Who shares maximal span-cores with the chosen person, longest first."""
-    shared = companions(scene.cores, _chosen(scene), scene.view.min_span, scene.windows)
-    ids = scene.graph.people["id"].gather(shared["person"])
-    return with_minutes(scene, shared.with_columns(person=ids), "windows")
+    """Who has lasting edges in sight with the chosen person, longest first."""
+    found = companions(lasting.edges_in(scene, scene.time.windows), _chosen(scene))
+    found = found.with_columns(person=scene.graph.people["id"].gather(found["person"]))
+    return with_minutes(scene, found, "windows")
+
+
+def _saved_companions(scene: Scene) -> pl.DataFrame:
+    """The same, with how many of the maximal `span_cores` that start in sight have both."""
+    members = in_sight(scene, scene.study.maximal, "start")["members"]
+    shared = members.filter(members.list.contains(scene.view.person)).explode().value_counts()
+    found = companion_table(scene)
+    counts = found["person"].replace_strict(*shared, default=0, return_dtype=pl.UInt32)
+    return found.insert_column(1, counts.alias("span_cores"))
 
 
 def _figure(orders: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
@@ -41,7 +52,8 @@ def _figure(orders: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
 def _subject(scene: Scene) -> str:
     facts = scene.graph.people.row(_chosen(scene), named=True)
     known = [f"{name} {value}" for name, value in facts.items() if value is not None]
-    return ", ".join([f"Person {facts['id']}", *known[1:]])
+    who = ", ".join([f"Person {facts['id']}", *known[1:]])
+    return f"{who}; groups that held {lasting.terms(scene)}"
 
 
 PERSON = Chart(
@@ -51,9 +63,9 @@ PERSON = Chart(
     draw=lambda scene, style: _figure(_orders(scene), scene.time, style),
     numbers=lambda scene: timed(scene, _orders(scene)),
     height=180,
-    follows=("days", "selection"),
+    follows=("days", "order", "selection"),
     subject=_subject,
 )
 
 
-COMPANIONS = Listing("companions", companion_table, ("days",))
+COMPANIONS = Listing("companions", _saved_companions, ("days",))

@@ -9,13 +9,22 @@ from dash.development.base_component import Component
 from spancores_dashboard.components.card import show
 from spancores_dashboard.components.controls import bind, tab_buttons
 from spancores_dashboard.components.props import Props, labelled
-from spancores_dashboard.pages.day.tabs import chance, groups, moment, overview, people
+from spancores_dashboard.pages.day.tabs import (
+    chance,
+    groups,
+    meetings,
+    mixing,
+    moment,
+    overview,
+    people,
+)
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import View
 
-TABS = {tab.name: tab for tab in (overview.TAB, groups.TAB, people.TAB, moment.TAB, chance.TAB)}
+_FILES = (overview, groups, mixing, people, meetings, moment, chance)
+TABS: dict[str, Tab] = {file.TAB.name: file.TAB for file in _FILES}
 
 
 def opened(view: View) -> Tab:

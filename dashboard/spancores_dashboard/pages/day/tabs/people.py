@@ -1,20 +1,31 @@
-"""One person's orders through the day, and whom they share span-cores with."""
+"""How did each person spend the day? Everyone's orders, and one person's with their companions."""
+
+from collections.abc import Sequence
 
 import dash_mantine_components as dmc
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.wording import counted
+from spancores_dashboard.charts.people.everyone import EVERYONE
 from spancores_dashboard.charts.people.person import PERSON, companion_table
 from spancores_dashboard.components.card import chart_card
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import table_downloads
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state import lasting, narrative
 from spancores_dashboard.state.scene import Scene
 
 _MOST_CHOICES = 5000
-_MOST_COMPANIONS = 12
+_MOST_COMPANIONS = 30
+
+
+def choices(scene: Scene, chosen: Sequence[str]) -> list[str]:
+    """The ids that a menu offers: everyone's, or in a large record the busiest and the `chosen`."""
+    offered = lasting.busiest(scene, np.ones(scene.graph.n_people, np.bool_), _MOST_CHOICES)
+    return list(dict.fromkeys([*scene.graph.people["id"].gather(offered), *chosen]))
 
 
 def _layout() -> list[Component]:
@@ -24,48 +35,57 @@ def _layout() -> list[Component]:
         searchable=True,
         clearable=True,
         limit=50,
+        size="xs",
+        w=160,
         clearButtonProps={"aria-label": "Clear the person"},
         **labelled("Person"),
     )
     files = html.Div(list(table_downloads("companions", "the companions")), className="actions")
     companions = [
-        html.Header([html.H3("Longest in maximal span-cores with"), files]),
+        html.Header([html.H3("Companions"), files]),
+        html.P(id="companions-note", className="hint"),
         html.Div(id="companions", className="companions"),
     ]
-    return [
-        chart_card(
-            PERSON, actions=[picker], below=[html.Div(companions, id="company", hidden=True)]
-        )
-    ]
+    company = html.Div(companions, id="company", hidden=True)
+    cards = [chart_card(EVERYONE), chart_card(PERSON, actions=[picker], below=[company])]
+    return [html.Div(cards, className="columns uneven")]
 
 
 def _render(scene: Scene) -> Props:
     """The chosen person, if there is one."""
-    ids, chosen = scene.graph.people["id"], scene.view.person
-    if len(ids) > _MOST_CHOICES:
-        ids = scene.day_cores["members"].explode().drop_nulls().unique(maintain_order=True)
-    choices = ids.head(_MOST_CHOICES).to_list()
-    choices += [chosen] if chosen and chosen not in choices else []
+    chosen = scene.view.person
     props: Props = {
-        "who": {"data": choices, "value": chosen},
+        "who": {"data": choices(scene, [chosen] if chosen else []), "value": chosen},
         "company": {"hidden": chosen is None},
     }
-    if chosen is None:
-        return props
-    shared = companion_table(scene).head(_MOST_COMPANIONS)
-    buttons: list[Component] = [
-        html.Button([html.B(other), lasting(scene, windows)], **leads_to(person=other))
-        for other, windows in shared.select("person", "windows").rows()
-    ]
-    nobody = html.P("Nobody: this person is in no maximal span-core here.", className="hint")
-    return props | {"companions": {"children": buttons or [nobody]}}
+    return props if chosen is None else props | _companions(scene)
+
+
+def _companions(scene: Scene) -> Props:
+    found, attribute = companion_table(scene), scene.study.colour[0]
+    buttons = []
+    for other, windows in found.head(_MOST_COMPANIONS).select("person", "windows").rows():
+        value = scene.graph.people[attribute][scene.number(other)] if attribute else None
+        words = [
+            html.B(other),
+            html.Span(value, className="hint"),
+            narrative.lasting(scene, windows),
+        ]
+        buttons.append(html.Button(words, **leads_to(person=other)))
+    note = (
+        f"{counted(found.height, 'person', 'people')} in direct contact with this one "
+        f"{lasting.terms(scene)}, {lasting.when(scene)}. Shorter contacts are not listed."
+    )
+    if found.height > _MOST_COMPANIONS:
+        note += f" These are the first {_MOST_COMPANIONS}; saving gives all."
+    return {"companions": {"children": buttons}, "companions-note": {"children": note}}
 
 
 TAB = Tab(
     name="people",
     label="People",
     layout=_layout,
-    charts=[PERSON],
+    charts=[EVERYONE, PERSON],
     render=_render,
     bindings=[Binding("who", "person")],
     fields=["person"],

@@ -1,0 +1,179 @@
+"""Everyone's day: a row for each person, coloured by their highest order."""
+
+from urllib.parse import urlencode
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.person import order_grid
+from spancores.arrays import Flags
+from spancores.wording import counted
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.drawing.lanes import Lanes, by_order, swatch
+from spancores_dashboard.drawing.text import LINE_HEIGHT
+from spancores_dashboard.drawing.theme import (
+    CLEAR,
+    OrderScale,
+    Spec,
+    Style,
+    figure,
+    plain,
+    texts,
+    value_kinds,
+)
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.state import lasting, narrative
+from spancores_dashboard.state.scene import Scene
+
+_MOST_PEOPLE = 500
+_MOST_NAMED = 30
+
+
+def _eligible(scene: Scene) -> Flags:
+    return scene.present if scene.among is None else scene.present & scene.among
+
+
+def _people(scene: Scene) -> pl.DataFrame:
+    """Who has a row: their `number`, their id as `person`, and their `value` of the colour."""
+    numbers, attribute = (
+        lasting.busiest(scene, _eligible(scene), _MOST_PEOPLE),
+        scene.study.colour[0],
+    )
+    if not len(numbers):
+        raise NothingToDrawError("Nobody who passes the filter has a contact here.")
+    value = pl.col(attribute) if attribute else pl.lit(None, pl.String)
+    return scene.graph.people[numbers].select(number=pl.Series(numbers), person="id", value=value)
+
+
+def _stretches(scene: Scene, people: pl.DataFrame) -> pl.DataFrame:
+    """`people` with each stretch `start..end` through which they keep one highest `order`."""
+    view, bounds = scene.view, scene.time.edges
+    grid = order_grid(scene.cores, people["number"].to_numpy(), view.min_span, bounds)
+    grid = np.pad(np.where(grid >= view.min_order, grid, 0), [(0, 0), (1, 1)])
+    row, column = np.nonzero(np.diff(grid))
+    # Every row ends at 0, so a change to any other order is followed by one in the same row.
+    changes = np.flatnonzero(grid[row, column + 1])
+    if not len(changes):
+        raise NothingToDrawError(f"Nobody holds together {lasting.terms(scene)} here.")
+    return people[row[changes]].with_columns(
+        start=bounds[column[changes]],
+        end=bounds[column[changes + 1]] - 1,
+        order=grid[row, column + 1][changes],
+    )
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    rows, stamps = _stretches(scene, _people(scene)), scene.graph.timeline.stamps
+    return rows.select(
+        "person",
+        *["value"] * bool(scene.study.colour[0]),
+        "start",
+        "end",
+        start_time=stamps(rows["start"].to_numpy()),
+        end_time=stamps(rows["end"].to_numpy() + 1),
+        order="order",
+    )
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    people, (attribute, values) = _people(scene), scene.study.colour
+    kinds = {
+        name if attribute else "": some
+        for name, chosen, _ in value_kinds("value", values)
+        if (some := people.filter(chosen)).height
+    }
+    if people.height <= _MOST_NAMED:
+        kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
+    rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
+    lanes = Lanes.of(rows, room=520, thickest=LINE_HEIGHT)
+    chosen = scene.view.person if style.interactive else None
+    return _figure(lanes, _stretches(scene, lanes.placed), chosen, scene.orders, scene.time, style)
+
+
+def _name(one: pl.DataFrame) -> str:
+    return plain(" · ".join(filter(None, one.select("value", "person").row(0))))
+
+
+def _figure(
+    lanes: Lanes,
+    stretches: pl.DataFrame,
+    chosen: str | None,
+    orders: OrderScale,
+    time: TimeAxis,
+    style: Style,
+) -> go.Figure:
+    """The `stretches` at their `y` in the people's `lanes`, with the `chosen` row outlined."""
+    traces = []
+    for name, level, look in by_order(orders, style):
+        if (some := stretches.filter(level)).height:
+            traces += [_boxes(some, look["color"]), swatch(name, look)]
+    layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
+    first, stop = time.windows.start, time.windows.stop
+    layout["shapes"] += [
+        {"type": "rect", "x0": first, "x1": stop, "y0": y - 0.9, "y1": y + 0.9, "name": "person"}
+        | {"line": {"color": style.palette.accent, "width": 1.5}}
+        for y in lanes.placed.filter(pl.col("person") == pl.lit(chosen))["y"]
+    ]
+    if style.interactive:
+        traces.append(_targets(lanes.placed, time.windows))
+    return figure(style, traces, layout, "Highest order")
+
+
+def _boxes(stretches: pl.DataFrame, colour: str) -> Spec:
+    """One path for them all: thousands of bars would take the browser several times as long."""
+    start, end, y = (stretches[name].to_numpy() for name in ("start", "end", "y"))
+    gap = np.full(len(y), np.nan)
+    return {
+        "x": np.column_stack([start, end + 1, end + 1, start, gap]).ravel(),
+        "y": (y[:, None] + [-0.5, -0.5, 0.5, 0.5, np.nan]).ravel().astype(np.float32),
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": colour,
+        "hoverinfo": "skip",
+    }
+
+
+def _targets(people: pl.DataFrame, windows: range) -> Spec:
+    """An invisible bar along each row, which answers the pointer."""
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "base": windows.start,
+        "x": np.full(people.height, len(windows)),
+        "y": people["y"].to_numpy(),
+        "width": 1,
+        "marker": {"color": CLEAR, "line": {"width": 0}},
+        "hovertext": texts(
+            f"<b>{plain(person)}</b> {plain(value or '')}"
+            for person, value in people.select("person", "value").rows()
+        ),
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "customdata": texts(urlencode({"person": person}) for person in people["person"]),
+    }
+
+
+def _subject(scene: Scene) -> str:
+    count, attribute = int(_eligible(scene).sum()), scene.study.colour[0]
+    text = counted(count, "person", "people") + (
+        " of {} {}".format(*scene.only) if scene.only else ""
+    )
+    if count > _MOST_PEOPLE:
+        text = f"The {_MOST_PEOPLE} with most lasting contact among {text}"
+    text += f", by {attribute}" * bool(attribute) + f"; groups that held {lasting.terms(scene)}"
+    if scene.time.bin > 1:
+        text += f". The highest in each {narrative.lasting(scene, scene.time.bin)}"
+    return text
+
+
+EVERYONE = Chart(
+    name="everyone",
+    title="Everyone’s day",
+    caption="A row for each person with any contact on the days shown, coloured by the highest "
+    "order of a span-core that has them. Where it is blank, they are in none.",
+    draw=_draw,
+    numbers=_numbers,
+    height=620,
+    follows=("days", "filters", "selection"),
+    subject=_subject,
+)

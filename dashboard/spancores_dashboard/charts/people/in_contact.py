@@ -1,0 +1,53 @@
+"""How many people are in lasting contact through the day."""
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.charts.numbers import in_sight, timed
+from spancores_dashboard.drawing.steps import step_area
+from spancores_dashboard.drawing.theme import Style, figure
+from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.drawing.units import whole_ticks
+from spancores_dashboard.state import lasting
+from spancores_dashboard.state.scene import Scene
+
+
+def _counts(scene: Scene) -> pl.DataFrame:
+    """The `people` in each `window` in sight that has any edge."""
+
+    def compute() -> pl.DataFrame:
+        arrays = lasting.in_sight(scene).arrays
+        window = np.tile(arrays.window_of_edges().astype(np.int64), 2)
+        ends = pl.DataFrame({"window": window, "people": np.append(arrays.u, arrays.v)})
+        return (
+            in_sight(scene, scene.graph.activity.select("window"))
+            .join(
+                ends.group_by("window").n_unique(), on="window", how="left", maintain_order="left"
+            )
+            .fill_null(0)
+        )
+
+    key = "in contact", scene.time.windows, scene.view.min_order, scene.only
+    return scene.stored(key, compute)
+
+
+def _figure(counts: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
+    values = time.peaks(counts, "people")
+    trace = step_area(time, values, "%{y:,} people", style.colour(0))
+    trace["customdata"] = np.char.add("cursor=", np.repeat(time.edges[:-1], 2).astype(str))
+    y = {"title": "People", **whole_ticks(values.max())}
+    return figure(style, [trace], time.side_by_side(style, [""], y) | {"hovermode": "x"})
+
+
+IN_CONTACT = Chart(
+    name="in-contact",
+    title="People in lasting contact",
+    caption="How many people have a lasting contact at each time.",
+    draw=lambda scene, style: _figure(_counts(scene), scene.time, style),
+    numbers=lambda scene: timed(scene, _counts(scene)),
+    height=150,
+    follows=("days", "filters", "selection"),
+    subject=lambda scene: f"In pairs {lasting.kept(scene)}",
+)

@@ -1,0 +1,176 @@
+"""When some chosen people were in one group, on every day of the record."""
+
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.person import joined_directly
+from spancores.record.durations import DAY, HOUR
+from spancores.wording import counted
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.numbers import with_minutes
+from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked, swatch
+from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.drawing.theme import (
+    Spec,
+    Style,
+    axis,
+    figure,
+    translucent,
+    x_axis,
+)
+from spancores_dashboard.state import lasting, narrative
+from spancores_dashboard.state.scene import Scene
+
+_MOST_BARS = 1000
+_MOST_LANES = 31
+_MOST_NAMED = 4
+
+
+def meetings(scene: Scene) -> pl.DataFrame:
+    """The meetings of the view's people, with their `day`, and whether each is `direct`."""
+    people = tuple(sorted({scene.number(person) for person in scene.view.together}))
+    if not people:
+        raise NothingToDrawError(
+            "Choose some people above, or select a group and press “When else were they together?”."
+        )
+
+    def compute() -> pl.DataFrame:
+        members = scene.cores.meeting_members(people, scene.view.min_span)
+        return scene.study.described(members).with_columns(
+            day=scene.graph.timeline.days(members[0].start),
+            direct=joined_directly(scene.graph, people, members[0]),
+        )
+
+    found = scene.stored(("meetings", people, scene.study.colour[0]), compute)
+    return found.filter(pl.col("order") >= scene.view.min_order)
+
+
+def linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
+    """`found` with the `link` to each one's day and group, and whether it is `selected`."""
+    order, start, end = scene.view.core or (0, 0, 0)
+    group = pl.Series(
+        links(found.with_columns(group=pl.lit(scene.view.together[0]))), dtype=pl.String
+    )
+    day = pl.lit("") if scene.coarse else pl.col("day")
+    return found.with_columns(
+        link=pl.format("{}&zoom=&day={}", group, day),
+        selected=(pl.col("order") == order) & (pl.col("start") == start) & (pl.col("end") == end),
+    )
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    first = ("day", "start", "end", "start_time", "end_time", "span")
+    return with_minutes(scene, meetings(scene).select(*first, "order", "size", "direct", "members"))
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    if not (found := meetings(scene)).height:
+        fewer = "Drop one of them, or lower" if len(scene.view.together) > 1 else "Lower"
+        raise NothingToDrawError(
+            f"No group held {_who(scene)} {lasting.terms(scene)}. {fewer} the minimum."
+        )
+    longest = found.sort("span", descending=True, maintain_order=True).head(_MOST_BARS)
+    bars, by_day = (
+        linked(scene, longest),
+        not scene.coarse and scene.graph.days.height <= _MOST_LANES,
+    )
+    lanes, layout = (_a_lane_a_day if by_day else _one_lane)(scene, bars, style)
+    layout, (low, high) = lanes.ruled(layout, style), layout["xaxis"]["range"]
+    # However long the record, a meeting stays wide enough to be seen and clicked.
+    placed = lanes.placed.with_columns(pl.col("length").clip((high - low) * 4 / style.width))
+    traces = []
+    for name, level, look in by_order(scene.orders, style):
+        if (some := placed.filter(level)).height:
+            traces += [_bars(scene, some, look["color"]), swatch(name, look)]
+    if not placed["direct"].all():
+        hollow = {"symbol": "square-open", "color": style.palette.muted}
+        traces.append(swatch("Through others", hollow))
+    layout["shapes"] += [
+        {"type": "rect", "x0": x, "x1": x + length, "y0": y - 0.5, "y1": y + 0.5, "name": "meeting"}
+        | {"line": {"color": style.palette.accent, "width": 2}}
+        for x, length, y in placed.filter("selected").select("x", "length", "y").rows()
+    ]
+    return figure(style, traces, layout | {"dragmode": False, "meta": None}, "Order")
+
+
+def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
+    """Along the hours of the day, so that the same time lines up from one day to the next."""
+    timeline, days = scene.graph.timeline, scene.graph.days
+
+    def hour(windows: pl.Series) -> np.ndarray:
+        return timeline.clock.wall(timeline.times(windows.to_numpy())) % DAY / HOUR
+
+    per_window = timeline.width / HOUR
+    bars = bars.with_columns(x=hour(bars["start"]), length=pl.col("span") * per_window)
+    lanes = {
+        scene.date_label(first): stacked(bars.filter(day=day))
+        for day, first in days.select("day", "first").rows()
+    }
+    latest = max(
+        hour(days["last"]).max() + per_window, (bars["x"] + bars["length"]).to_numpy().max()
+    )
+    low, high = int(hour(days["first"]).min()), int(np.ceil(latest - 1e-9))
+    ticks = range(low, high + 1, -(-(high - low) * 55 // (style.width - 110)))
+    labels = {"tickvals": list(ticks), "ticktext": [f"{tick % 24:02}:00" for tick in ticks]}
+    title = "Time (elapsed in the day)" if timeline.clock.kind == "elapsed" else "Time"
+    placed = Lanes.of(lanes, room=300, thickest=14)
+    x = x_axis(style, title, range=[low, high], **labels)
+    return placed, {"xaxis": x, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
+
+
+def _one_lane(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
+    """Along the whole record, if its days are too many or its windows too long for that."""
+    bars = bars.with_columns(x="start", length=pl.col("span").cast(pl.Float64))
+    lanes = Lanes.of({"": stacked(bars)}, room=300, thickest=24)
+    time = replace(scene.time, windows=range(scene.graph.n_windows), selected=None)
+    return lanes, time.side_by_side(style, [""], lanes.axis(style))
+
+
+def _bars(scene: Scene, bars: pl.DataFrame, colour: str) -> Spec:
+    fills = np.where(bars["direct"], colour, translucent(colour, 0.12))
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "base": bars["x"].to_numpy(),
+        "x": bars["length"].to_numpy(),
+        "y": bars["y"].to_numpy(),
+        "width": 0.72,
+        "marker": {"color": fills.tolist(), "line": {"color": colour, "width": 1.2}},
+        "hovertext": describe(bars, scene.graph.timeline),
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "customdata": bars["link"].to_list(),
+    }
+
+
+def _who(scene: Scene) -> str:
+    *others, last = people = list(dict.fromkeys(scene.view.together))
+    if len(people) > _MOST_NAMED:
+        return f"all {len(people):,} people"
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _subject(scene: Scene) -> str:
+    found = meetings(scene)
+    days = f"{found['day'].n_unique():,} of {counted(scene.graph.days.height, 'day')}"
+    text = f"{counted(found.height, 'meeting')} of {_who(scene)} {lasting.terms(scene)}, on {days}"
+    if indirect := found.height - int(found["direct"].sum()):
+        text += f"; {indirect:,} through others"
+    if found.height > _MOST_BARS:
+        text += f". The {_MOST_BARS:,} longest are drawn"
+    return ". ".join(filter(None, [text, narrative.ignored(scene, order=False)]))
+
+
+MEETINGS = Chart(
+    name="meetings",
+    title="When they were together",
+    caption="A bar is a time at which one group held them all. A short, tight meeting often lies "
+    "within a longer, looser one, and each is counted. A bar is hollow if their own contacts do "
+    "not join them for its whole span, so that it takes others.",
+    draw=_draw,
+    numbers=_numbers,
+    height=200,
+    subject=_subject,
+)

@@ -1,0 +1,99 @@
+"""A temporal graph as dynamic GEXF, which Gephi plays on its timeline."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape, quoteattr
+
+import numpy as np
+import polars as pl
+
+from spancores.errors import InputError
+from spancores.record.durations import MINUTE, SECOND
+from spancores.record.graph import TemporalGraph
+from spancores_dashboard.charts.people.in_contact import IN_CONTACT
+from spancores_dashboard.export.notes import provenance
+from spancores_dashboard.state import lasting
+from spancores_dashboard.state.scene import Scene
+
+# XML 1.0 has no way to write these.
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def lasting_gexf(scene: Scene) -> bytes:
+    """The lasting edges in sight, described as an export of their chart would be."""
+    graph = lasting.in_sight(scene)
+    if not graph.n_edges:
+        raise InputError("There is no lasting contact in sight: lower the minimum span or order.")
+    return dynamic_gexf(graph, " ".join(provenance(IN_CONTACT, scene)))
+
+
+def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
+    """The people who have edges, with their attributes, and an edge for each pair.
+
+    An edge has a spell for each run of windows, from when the first begins to when the last ends,
+    and its minutes as its weight. Times are dates with their offset, or else seconds.
+    """
+    times = "dateTime" if graph.timeline.clock.kind == "dated" else "double"
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">',
+        f"<meta><creator>spancores</creator><description>{escape(description)}</description></meta>",
+        f'<graph mode="dynamic" defaultedgetype="undirected" timeformat="{times}">',
+        '<attributes class="node" mode="static">',
+        *(
+            f'<attribute id="a{n}" title={quoteattr(name)} type="string"/>'
+            for n, name in enumerate(graph.attributes)
+        ),
+        "</attributes>",
+        *("<nodes>", *_nodes(graph), "</nodes>"),
+        *("<edges>", *_edges(graph), "</edges>"),
+        "</graph>",
+        "</gexf>\n",
+    ]
+    return _UNWRITABLE.sub(lambda letter: ascii(letter[0])[1:-1], "\n".join(lines)).encode()
+
+
+def _nodes(graph: TemporalGraph) -> Iterator[str]:
+    for person, *values in graph.people[np.union1d(graph.arrays.u, graph.arrays.v)].iter_rows():
+        known = "".join(
+            f'<attvalue for="a{n}" value={quoteattr(value)}/>'
+            for n, value in enumerate(values)
+            if value is not None
+        )
+        inside = known and f"<attvalues>{known}</attvalues>"
+        yield f"<node id={quoteattr(person)} label={quoteattr(person)}>{inside}</node>"
+
+
+def _edges(graph: TemporalGraph) -> list[str]:
+    arrays, window = graph.arrays, pl.col("window")
+    runs = (
+        pl.DataFrame({"u": arrays.u, "v": arrays.v, "window": arrays.window_of_edges()})
+        .sort(pl.all())
+        .group_by("u", "v", run=window - pl.int_range(pl.len()), maintain_order=True)
+        .agg(start=window.first(), stop=window.last() + 1)
+    )
+    start, stop = (_written(graph, runs[name]) for name in ("start", "stop"))
+    ids = pl.Series([quoteattr(person) for person in graph.people["id"]])
+    edge = pl.format(
+        '<edge id="{}" source={} target={} weight="{}"><spells>{}</spells></edge>',
+        pl.int_range(pl.len()),
+        pl.lit(ids).gather(pl.col("u")),
+        pl.lit(ids).gather(pl.col("v")),
+        pl.col("windows").cast(pl.Float64) * graph.timeline.width / MINUTE,
+        "spell",
+    )
+    return (
+        runs.with_columns(spell=pl.format('<spell start="{}" end="{}"/>', start, stop))
+        .group_by("u", "v", maintain_order=True)
+        .agg(pl.col("spell").str.join(), windows=(pl.col("stop") - pl.col("start")).sum())
+        .select(edge)
+        .to_series()
+        .to_list()
+    )
+
+
+def _written(graph: TemporalGraph, windows: pl.Series) -> pl.Series:
+    timeline = graph.timeline
+    if timeline.clock.kind == "dated":
+        return timeline.stamps(windows.to_numpy()).dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
+    return pl.Series(timeline.times(windows.to_numpy()) / SECOND)

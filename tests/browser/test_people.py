@@ -1,0 +1,84 @@
+"""The tabs about people, on the demo school, against the library's answers."""
+
+import polars as pl
+
+import spancores as sc
+
+DEMO = "/?data=demo-school"
+
+
+def test_the_cursor_can_be_dragged_stepped_and_played(tab, demo):
+    def check():
+        window = int(tab.query["cursor"])
+        edges, time = sc.lasting_edges(demo).filter(window=window), demo.graph.timeline.time_label
+        assert tab.text("#moment-subject").startswith(f"At {time(window)}")
+        dots = [trace for trace in tab.traces("moment")[2:] if trace["name"]]
+        assert {person for trace in dots for person in trace["text"]} == {*edges["i"], *edges["j"]}
+        return window
+
+    thumb = tab.open(f"{DEMO}&cursor=20").page.get_by_role("slider", name="Time cursor")
+    thumb.press("ArrowRight")
+    tab.reach(cursor="21", day=None)
+    assert check() == 21
+    assert tab.mark("in-contact", "cursor") == (21.5, 21.5)
+
+    steps = tab.page.evaluate("history.length")
+    thumb.hover()
+    tab.page.mouse.down()
+    tab.page.mouse.move(thumb.bounding_box()["x"] + 300, thumb.bounding_box()["y"], steps=15)
+    tab.page.mouse.up()
+    tab.page.wait_for_function("new URLSearchParams(location.search).get('cursor') > 45")
+    tab.reach(cursor=thumb.get_attribute("aria-valuenow"))
+    dragged = check()
+
+    tab.press("Play or pause")
+    tab.page.wait_for_function(
+        f"new URLSearchParams(location.search).get('cursor') > {dragged + 1}"
+    )
+    tab.press("Play or pause")
+    tab.settle()
+    assert check() > dragged + 1
+    assert tab.page.evaluate("history.length") == steps
+    _, content = tab.download(lambda: tab.press("These contacts for Gephi (GEXF)"))
+    assert b"<spell " in content
+
+
+def test_a_row_chooses_a_person_and_a_companion_the_next(tab, demo):
+    (rows,) = tab.open(f"{DEMO}&tab=people&only=class%3D2A").traces("everyone", type="bar")
+    person = rows["customdata"][3].removeprefix("person=")
+    tab.click_at("everyone", 50, rows["y"][3])
+    assert tab.reach(person=person).text("#person-subject").startswith(f"Person {person}, class 2A")
+    edges = sc.lasting_edges(demo).filter(pl.col("window") <= demo.graph.days["last"][0])
+    others = pl.concat([edges.filter(i=person)["j"], edges.filter(j=person)["i"]])
+    friend = tab.text("#companions button b >> nth=0")
+    assert friend in others.mode()
+    tab.page.click("#companions button >> nth=0")
+    assert tab.reach(person=friend).text("#person-subject").startswith(f"Person {friend}, class")
+
+
+def test_from_a_period_to_a_cell_to_a_group_and_its_other_meetings(tab, demo):
+    tab.open(f"{DEMO}&tab=mixing").press("Lunch")
+    assert ", Lunch, " in tab.reach(period="Lunch").text("#mixing-subject")
+    tab.segment("mixing-unit", "Per possible pair")
+    tab.reach(mixing="per-pair").click_at("mixing", 1, 0)
+    tab.reach(tab="groups", both="1A,1B")
+    rows = tab.rows("cores")
+    row = next(n for n, row in enumerate(rows) if int(row["size"]) > 2)
+    members = rows[row]["members"].replace(",", " ").split()
+    tab.page.click(f"#cores .ag-row[row-index='{row}'] .ag-cell >> nth=0")
+    tab.reach(group=members[0]).press("When else were they together?")
+    tab.reach(tab="meetings", together=",".join(members))
+
+    while len(members) > 1:
+        tab.page.click(".mantine-MultiSelect-pill button >> nth=-1")
+        members.pop()
+        tab.reach(together=",".join(members))
+    found = demo.meetings(members)
+    assert tab.text("#meetings-subject").startswith(f"{found.height} meetings of {members[0]} ")
+    bars = tab.traces("meetings", type="bar")[0]
+    link = dict(part.split("=") for part in bars["customdata"][-1].split("&"))
+    base = tab.page.eval_on_selector("#meetings .js-plotly-plot", "p => p._fullData[0].base.at(-1)")
+    tab.click_at("meetings", base + bars["x"][-1] / 2, bars["y"][-1])
+    tab.reach(core=link["core"], day=link["day"], zoom=None, tab="meetings")
+    assert link["day"] != "1"
+    assert members[0] in tab.text("#members").split()
