@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from string import ascii_lowercase
 
+from spancores.nulls.names import model_title
 from spancores.record.durations import format_duration
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
@@ -48,7 +49,7 @@ def provenance(shown: Sequence[tuple[Chart, Scene]], *, settings: bool) -> list[
 
 
 def _cautions(chart: Chart, scene: Scene) -> Iterator[str]:
-    """What no copy of a figure may leave unsaid: that its data is simulated, or cleaned."""
+    """What no copy of a figure may leave unsaid: simulated or cleaned data, or a caveat."""
     sources = chart.sources(scene)
     if any(source.simulated for source in sources):
         yield "Simulated data"
@@ -57,6 +58,8 @@ def _cautions(chart: Chart, scene: Scene) -> Iterator[str]:
     elif scene.view.clean:
         others = any(source.key != scene.source.key for source in sources)
         yield narrative.cleaned(scene) + (f" in {scene.source.name}" if others else "")
+    if "null" in chart.follows and scene.chance.caveat:
+        yield scene.chance.caveat.removesuffix(".")
 
 
 def _settings(chart: Chart, scene: Scene) -> list[str]:
@@ -74,9 +77,11 @@ def _settings(chart: Chart, scene: Scene) -> list[str]:
     ]
     many = f", {counted(view.reshuffles, 'reshuffle')}" if view.null and view.bands else ""
     if view.null and "null" in follows:
-        sentences.append(f"Null model {view.model}, seed {view.seed}{many}")
+        run = many if scene.chance.work else ""
+        sentences.append(f"Null model: {model_title(view.model)}, seed {view.seed}{run}")
     if view.null and "permuted" in follows:
-        sentences.append(f"Attributes permuted with seed {view.seed}{many}")
+        within = f" within {view.within}" if view.within else ""
+        sentences.append(f"Attributes permuted{within} with seed {view.seed}{many}")
     return list(filter(None, sentences))
 
 
