@@ -6,7 +6,7 @@
   const IN_THE_DAY = ["zoom", "core", "group", "anchor", "cursor"];
   const IN_WINDOWS = [...IN_THE_DAY, "anomaly"];
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare"];
-  const OF_THE_PEOPLE = ["together", "both", "within", "period"];
+  const OF_THE_PEOPLE = ["apart", "during", "together", "both", "within", "period"];
   const OF_CLEANING = ["clean", "rule", "longer_than", "ratio"];
   const OF_THE_FLAGGED = ["intervals_sort", "intervals_filter", "suspects_sort", "suspects_filter"];
   const RESETS = {
@@ -28,6 +28,10 @@
     null: ["bands"],
     reshuffles: ["bands"],
   };
+  // After a cancel, any new setting of the outbreaks starts them again.
+  for (const name of ["infectious", "contagious", "share", "apart", "during", "runs"]) {
+    RESETS[name] = ["simulate"];
+  }
 
   // Stands for a value that only the server knows, until `complete` writes that in.
   const SUGGESTED = "suggested";

@@ -6,11 +6,13 @@ from string import ascii_lowercase
 
 from spancores.nulls.names import model_title
 from spancores.record.durations import format_duration
+from spancores.spreading.names import CAVEAT
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import slug
+from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.view import Core, as_text
 
 
@@ -60,6 +62,8 @@ def _cautions(chart: Chart, scene: Scene) -> Iterator[str]:
         yield narrative.cleaned(scene) + (f" in {scene.source.name}" if others else "")
     if "null" in chart.follows and scene.chance.caveat:
         yield scene.chance.caveat.removesuffix(".")
+    if "outbreaks" in chart.follows:
+        yield CAVEAT.removesuffix(".")
 
 
 def _settings(chart: Chart, scene: Scene) -> list[str]:
@@ -73,8 +77,12 @@ def _settings(chart: Chart, scene: Scene) -> list[str]:
         chart.describe(scene),
         _mark_note(scene, core) if (core := marked(chart, scene)) else "",
         narrative.filters(scene, kind) if "filters" in follows else "",
-        f"Windows of {format_duration(view.width)}, minimum span {view.min_span}",
     ]
+    windows = f"Windows of {format_duration(view.width)}"
+    if "outbreaks" in follows:
+        sentences += [windows, Spread(scene.study).settings]
+    else:
+        sentences.append(f"{windows}, minimum span {view.min_span}")
     many = f", {counted(view.reshuffles, 'reshuffle')}" if view.null and view.bands else ""
     if view.null and "null" in follows:
         run = many if scene.chance.work else ""
@@ -100,6 +108,7 @@ def file_stem(scene: Scene, name: str, follows: tuple[Setting, ...] = ()) -> str
         name,
         f"{view.model}-null" if view.null and "null" in follows else "",
         "permuted" if view.null and "permuted" in follows else "",
+        "thought-experiment" if "outbreaks" in follows else "",
         "cleaned" if view.clean and "recorded" not in follows else "",
     ]
     return "_".join(filter(None, parts))
