@@ -63,7 +63,7 @@ def _mistyped(years: int) -> sc.Contacts:
     school = sc.load("demo-school")
     ids, rows = school.people["id"], school.rows.gather_every(10)
     start = _FIRST_DAY + (pl.col("time") - pl.min("time")).cast(pl.Duration("us"))
-    late = (pl.int_range(pl.len()) == 0) * timedelta(days=365 * years)
+    late = pl.duration(days=(pl.int_range(pl.len()) == 0) * 365 * years)
     frame = rows.select(
         start=start,
         end=start + timedelta(minutes=4) + late,
@@ -80,11 +80,11 @@ def _fill(limit: int) -> tuple[int, int, Memory]:
     visits(small, "/", {})  # Loads the kernels.
     workspace = workspace_of(tenfold(school), store=Store(limit))
     with watching_memory() as memory:
-        seconds, until = 20, None
-        while seconds != until:
+        views, enough = 0, None
+        while views != enough:
             before = workspace.store.size
-            visits(workspace, "/", {"window": f"{seconds}s", "null": "on", "bands": "off"})
-            seconds += 1
-            if until is None and 2 * workspace.store.size - before > limit:
-                until = 2 * seconds - 20
-    return seconds - 20, workspace.store.size, memory
+            visits(workspace, "/", {"window": f"{20 + views}s", "null": "on", "bands": "off"})
+            views += 1
+            if enough is None and 2 * workspace.store.size - before > limit:
+                enough = 2 * views + 10
+    return views, workspace.store.size, memory

@@ -1,51 +1,57 @@
 """The memory that a result keeps alive, in blocks that other results may share."""
 
 import sys
-from collections.abc import Mapping
 
 import numpy as np
 import polars as pl
-
-# Each array, frame and other object, by its `id`, with the bytes that are its own.
-Blocks = dict[int, int]
 
 _SCALARS = (int, float, str, bytes, range, np.generic, type(None))
 _COLUMN = 500  # What Polars keeps about a column, apart from its values.
 _TEXT_VIEW = 16  # Polars holds each text by a view, which its own estimate leaves out.
 
 
-def blocks_of(value: object, known: Mapping[int, int] | None = None) -> Blocks:
-    """All that `value` reaches. Frames do not change, so those `known` are not measured again."""
-    blocks: Blocks = {}
-    waiting = [value]
-    while waiting:
-        part = waiting.pop()
-        # A view keeps its whole array alive.
-        while isinstance(part, np.ndarray) and isinstance(part.base, np.ndarray):
-            part = part.base
-        if id(part) in blocks:
-            continue
+class Footprint:
+    """All that `value` reaches: `blocks` has the `id` and the own bytes of each object."""
+
+    def __init__(self, value: object) -> None:
+        self.blocks: dict[int, int] = {}
+        self._attributes: list[tuple[dict[str, object], int]] = []
+        waiting = [value]
+        while waiting:
+            part = waiting.pop()
+            # A view keeps its whole array alive.
+            while isinstance(part, np.ndarray) and isinstance(part.base, np.ndarray):
+                part = part.base
+            if id(part) not in self.blocks:
+                self.blocks[id(part)] = self._measure(part, waiting)
+
+    @property
+    def is_outgrown(self) -> bool:
+        """Whether an object in it has gained an attribute since, as by a cached property."""
+        return any(len(attributes) != count for attributes, count in self._attributes)
+
+    def _measure(self, part: object, waiting: list[object]) -> int:
+        """The bytes of `part` and of its scalars. What else it holds joins `waiting`."""
         if isinstance(part, np.ndarray):
-            blocks[id(part)] = part.nbytes
+            return part.nbytes
+        inside: list[object] = []
+        if isinstance(part, dict):
+            inside = list(part.values())
+        elif isinstance(part, tuple | list | set | frozenset):
+            inside = list(part)
         elif isinstance(part, pl.DataFrame | pl.Series):
-            columns = part if isinstance(part, pl.DataFrame) else [part]
-            blocks[id(part)] = (known or {}).get(id(part)) or sum(map(_column_bytes, columns))
-        else:
-            inside = _inside(part)
-            scalars = (sys.getsizeof(each) for each in inside if isinstance(each, _SCALARS))
-            blocks[id(part)] = sys.getsizeof(part) + sum(scalars)
-            waiting += (each for each in inside if not isinstance(each, _SCALARS))
-    return blocks
-
-
-def _inside(value: object) -> list[object]:
-    if isinstance(value, dict):
-        return [*value, *value.values()]
-    if isinstance(value, tuple | list | set | frozenset):
-        return list(value)
-    if type(value).__module__.startswith(("spancores", "networkx")):
-        return list(getattr(value, "__dict__", {}).values())
-    return []
+            return sum(map(_column_bytes, part if isinstance(part, pl.DataFrame) else [part]))
+        elif type(part).__module__.startswith(("spancores", "networkx")):
+            attributes = getattr(part, "__dict__", {})
+            inside = list(attributes.values())
+            self._attributes.append((attributes, len(inside)))
+        size = sys.getsizeof(part)
+        for each in inside:
+            if isinstance(each, _SCALARS):
+                size += sys.getsizeof(each)
+            else:
+                waiting.append(each)
+        return size
 
 
 def _column_bytes(column: pl.Series) -> int:

@@ -8,15 +8,15 @@ from itertools import islice
 from typing import Any, TypeVar, cast
 
 from spancores.memory import give_back, machine_memory
-from spancores_dashboard.state.footprint import Blocks, blocks_of
+from spancores_dashboard.state.footprint import Footprint
 
 Result = TypeVar("Result")
 
 # The rest of the memory is for the work itself, and for the browser.
 _SHARE_OF_MEMORY, _MOST_BYTES = 0.25, 4_000_000_000
 
-# A result grows while in use, as its cached properties fill. So many of the latest are recounted.
-_IN_USE = 24
+# A result grows while in use, as its cached properties fill. So many of the latest are watched.
+_IN_USE = 64
 
 # Giving memory back takes milliseconds, so it waits until this much has been stored.
 _GIVE_BACK_BYTES = 50_000_000
@@ -33,7 +33,7 @@ class Store:
         self.limit = limit or min(int(_SHARE_OF_MEMORY * machine_memory()), _MOST_BYTES)
         self.size = 0
         self._results: OrderedDict[Hashable, Any] = OrderedDict()
-        self._blocks: dict[Hashable, Blocks] = {}
+        self._footprints: dict[Hashable, Footprint] = {}
         self._holders: Counter[tuple[int, int]] = Counter()
         self._stored_since_giving_back = 0
         self._underway: dict[Hashable, Future[Any]] = {}
@@ -46,17 +46,18 @@ class Store:
 
     def put(self, key: Hashable, result: object) -> None:
         """Keep `result`."""
-        blocks = blocks_of(result)
+        footprint = Footprint(result)
         with self._lock:
             for used in islice(reversed(self._results), _IN_USE):
-                self._count(used, blocks_of(self._results[used], self._blocks[used]))
+                if self._footprints[used].is_outgrown:
+                    self._count(used, Footprint(self._results[used]))
             before = self.size
             self._results[key] = result
             self._use(key)
-            self._count(key, blocks)
+            self._count(key, footprint)
             self._stored_since_giving_back += self.size - before
             while self.size > self.limit and len(self._results) > 1:
-                self._count(self._results.popitem(last=False)[0], {})
+                self._count(self._results.popitem(last=False)[0], None)
             if is_due := self._stored_since_giving_back > _GIVE_BACK_BYTES:
                 self._stored_since_giving_back = 0
         if is_due:
@@ -85,9 +86,10 @@ class Store:
         self._results.move_to_end(key)
         return self._results[key]
 
-    def _count(self, key: Hashable, blocks: Blocks) -> None:
-        """Let `key` hold `blocks`, in place of those that it held."""
-        held = self._blocks.pop(key, {})
+    def _count(self, key: Hashable, footprint: Footprint | None) -> None:
+        """Let `key` hold the blocks of `footprint`, in place of those that it held."""
+        earlier = self._footprints.pop(key, None)
+        held, blocks = (each.blocks if each else {} for each in (earlier, footprint))
         for block in blocks.items() - held.items():
             self.size += 0 if self._holders[block] else block[1]
             self._holders[block] += 1
@@ -96,5 +98,5 @@ class Store:
             if not self._holders[block]:
                 del self._holders[block]
                 self.size -= block[1]
-        if blocks:
-            self._blocks[key] = blocks
+        if footprint:
+            self._footprints[key] = footprint

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spancores_dashboard.state.footprint import blocks_of
+from spancores_dashboard.state.footprint import Footprint
 from spancores_dashboard.state.store import Store
 
 
@@ -66,7 +66,7 @@ def test_a_result_that_grows_after_it_is_stored_is_counted_again(demo):
 
 def test_texts_count_by_the_views_that_polars_holds_them_in(demo):
     members = demo.maximal().select("members")
-    assert sum(blocks_of(members).values()) > 16 * members["members"].list.len().sum()
+    assert sum(Footprint(members).blocks.values()) > 16 * members["members"].list.len().sum()
 
 
 @pytest.mark.parametrize(("machine", "limit"), [(2e9, 5e8), (8e9, 2e9), (256e9, 4e9)])
