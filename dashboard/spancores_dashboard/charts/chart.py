@@ -1,6 +1,7 @@
 """What pages, exports and the report need to know of a chart."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -8,7 +9,9 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.errors import InputError
+from spancores_dashboard.charts.numbers import in_unit
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import narrative
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
@@ -44,6 +47,10 @@ class Listing:
     numbers: Callable[[Scene], pl.DataFrame]
     follows: tuple[Setting, ...] = ()
 
+    def table(self, scene: Scene) -> pl.DataFrame:
+        """Its numbers as they are saved."""
+        return self.numbers(scene)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Chart:
@@ -75,6 +82,14 @@ class Chart:
         if "days" in self.follows and {"filters", "selected"}.isdisjoint(self.follows):
             parts.append(narrative.ignored(scene, order="order" not in self.follows))
         return ". ".join(filter(None, parts))
+
+    def table(self, scene: Scene) -> pl.DataFrame:
+        """Its numbers as they are saved: with spans in the unit of its axis too."""
+        numbers = self.numbers(scene)
+        with suppress(NothingToDrawError):
+            layout = self.draw(scene, Style(interactive=False)).to_plotly_json()["layout"]
+            numbers = in_unit(scene, numbers, SpanUnit.on_axes(layout, scene.view.width))
+        return numbers
 
     def finish(self, scene: Scene, progress: Progress = lambda _: None) -> None:
         """Do its long work now, where there is no page to wait for it."""

@@ -22,15 +22,18 @@ def timed(scene: Scene, frame: pl.DataFrame, column: str = "window") -> pl.DataF
     return frame.clone().insert_column(frame.get_column_index(column) + 1, time.alias(name))
 
 
-def with_minutes(
-    scene: Scene, frame: pl.DataFrame, column: str = "span", unit: SpanUnit | None = None
-) -> pl.DataFrame:
-    """`frame` with a number of windows also given in minutes, and in the `unit` that is shown."""
+def with_minutes(scene: Scene, frame: pl.DataFrame, column: str = "span") -> pl.DataFrame:
+    """`frame` with a number of windows also given in minutes."""
     minutes = (frame[column] * (scene.view.width / MINUTE)).alias(f"{column}_minutes")
-    frame = frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
+    return frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
+
+
+def in_unit(scene: Scene, frame: pl.DataFrame, unit: SpanUnit | None) -> pl.DataFrame:
+    """`frame` with each column of minutes given again at its end, in the `unit` that is shown."""
     if unit is None or unit.word == "minutes":
         return frame
-    return frame.with_columns((frame[column] * unit.per_window).alias(f"{column}_{unit.word}"))
+    shown = (pl.col("^.*_minutes$") * MINUTE / scene.view.width * unit.per_window).round(9)
+    return frame.with_columns(shown.name.map(lambda name: name.removesuffix("minutes") + unit.word))
 
 
 def dated_intervals(timeline: Timeline, starts: Sequence[int], ends: Sequence[int]) -> list[str]:

@@ -9,6 +9,13 @@ from spancores_dashboard.drawing.theme import Spec
 # The ticks within each power of ten, for axes of up to so many powers.
 _LOG_FACTORS = {1.6: (1, 2, 3, 5), 2.6: (1, 2, 5), 4: (1, 3), math.inf: (1,)}
 
+_UNITS = {
+    "s": ("seconds", SECOND),
+    "min": ("minutes", MINUTE),
+    "h": ("hours", HOUR),
+    "days": ("days", DAY),
+}
+
 
 class SpanUnit(NamedTuple):
     """A unit of time, and how many of it make one window."""
@@ -26,10 +33,23 @@ class SpanUnit(NamedTuple):
             return cls("h", width / HOUR)
         return cls("min", width / MINUTE) if length > 2 * MINUTE else cls("s", width / SECOND)
 
+    @classmethod
+    def on_axes(cls, layout: Spec, width: int) -> "SpanUnit | None":
+        """The unit that an axis of a figure names at the end of its title, if any does."""
+        titles = [
+            axis["title"]["text"]
+            for key, axis in layout.items()
+            if "axis" in key and "title" in axis
+        ]
+        for name, (_, length) in _UNITS.items():
+            if any(title.endswith(f"({name})") for title in titles):
+                return cls(name, width / length)
+        return None
+
     @property
     def word(self) -> str:
         """Its name in full, for the name of a column."""
-        return {"s": "seconds", "min": "minutes", "h": "hours"}.get(self.name, self.name)
+        return _UNITS[self.name][0]
 
     @property
     def title(self) -> str:

@@ -44,7 +44,7 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
         follows = tuple(setting for each in name.split("+") for setting in CHARTS[each].follows)
         content, warning = _image(format, options), lost_letters(options["svg"], format)
     elif name in _TABLES and format in ("csv", "xlsx"):
-        content, follows = table_bytes(_TABLES[name].numbers(scene), format), _TABLES[name].follows
+        content, follows = table_bytes(_TABLES[name].table(scene), format), _TABLES[name].follows
     else:
         raise InputError(f"There is no download {wanted!r}.")
     return Download(f"{file_stem(scene, name, follows)}.{format}", content, warning)

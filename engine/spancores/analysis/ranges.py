@@ -5,6 +5,7 @@ Hardly two people share such a value, so as it stands it can neither colour peop
 
 import math
 import re
+from collections.abc import Sequence
 from itertools import count, pairwise
 
 import numpy as np
@@ -12,6 +13,7 @@ import polars as pl
 
 from spancores.arrays import Floats
 
+_SUFFIX = " range"
 _FEW_VALUES = 12
 _MOST_RANGES = 8
 _NUMERIC_SHARE = 0.9
@@ -23,16 +25,20 @@ _LABEL = re.compile(
 )
 
 
-def ranged_name(attribute: str) -> str:
-    """The name of the attribute that holds the ranges of `attribute`."""
-    return f"{attribute} range"
+def coarse(attributes: Sequence[str]) -> list[str]:
+    """`attributes` without those whose ranges are among them too.
+
+    >>> coarse(["age range", "class", "age"])
+    ['age range', 'class']
+    """
+    return [name for name in attributes if name + _SUFFIX not in attributes]
 
 
 def with_ranges(people: pl.DataFrame) -> pl.DataFrame:
     """`people` with ranges in the place of each attribute of many numbers, which then goes last."""
     columns, exact = [people["id"]], []
     for values in people.drop("id"):
-        name = ranged_name(values.name)
+        name = values.name + _SUFFIX
         is_left = name in people.columns or _LABEL.search(values.name.lower())
         if is_left or (ranges := in_ranges(values)) is None:
             columns.append(values)

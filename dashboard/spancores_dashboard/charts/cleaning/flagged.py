@@ -3,7 +3,7 @@
 import polars as pl
 
 from spancores_dashboard.charts.chart import Listing
-from spancores_dashboard.charts.numbers import dated_intervals, timed, with_minutes
+from spancores_dashboard.charts.numbers import dated_intervals, in_unit, timed, with_minutes
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import grid
 from spancores_dashboard.state.scene import Scene
@@ -42,10 +42,8 @@ def _cells(scene: Scene, table: pl.DataFrame, windows: str, shown: str) -> pl.Da
 
 
 def _saved(scene: Scene, table: pl.DataFrame, windows: str, cells: pl.DataFrame) -> pl.DataFrame:
-    rows = with_minutes(
-        scene, timed(scene, table[cells["row"]], "start"), windows, span_unit(scene)
-    )
-    return rows.with_columns(cells["interval"])
+    rows = with_minutes(scene, timed(scene, table[cells["row"]], "start"), windows)
+    return in_unit(scene, rows, span_unit(scene)).with_columns(cells["interval"])
 
 
 def _saved_intervals(scene: Scene) -> pl.DataFrame:

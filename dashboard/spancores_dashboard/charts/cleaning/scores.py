@@ -36,14 +36,10 @@ def _scores(scene: Scene) -> pl.DataFrame:
     return scores
 
 
-def _unit(scene: Scene) -> SpanUnit:
-    longest, view = _scores(scene)["longer_than"].to_numpy().max(), scene.view
-    return SpanUnit.for_spans(max(longest, view.threshold // view.width), view.width)
-
-
-def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style) -> go.Figure:
+def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) -> go.Figure:
     """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
     thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
+    unit = SpanUnit.for_spans(int(thresholds.max()), width)
     traces = []
     for n, measure in enumerate(("precision", "recall")):
         for dash, ((step,), rows) in zip(
@@ -70,9 +66,9 @@ SCORES = Chart(
     caption="Precision is the share of the removed edges that lie in closed hours; recall, the "
     "share of those in closed hours that are removed. The dashed line is your threshold.",
     draw=lambda scene, style: _figure(
-        _scores(scene), scene.view.threshold / scene.view.width, _unit(scene), style
+        _scores(scene), scene.view.threshold / scene.view.width, scene.view.width, style
     ),
-    numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than", _unit(scene)),
+    numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than"),
     height=240,
     follows=("recorded",),
     subject=lambda scene: f"Open {scene.hours}",

@@ -6,7 +6,6 @@ from spancores.analysis.lengths import span_lengths
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing import lengths
-from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 
 
@@ -15,12 +14,6 @@ def _lengths(scene: Scene) -> pl.DataFrame:
     if not frame.height:
         raise NothingToDrawError("No span-core lasts the minimum span, so nothing is stuck.")
     return frame
-
-
-def _numbers(scene: Scene) -> pl.DataFrame:
-    frame, view = _lengths(scene), scene.view
-    longest = max(frame["span"].to_numpy().max(), view.threshold // view.width)
-    return with_minutes(scene, frame, unit=SpanUnit.for_spans(longest, view.width))
 
 
 THRESHOLD = Chart(
@@ -34,7 +27,7 @@ THRESHOLD = Chart(
         style,
         threshold=scene.view.threshold / scene.view.width,
     ),
-    numbers=_numbers,
+    numbers=lambda scene: with_minutes(scene, _lengths(scene)),
     height=240,
     follows=("recorded",),
 )

@@ -47,6 +47,12 @@ def _stairs(scene: Scene, starts: range) -> pl.DataFrame:
     return staircases(scene.cores, starts).filter(pl.col("span") >= scene.view.min_span)
 
 
+def _numbers(scene: Scene) -> pl.DataFrame:
+    drawn = range(scene.graph.days.head(MOST_DAYS)["last"][-1] + 1)
+    stairs = with_minutes(scene, timed(scene, _stairs(scene, drawn), "start"))
+    return stairs.with_columns(day=scene.graph.timeline.days(stairs["start"].to_numpy()))
+
+
 def _draw(scene: Scene, style: Style) -> go.Figure:
     if scene.coarse:
         raise NothingToDrawError("A day holds too few of these windows. Choose shorter ones.")
@@ -161,7 +167,5 @@ ALL_DAYS = Chart(
     caption="The heatmap of each day, with the same hours, spans and colours. A shape that comes "
     "back every day belongs to the timetable.",
     draw=_draw,
-    numbers=lambda scene: with_minutes(
-        scene, timed(scene, _stairs(scene, range(scene.graph.n_windows)), "start")
-    ),
+    numbers=_numbers,
 )

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.characterization import characterize
+from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import (
     TOO_SHORT,
     Chart,
@@ -24,6 +25,12 @@ def _sums(scene: Scene) -> pl.DataFrame:
     if not sums.height:
         raise NothingToDrawError(TOO_SHORT)
     return sums
+
+
+def _numbers(scene: Scene) -> pl.DataFrame:
+    """A `value` is an order or a span in windows, so spans get a column of their own too."""
+    minutes = pl.col("value") * (scene.view.width / MINUTE)
+    return _sums(scene).with_columns(span_minutes=pl.when(pl.col("by") == "span").then(minutes))
 
 
 def _figure(sums: pl.DataFrame, width: int, style: Style) -> go.Figure:
@@ -54,6 +61,6 @@ CHARACTERIZATION = Chart(
     caption="All span-cores of the record and the maximal ones, by order and by span. "
     "The maximal ones are far fewer, and mark the limits of all the rest.",
     draw=lambda scene, style: _figure(_sums(scene), scene.view.width, style),
-    numbers=_sums,
+    numbers=_numbers,
     height=440,
 )

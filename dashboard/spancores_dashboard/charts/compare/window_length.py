@@ -59,6 +59,15 @@ def _sensitivity(scene: Scene) -> pl.DataFrame:
     return results
 
 
+def _numbers(scene: Scene) -> pl.DataFrame:
+    """`longest_span` counts each row's own windows, so only the minutes can be compared."""
+    return _sensitivity(scene).select(
+        (pl.col("width") // SECOND).alias("window_seconds"),
+        pl.exclude("width"),
+        longest_span_minutes=pl.col("longest_span") * pl.col("width") / MINUTE,
+    )
+
+
 def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
     """`longest_span`, `max_order` and `maximal_span_cores` by `width`, with `current` marked."""
     widths = results["width"].to_numpy()
@@ -92,9 +101,7 @@ SENSITIVITY = Chart(
     caption="The whole record, decomposed again at each window length; the dashed line is yours. "
     "Short windows let a missed signal break a span, and long ones merge separate meetings.",
     draw=lambda scene, style: _figure(_sensitivity(scene), scene.view.width, style),
-    numbers=lambda scene: _sensitivity(scene).select(
-        (pl.col("width") // SECOND).alias("window_seconds"), pl.exclude("width")
-    ),
+    numbers=_numbers,
     height=250,
     waits=_trials,
 )

@@ -8,6 +8,7 @@ import polars as pl
 
 from spancores.analysis.extremes import MEASURES, extremes
 from spancores.nulls.bands import SHARES
+from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, timed
 from spancores_dashboard.drawing.steps import BAND, MEDIAN, step_band, step_line
@@ -35,7 +36,8 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     if scene.view.null:
         first = pl.exclude("window").name.suffix("_reshuffled")
         frame = frame.hstack(extremes(scene.chance.reshuffled, scene.view.min_span).select(first))
-    return timed(scene, in_sight(scene, frame))
+    minutes = pl.col("^longest_span.*$") * (scene.view.width / MINUTE)
+    return timed(scene, in_sight(scene, frame)).with_columns(minutes.name.suffix("_minutes"))
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:

@@ -13,6 +13,7 @@ from spancores.arrays import Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.nulls.names import model_title
 from spancores.record.clock import Timeline
+from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
 from spancores_dashboard.drawing import marks
@@ -64,7 +65,9 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     for panel, _ in _panels(scene):
         stairs = panel.stairs
         if panel.floors is not None:
-            stairs = stairs.with_columns(significant_from=panel.floors[stairs["order"] - 1])
+            floors = panel.floors[stairs["order"] - 1]
+            minutes = floors * (scene.view.width / MINUTE)
+            stairs = stairs.with_columns(significant_from=floors, significant_from_minutes=minutes)
         frames[panel.heading or "Observed"] = stairs
     return with_minutes(scene, timed(scene, labelled(frames), "start"))
 

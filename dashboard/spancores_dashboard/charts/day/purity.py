@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.purity import purity
+from spancores.analysis.ranges import coarse
 from spancores.nulls.bands import SHARES
 from spancores.nulls.purity_bands import purity_bands
 from spancores_dashboard.charts.chart import (
@@ -22,6 +23,10 @@ from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 
 _MOST_ATTRIBUTES = 8
+
+
+def _attributes(scene: Scene) -> list[str]:
+    return coarse(scene.graph.attributes)[:_MOST_ATTRIBUTES]
 
 
 def _purity(scene: Scene, seed: int | None = None, within: str | None = None) -> pl.DataFrame:
@@ -69,14 +74,15 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     frames = {name or "Observed": curve.drop("time") for name, curve in _panels(scene).items()}
     if (bands := _bands(scene)) is not None:
         frames["Bands"] = bands
-    return timed(scene, in_sight(scene, labelled(frames)))
+    drawn = labelled(frames).filter(pl.col("attribute").is_in(_attributes(scene)))
+    return timed(scene, in_sight(scene, drawn))
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
     panels = _panels(scene)
     needs_cores(scene, in_sight(scene, _purity(scene)))
     bands = _bands(scene)
-    return _figure(scene.graph.attributes[:_MOST_ATTRIBUTES], panels, bands, scene.time, style)
+    return _figure(_attributes(scene), panels, bands, scene.time, style)
 
 
 def _figure(

@@ -3,7 +3,7 @@
 import polars as pl
 
 from spancores_dashboard.charts.chart import Listing
-from spancores_dashboard.charts.numbers import saved_groups
+from spancores_dashboard.charts.numbers import in_unit, saved_groups
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import grid, groups
 from spancores_dashboard.state.scene import Scene
@@ -33,12 +33,7 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
 def _saved(scene: Scene) -> pl.DataFrame:
     shown, unit = cells(scene)
     shown = grid.arranged(shown, scene.view.sort, scene.view.filter)
-    saved = saved_groups(scene, groups.listed(scene)[shown["row"]])
-    if unit.name == "min":
-        return saved
-    return saved.insert_column(
-        saved.get_column_index("span") + 2, shown["span"].alias(f"span_{unit.name}")
-    )
+    return in_unit(scene, saved_groups(scene, groups.listed(scene)[shown["row"]]), unit)
 
 
 GROUPS = Listing("groups", lambda scene: _saved(scene.changed(listed="groups")), ("days", "null"))

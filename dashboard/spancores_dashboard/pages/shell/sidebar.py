@@ -7,6 +7,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores import limits
+from spancores.analysis.ranges import coarse
 from spancores.nulls.names import NULL_MODELS, model_title
 from spancores.record.durations import format_duration, parse_duration
 from spancores.record.periods import clauses
@@ -100,9 +101,12 @@ def menu(sources: Sources) -> Props:
 def render(scene: Scene) -> Props:
     """The values of its controls."""
     view, attributes = scene.view, scene.study.recorded.graph.attributes
+    # Exact numbers, such as ages, join their ranges only while they are in use.
+    in_use = {*coarse(attributes), scene.study.colour[0], (view.only or "").partition("=")[0]}
     choices = [
         {"value": f"{name}={value}", "label": f"{name} {value}"}
         for name in attributes
+        if name in in_use
         for value in scene.study.values(name, _MOST_FILTER_VALUES)
     ]
     span = narrative.lasting(scene, view.min_span)
