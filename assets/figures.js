@@ -61,9 +61,9 @@
   let beforeClick = null;
 
   /** Whatever can be clicked in a figure carries the change that it stands for. */
-  function clicked({ points }) {
+  function clicked({ points, event }) {
     const link = points[0]?.customdata;
-    if (!link) return;
+    if (!link || event.detail > 1) return;
     const { core = null, group = null, anchor = null } = spancores.query();
     beforeClick = { at: performance.now(), fields: { core, group, anchor } };
     spancores.follow(spancores.changesOf(link));

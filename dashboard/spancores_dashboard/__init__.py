@@ -41,9 +41,9 @@ def serve(
     `data` and `view` are as in `chart`. `public_url` is where a proxy such as JupyterHub's shows
     the `port`, which may be written in it as "{port}". The result has a `url` and a `stop()`.
     """
-    from spancores_dashboard.export.notebook import workspace_of
+    from spancores_dashboard.export.notebook import opening
     from spancores_dashboard.server.listening import Server
 
-    workspace = workspace_of(data, view)
-    workspace.scene({}).study.contacts  # noqa: B018 (Bad input is refused here, not in the page.)
-    return Server(port=port, public_url=public_url).show(workspace)
+    workspace, query = opening(data, view)
+    workspace.scene(query).study.contacts  # noqa: B018 (Bad input is refused here, not in the page.)
+    return Server(port=port, public_url=public_url, query=query).show(workspace)

@@ -19,13 +19,14 @@ def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figu
     """The work of `spancores_dashboard.chart`."""
     if name not in CHARTS:
         raise InputError(f"There is no figure {name!r}: choose from {', '.join(CHARTS)}.")
-    scene, chart = workspace_of(data, view).scene({}), CHARTS[name]
+    workspace, query = opening(data, view)
+    scene, chart = workspace.scene(query), CHARTS[name]
     chart.finish(scene)
     return finished(chart, scene)
 
 
-def workspace_of(data: str | Contacts, view: Mapping[str, object]) -> Workspace:
-    """A workspace that opens on `data`, with the URL parameters in `view`."""
+def opening(data: str | Contacts, view: Mapping[str, object]) -> tuple[Workspace, dict[str, str]]:
+    """A workspace that opens on `data`, and `view` as the parameters of a URL."""
     settings = [field.name for field in fields(View)]
     if unknown := sorted(view.keys() - settings):
         raise InputError(f"There is no setting {unknown[0]!r}: choose from {', '.join(settings)}.")
@@ -37,4 +38,4 @@ def workspace_of(data: str | Contacts, view: Mapping[str, object]) -> Workspace:
     else:
         source = from_arguments([str(data)], None, ReadOptions())
     query = {field: as_text(value) for field, value in view.items() if value is not None}
-    return Workspace(Sources(source), query)
+    return Workspace(Sources(source)), query

@@ -3,6 +3,7 @@
 import logging
 import socket
 import threading
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
@@ -28,12 +29,16 @@ _BROWSER_SECONDS = 10  # With no page by then, none may come.
 class Server:
     """Listens in the background on `port`, or the first free one of `PORTS`, until it is stopped.
 
-    `url` is the link to open. Behind a proxy it begins with `public_url`, in which "{port}" stands
-    for the port. Pages wait until the server is given a workspace to `show`.
+    `url` is the link to the view in `query`. Behind a proxy it begins with `public_url`, in which
+    "{port}" stands for the port. Pages wait until the server is given a workspace to `show`.
     """
 
     def __init__(
-        self, host: str = "127.0.0.1", port: int | None = None, public_url: str | None = None
+        self,
+        host: str = "127.0.0.1",
+        port: int | None = None,
+        public_url: str | None = None,
+        query: Mapping[str, str] | None = None,
     ) -> None:
         listener = _bind(host, port)
         self.port: int = listener.getsockname()[1]
@@ -44,7 +49,8 @@ class Server:
             listener.close()
             raise
         home = guard.origin + guard.prefix if guard.origin else f"http://{_name(host)}:{self.port}/"
-        self.url = home + (f"?{urlencode({'token': guard.token})}" if guard.token else "")
+        fields = {**(query or {}), **({"token": guard.token} if guard.token else {})}
+        self.url = home + (f"?{urlencode(fields)}" if fields else "")
         self._front = Front(guard)
         self._connections: dict[int, Any] = {}
         # A page load asks for more files at once than there are threads, and that is fine.

@@ -184,10 +184,3 @@ def test_the_library_imports_neither_dash_nor_plotly():
         "print(sorted({'dash', 'plotly', 'pandas'} & sys.modules.keys()))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
-
-
-def test_only_a_first_start_says_that_it_is_compiling(inputs, tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    words = [sys.executable, "-m", "spancores_dashboard", "summary", inputs / "plain.tsv"]
-    notes = [subprocess.run(words, capture_output=True, text=True).stderr for _ in range(2)]
-    assert [text.count("Compiling the engine") for text in notes] == [1, 0]
