@@ -1,5 +1,6 @@
 """Peak memory where it could run away: on a mistyped year, and with the server's cache full."""
 
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -70,7 +71,8 @@ def _mistyped(years: int) -> sc.Contacts:
         i=ids.gather(rows["i"]),
         j=ids.gather(rows["j"]),
     )
-    return sc.read_contacts(frame, school.people)
+    with warnings.catch_warnings(action="ignore", category=sc.InputWarning):
+        return sc.read_contacts(frame, school.people)
 
 
 def _fill(limit: int) -> tuple[int, int, Memory]:

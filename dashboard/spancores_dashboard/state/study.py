@@ -8,6 +8,7 @@ from typing import Any, Self, TypeVar
 import polars as pl
 
 from spancores.analysis.purity import commonest_values
+from spancores.analysis.ranges import with_ranges
 from spancores.cleaning.anomalies import Cleaning, clean
 from spancores.cleaning.suggestion import Suggestion, suggest_threshold
 from spancores.cores.decomposition import Decomposition, decompose, decompose_soon
@@ -61,8 +62,13 @@ class Study:
 
     @cached_property
     def contacts(self) -> Contacts:
-        """The contacts as read."""
-        return self.store.get(("contacts", self.source.key), self.source.read)
+        """The contacts as read. Every view gets ranges for an attribute such as age from here."""
+
+        def read() -> Contacts:
+            contacts = self.source.read()
+            return replace(contacts, people=with_ranges(contacts.people))
+
+        return self.store.get(("contacts", self.source.key), read)
 
     @cached_property
     def recorded(self) -> Decomposition:
@@ -112,12 +118,14 @@ class Study:
         return name, self.values(name, _MOST_VALUES)
 
     def values(self, attribute: str, most: int) -> list[str]:
-        """The `most` commonest values of an attribute, with 2A before 10A."""
+        """The `most` commonest values of an attribute, with -5 before -1, and 2A before 10A."""
 
         def compute() -> list[str]:
             values = self.recorded.graph.people[attribute].drop_nulls().rename("value")
             counts = values.value_counts().sort("count", "value", descending=[True, False])
-            return in_natural_order(counts["value"].head(most)).to_list()
+            ordered = in_natural_order(counts["value"].head(most))
+            below_zero = ordered.str.extract(r"^(-[0-9]+(\.[0-9]+)?)").cast(pl.Float64).fill_null(0)
+            return ordered.to_frame().sort(below_zero, maintain_order=True).to_series().to_list()
 
         return self.store.get(("values", self.source.key, attribute, most), compute)
 

@@ -68,6 +68,8 @@ def _numbers(scene: Scene) -> pl.DataFrame:
             floors = panel.floors[stairs["order"] - 1]
             minutes = floors * (scene.view.width / MINUTE)
             stairs = stairs.with_columns(significant_from=floors, significant_from_minutes=minutes)
+            frames["Within chance"] = stairs.filter(order=scene.view.min_order)
+            stairs = stairs.filter(pl.col("span") >= pl.col("significant_from"))
         frames[panel.heading or "Observed"] = stairs
     return with_minutes(scene, timed(scene, labelled(frames), "start"))
 

@@ -6,6 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores.analysis.purity import commonest_values
+from spancores.analysis.ranges import coarse
 from spancores.wording import counted
 from spancores_dashboard.charts.numbers import in_sight
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
@@ -158,7 +159,7 @@ def _groups(scene: Scene, selection: Selection) -> list[Component]:
     members = np.array([person for group in shown for person in group], np.int32)
     purities = {
         name: commonest_values(people[name], offsets, members).rows()
-        for name in scene.graph.attributes
+        for name in coarse(scene.graph.attributes)
     }
     boxes: list[Component] = []
     for n, group in enumerate(shown):
