@@ -20,6 +20,7 @@ from spancores_dashboard.state.sources import Source
 
 Setting = Literal[
     "days",
+    "period",
     "null",
     "permuted",
     "filters",
@@ -56,9 +57,10 @@ class Listing:
 class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
-    `follows` lists what shapes it, so that an export can say so: the days shown, the null model,
-    permuted attributes, both filters or only the minimum order, or the selection's mark. A chart of
-    what is `selected` ignores the filters, and one of the `recorded` data the cleaning switch.
+    `follows` lists what shapes it, so that an export can say so: the days shown, a named period,
+    the null model, permuted attributes, both filters or only the minimum order, or the selection's
+    mark. A chart of what is `selected` ignores the filters, and one of the `recorded` data the
+    cleaning switch.
     One of `outbreaks` follows their settings, and is a thought experiment.
     One may also mark the chosen `anomaly`, or show groups or span-cores as they are `listed`.
     `subject` words what else it shows, and `sources` lists whom to credit.

@@ -1,6 +1,7 @@
 """Rows of bars along a time axis, gathered in named lanes."""
 
 import heapq
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -11,7 +12,8 @@ from spancores.arrays import Floats
 from spancores_dashboard.drawing.text import LINE_HEIGHT, wrapped
 from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, legend_entry
 
-_GAP = 5  # Between two lanes, in pixels.
+# In pixels: the gap between two lanes, and what a figure's margins take.
+_GAP, _FRAME = 5, 100
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,17 @@ class Lanes:
     placed: pl.DataFrame
 
     @classmethod
-    def of(cls, lanes: Mapping[str, pl.DataFrame], room: int, thickest: int) -> "Lanes":
+    def of(
+        cls, lanes: Mapping[str, pl.DataFrame], style: Style, room: int, thickest: int
+    ) -> "Lanes":
         """From each lane's bars with their `row`. All rows share `room` pixels.
 
         However few its rows, a lane is high enough for its name.
         """
         rows = np.array([lane["row"].to_numpy().max(initial=-1) + 1 for lane in lanes.values()])
-        thickness = min(room / rows.sum(), thickest)
+        # On a low sheet the bars give way, so that every lane keeps the height of its name.
+        left = (style.height or math.inf) - _FRAME - len(rows) * (LINE_HEIGHT + _GAP) * 0.7
+        thickness = min(max(min(room, left), room / 8) / rows.sum(), thickest)
         heights = np.maximum(rows, LINE_HEIGHT / thickness) + _GAP / thickness
         firsts = heights.cumsum() - (heights + rows - 1) / 2
         placed = pl.concat(

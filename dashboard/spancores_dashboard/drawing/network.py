@@ -62,7 +62,8 @@ def network(
         dots = _dots(others, absent, hollow, labelled) | {"textfont": {"color": palette.muted}}
         traces.insert(0, dots | {"showlegend": bool(absent), "legendrank": 2000})
 
-    hidden = {"visible": False, "fixedrange": True}
+    # Left to itself, Plotly keeps the scales equal by widening a range, and never narrows it again.
+    hidden = {"visible": False, "fixedrange": True, "constrain": "domain"}
     layout = {
         "xaxis": hidden | {"range": _padded(people["x"])},
         "yaxis": hidden | {"range": _padded(people["y"]), "scaleanchor": "x"},

@@ -8,6 +8,7 @@ from spancores.formats.writing import contacts_table, table_bytes
 from spancores_dashboard.charts.chart import Chart, Listing, Setting
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
+from spancores_dashboard.export.gexf import lasting_gexf
 from spancores_dashboard.export.images import IMAGE_FORMATS, convert, lost_letters
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.document import Report
@@ -37,6 +38,8 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     elif wanted == "span-core.graphml":
         selection, follows = selected(scene), ("days",)
         name, content = f"span-core-order{selection.core.order}", selection.graphml(scene.graph)
+    elif wanted == "lasting-edges.gexf":
+        content, follows = lasting_gexf(scene), ("days",)
     elif wanted == "cleaned.csv":
         kept, follows = scene.study.cleaning.contacts(scene.study.contacts), ("recorded",)
         content, warning = table_bytes(contacts_table(kept), format), " ".join(kept.report.warnings)

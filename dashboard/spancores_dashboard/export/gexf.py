@@ -11,7 +11,7 @@ from spancores.errors import InputError
 from spancores.record.durations import MINUTE, SECOND
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
-from spancores_dashboard.export.notes import provenance
+from spancores_dashboard.export.notes import provenance, unselected
 from spancores_dashboard.state import lasting
 from spancores_dashboard.state.scene import Scene
 
@@ -24,7 +24,9 @@ def lasting_gexf(scene: Scene) -> bytes:
     graph = lasting.in_sight(scene)
     if not graph.n_edges:
         raise InputError("There is no lasting contact in sight: lower the minimum span or order.")
-    return dynamic_gexf(graph, " ".join(provenance(IN_CONTACT, scene)))
+    return dynamic_gexf(
+        graph, " ".join(provenance([(IN_CONTACT, unselected(IN_CONTACT, scene))], settings=True))
+    )
 
 
 def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:

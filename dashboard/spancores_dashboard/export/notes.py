@@ -9,7 +9,7 @@ from spancores.record.durations import format_duration
 from spancores.spreading.names import CAVEAT
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
-from spancores_dashboard.state import narrative
+from spancores_dashboard.state import mixing, narrative
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import slug
 from spancores_dashboard.state.spread import Spread
@@ -105,6 +105,7 @@ def file_stem(scene: Scene, name: str, follows: tuple[Setting, ...] = ()) -> str
     parts = [
         slug(scene.source.title),
         f"day{as_text(scene.days)}" if "days" in follows else "",
+        slug(mixing.period(scene) or "") if "period" in follows and view.period else "",
         name,
         f"{view.model}-null" if view.null and "null" in follows else "",
         "permuted" if view.null and "permuted" in follows else "",

@@ -168,6 +168,12 @@ def test_did_the_same_children_meet_again(school):
     scene, chart = school(together="1613,1767", zoom="3-9"), CHARTS["meetings"]
     assert chart.numbers(scene)["day"].to_list() == [1] * 13 + [2] * 15
     assert re.match(r"28 meetings of 1613 and 1767 .* on 2 of 2 days", chart.subject(scene))
+    windows = {
+        w
+        for start, end in chart.numbers(scene)["start", "end"].rows()
+        for w in range(start, end + 1)
+    }
+    assert chart.subject(scene).endswith(f"cover {5 * len(windows)} min in all")
     links = [link for bar in chart.draw(scene, Style()).data for link in bar.customdata or ()]
     assert sorted(dict(parse_qsl(link))["day"] for link in links) == ["1"] * 13 + ["2"] * 15
 

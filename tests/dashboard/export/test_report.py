@@ -3,6 +3,7 @@ import html
 import re
 import shlex
 
+import polars as pl
 import pytest
 
 from exported import read_pdf, read_png
@@ -47,6 +48,16 @@ def test_ids_are_left_out_unless_asked_for_and_then_stay_text(report, tmp_path):
     report("--with-ids")
     assert "&lt;b&gt;Ann&lt;/b&gt;" in path.read_text()
     assert "<b>Ann" not in path.read_text()
+
+
+def test_the_report_has_mixing_for_each_period_and_the_longest_groups(workspace, demo):
+    scene = workspace.scene({"reshuffles": "2", "periods": "Tea 10:00-11:00"})
+    report = Report(scene, with_ids=True)
+    stems = [exhibit.file_stem.split("_", 2)[2] for exhibit in report.exhibits["mixing"]]
+    assert stems == ["mixing", "mixing-shares", "tea_mixing"]
+    tightest = demo.groups().sort("order", pl.col("end") - pl.col("start"), -pl.col("start"))[-1]
+    first_row = re.search('id="groups">.*?<tbody>(.*?)</tr>', report.html(), re.S)[1]
+    assert f"<td>{', '.join(tightest['members'][0])}</td>" in first_row
 
 
 def test_each_figure_is_written_in_each_format(report, chromium, tmp_path, monkeypatch):

@@ -86,7 +86,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     if people.height <= _MOST_NAMED:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
-    lanes = Lanes.of(rows, room=520, thickest=LINE_HEIGHT)
+    lanes = Lanes.of(rows, style, room=520, thickest=LINE_HEIGHT)
     chosen = scene.view.person if style.interactive else None
     return _figure(lanes, _stretches(scene, lanes.placed), chosen, scene.orders, scene.time, style)
 

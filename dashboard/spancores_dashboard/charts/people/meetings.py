@@ -10,7 +10,7 @@ from spancores.analysis.person import joined_directly
 from spancores.record.durations import DAY, HOUR
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.numbers import with_minutes
+from spancores_dashboard.charts.numbers import in_unit, with_minutes
 from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked, swatch
 from spancores_dashboard.drawing.links import describe, links
 from spancores_dashboard.drawing.theme import (
@@ -21,6 +21,7 @@ from spancores_dashboard.drawing.theme import (
     translucent,
     x_axis,
 )
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import lasting, narrative
 from spancores_dashboard.state.scene import Scene
 
@@ -61,9 +62,15 @@ def linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
+    """The unit in which a table gives the spans of `found`."""
+    return SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
+
+
 def _numbers(scene: Scene) -> pl.DataFrame:
     first = ("day", "start", "end", "start_time", "end_time", "span")
-    return with_minutes(scene, meetings(scene).select(*first, "order", "size", "direct", "members"))
+    found = meetings(scene).select(*first, "order", "size", "direct", "members")
+    return in_unit(scene, with_minutes(scene, found), unit_of(scene, found))
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -79,8 +86,9 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     )
     lanes, layout = (_a_lane_a_day if by_day else _one_lane)(scene, bars, style)
     layout, (low, high) = lanes.ruled(layout, style), layout["xaxis"]["range"]
-    # However long the record, a meeting stays wide enough to be seen and clicked.
-    placed = lanes.placed.with_columns(pl.col("length").clip((high - low) * 4 / style.width))
+    # However long the record, a meeting stays wide enough to be seen, and apart from the next.
+    pixel = (high - low) / style.width
+    placed = lanes.placed.with_columns(length=(pl.col("length") - 2.5 * pixel).clip(4 * pixel))
     traces = []
     for name, level, look in by_order(scene.orders, style):
         if (some := placed.filter(level)).height:
@@ -92,6 +100,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         {"type": "rect", "x0": x, "x1": x + length, "y0": y - 0.5, "y1": y + 0.5, "name": "meeting"}
         | {"line": {"color": style.palette.accent, "width": 2}}
         for x, length, y in placed.filter("selected").select("x", "length", "y").rows()
+        if style.interactive
     ]
     return figure(style, traces, layout | {"dragmode": False, "meta": None}, "Order")
 
@@ -116,7 +125,7 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     ticks = range(low, high + 1, -(-(high - low) * 55 // (style.width - 110)))
     labels = {"tickvals": list(ticks), "ticktext": [f"{tick % 24:02}:00" for tick in ticks]}
     title = "Time (elapsed in the day)" if timeline.clock.kind == "elapsed" else "Time"
-    placed = Lanes.of(lanes, room=300, thickest=14)
+    placed = Lanes.of(lanes, style, room=300, thickest=18)
     x = x_axis(style, title, range=[low, high], **labels)
     return placed, {"xaxis": x, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
 
@@ -124,7 +133,7 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
 def _one_lane(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
     """Along the whole record, if its days are too many or its windows too long for that."""
     bars = bars.with_columns(x="start", length=pl.col("span").cast(pl.Float64))
-    lanes = Lanes.of({"": stacked(bars)}, room=300, thickest=24)
+    lanes = Lanes.of({"": stacked(bars)}, style, room=300, thickest=24)
     time = replace(scene.time, windows=range(scene.graph.n_windows), selected=None)
     return lanes, time.side_by_side(style, [""], lanes.axis(style))
 
@@ -158,6 +167,11 @@ def _subject(scene: Scene) -> str:
     text = f"{counted(found.height, 'meeting')} of {_who(scene)} {lasting.terms(scene)}, on {days}"
     if indirect := found.height - int(found["direct"].sum()):
         text += f"; {indirect:,} through others"
+    # Taken by rising start, a meeting adds what lies beyond the latest end before it.
+    before = pl.max_horizontal(pl.col("end").cum_max().shift(), pl.col("start") - 1)
+    covered = found.select((pl.col("end") - before).clip(0).sum()).item()
+    if covered < found["span"].sum():
+        text += f". They overlap, and cover {narrative.lasting(scene, covered)} in all"
     if found.height > _MOST_BARS:
         text += f". The {_MOST_BARS:,} longest are drawn"
     return ". ".join(filter(None, [text, narrative.ignored(scene, order=False)]))

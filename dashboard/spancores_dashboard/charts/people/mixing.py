@@ -172,6 +172,6 @@ MIXING = Chart(
     draw=_draw,
     numbers=_cells,
     height=400,
-    follows=("days", "order"),
+    follows=("days", "period", "order"),
     subject=mixing.describe,
 )

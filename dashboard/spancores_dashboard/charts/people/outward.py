@@ -56,6 +56,6 @@ OUTWARD = Chart(
     draw=lambda scene, style: _figure(_shares(scene), style),
     numbers=_shares,
     height=370,
-    follows=("days", "order"),
+    follows=("days", "period", "order"),
     subject=mixing.describe,
 )

@@ -59,7 +59,7 @@ def _subject(scene: Scene) -> str:
 PERSON = Chart(
     name="person",
     title="One person’s day",
-    caption="The highest order of any span-core that has this person in it, at each time.",
+    caption="The curve is the highest order of any span-core that has this person in it.",
     draw=lambda scene, style: _figure(_orders(scene), scene.time, style),
     numbers=lambda scene: timed(scene, _orders(scene)),
     height=180,

@@ -1,17 +1,14 @@
 """Maximal groups, or span-cores, as bars along the day, in a lane for each attribute value."""
 
-import heapq
-import math
 from collections.abc import Sequence
 
-import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import saved_groups
+from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked
 from spancores_dashboard.drawing.links import describe, links
-from spancores_dashboard.drawing.text import LINE_HEIGHT, wrapped
 from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, value_kinds
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state import groups
@@ -20,9 +17,6 @@ from spancores_dashboard.state.scene import Scene
 MOST_BARS = 1500
 
 Attribute = tuple[str, Sequence[str]]
-
-# In pixels: what all bars share, the thickest bar, the gap between two lanes, and the margins.
-_ROOM, _THICKEST, _GAP, _FRAME = 290, 14, 5, 100
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -47,35 +41,20 @@ def _figure(
     style: Style,
 ) -> go.Figure:
     """A bar for each of `cores`, coloured by `orders` or else by its commonest value."""
-    lanes = _lanes(cores.sort("start", "span", descending=[False, True]), attribute)
-    rows = np.array([lane["row"].to_numpy().max(initial=-1) + 1 for lane in lanes.values()])
-    # On a low sheet the bars give way, so that every lane keeps the height of its name.
-    room = min(_ROOM, (style.height or math.inf) - _FRAME - len(rows) * (LINE_HEIGHT + _GAP) * 0.7)
-    thickness = min(max(room, _ROOM / 8) / rows.sum(), _THICKEST)
-    heights = np.maximum(rows, LINE_HEIGHT / thickness) + _GAP / thickness
-    middles = heights.cumsum() - heights / 2
-    placed = pl.concat(
-        lane.with_columns(y=pl.col("row") + first)
-        for lane, first in zip(lanes.values(), middles - (rows - 1) / 2, strict=True)
-    )
+    lanes = Lanes.of(_lanes(cores, attribute), style, room=290, thickest=14)
+    placed = lanes.placed
     traces = [
         _bars(bars, name, marker, time)
         for name, chosen, marker in _colours(attribute, orders, style)
         if (bars := placed.filter(chosen)).height
     ]
-    names = [wrapped(name, min(style.width / 5, 130), lines=1) for name in lanes]
-    y = {"range": [heights.sum(), 0], "tickvals": middles.tolist(), "ticktext": names}
-    layout = time.side_by_side(style, [""], y | {"showgrid": False})
-    rule = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "layer": "below"}
-    rule["line"] = {"color": style.palette.grid, "width": 1}
-    layout["shapes"] += [rule | {"y0": at, "y1": at} for at in heights.cumsum()[:-1].tolist()]
+    layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
     if not style.interactive:
         layout["shapes"] += [
             {"type": "rect", "x0": start, "x1": end + 1, "y0": at - 0.5, "y1": at + 0.5}
             | {"line": {"color": style.palette.accent, "width": 2}}
             for start, end, at in placed.filter("selected").select("start", "end", "y").rows()
         ]
-    layout |= {"barmode": "overlay", "height": round(max(heights.sum() * thickness, 90)) + 44}
     return figure(style, traces, layout, "Order" if orders else f"Commonest {attribute[0]}")
 
 
@@ -90,20 +69,7 @@ def _lanes(cores: pl.DataFrame, attribute: Attribute) -> dict[str, pl.DataFrame]
             if (alike := cores.filter(chosen, ~mixed)).height or series is not None
         }
         lanes["<b>Mixed</b>"] = cores.filter(mixed)
-    return {name: lane.with_columns(row=_rows(lane)) for name, lane in lanes.items()}
-
-
-def _rows(cores: pl.DataFrame) -> pl.Series:
-    """The first free row for each bar, taken by rising start."""
-    busy: list[tuple[int, int]] = []
-    free: list[int] = []
-    rows = []
-    for start, span in cores.select("start", "span").iter_rows():
-        while busy and busy[0][0] <= start:
-            heapq.heappush(free, heapq.heappop(busy)[1])
-        rows.append(heapq.heappop(free) if free else len(busy))
-        heapq.heappush(busy, (start + span, rows[-1]))
-    return pl.Series(rows, dtype=pl.Int64)
+    return {name: stacked(lane) for name, lane in lanes.items()}
 
 
 def _colours(
@@ -115,14 +81,7 @@ def _colours(
             (name, chosen, {"color": style.palette.null} if series is None else style.fill(series))
             for name, chosen, series in value_kinds("commonest", attribute[1])
         ]
-    return [
-        (
-            orders.name(level),
-            pl.col("order").is_between(level[0], level[-1]),
-            {"color": orders.colour(level[0], style.palette)},
-        )
-        for level in orders.levels()
-    ]
+    return by_order(orders, style)
 
 
 def _bars(cores: pl.DataFrame, name: str, marker: Spec, time: TimeAxis) -> Spec:

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 
 import jinja2
-import polars as pl
 from plotly.offline import get_plotlyjs
 
 from spancores.datasets.downloads import checksum
@@ -24,12 +23,15 @@ from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
+from spancores_dashboard.charts.people.mixing import MIXING
+from spancores_dashboard.charts.people.outward import OUTWARD
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report import spreading
 from spancores_dashboard.export.report.methods import command, methods, settings
+from spancores_dashboard.export.report.notable import notable_cores, notable_groups
 from spancores_dashboard.export.sheet import SIZES, finished
-from spancores_dashboard.state import narrative, removal, verdicts
+from spancores_dashboard.state import groups, mixing, narrative, removal, verdicts
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import wait_for
 from spancores_dashboard.state.scene import Scene
@@ -40,8 +42,7 @@ from spancores_dashboard.state.view import View
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
 _KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles", "within")
 _KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "rule", "hours")
-_NOTABLE = 15
-_MOST_MEMBERS = 40
+_MOST_PERIODS = 4
 
 
 @dataclass(frozen=True)
@@ -91,12 +92,19 @@ class Report:
     def exhibits(self) -> dict[str, list[Exhibit]]:
         """The figures of each section. A day's section is named by its date."""
         whole = self.scene
+        periods = [
+            whole.changed(period=name) for name in mixing.period_names(whole)[:_MOST_PERIODS]
+        ]
         return {
             "data": list(_exhibits(whole, ACTIVITY)),
             "cleaning": list(_exhibits(whole, THRESHOLD, STEPS, SCORES))
             if whole.view.clean
             else [],
             "record": list(_exhibits(whole, LENGTHS, CHARACTERIZATION)),
+            "mixing": [
+                *_exhibits(whole, MIXING, OUTWARD),
+                *(exhibit for period in periods for exhibit in _exhibits(period, MIXING)),
+            ],
             "spread": list(_exhibits(whole, *spreading.CHARTS)) if self.spread else [],
             **{day.days_label: list(_exhibits(day, HEATMAP, PURITY)) for day in self.days},
         }
@@ -119,7 +127,9 @@ class Report:
             counted=counted,
             days=self.days,
             exhibits=self.exhibits,
-            notable=self._notable(),
+            notable=notable_cores(scene),
+            groups=notable_groups(scene, self.with_ids),
+            with_pairs=groups.with_pairs(scene),
             methods=methods(scene),
             spread=spread,
             settings=flags,
@@ -143,36 +153,6 @@ class Report:
 
         draw_all([finished(exhibit.chart, exhibit.scene) for exhibit in exhibits], write)
         return len(exhibits) * len(formats)
-
-    def _notable(self) -> list[dict[str, str]]:
-        """The longest maximal span-cores of each order, about as many for each."""
-        scene, attribute = self.scene, self.scene.study.colour[0]
-        cores = (
-            scene.day_cores.sort("span", "order", descending=True, maintain_order=True)
-            .with_columns(rank=pl.int_range(pl.len()).over("order"))
-            .sort("rank", "order", descending=[False, True])
-            .head(_NOTABLE)
-            .sort("order", "span", descending=True, maintain_order=True)
-        )
-        rows = []
-        for core in cores.iter_rows(named=True):
-            row = {
-                "Order": str(core["order"]),
-                "Span": narrative.lasting(scene, core["span"]),
-                "Starts": scene.graph.timeline.label(core["start"]),
-                "People": f"{core['size']:,}",
-            }
-            if scene.chance.ensemble:
-                row["Adjusted p"] = narrative.p_text(core["adjusted_p_value"])
-            if attribute:
-                known = core["commonest"] is not None
-                share = f"{core['commonest']} ({core['purity']:.0%})" if known else "–"
-                row[f"Commonest {attribute}"] = share
-            if self.with_ids:
-                more = ", …" * (core["size"] > _MOST_MEMBERS)
-                row["Members"] = ", ".join(core["members"][:_MOST_MEMBERS]) + more
-            rows.append(row)
-        return rows
 
 
 def _exhibits(scene: Scene, *charts: Chart) -> Iterator[Exhibit]:

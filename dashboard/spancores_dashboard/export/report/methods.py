@@ -43,7 +43,16 @@ def methods(scene: Scene) -> str:
         f"({lasting(scene, view.min_span)}).",
         *_testing(scene),
     ]
+    sentences.append(
+        "A group is a connected part of a span-core, and is maximal if none of its members is in a "
+        "span-core of a higher order on its interval, or of its order on a longer one."
+    )
     if graph.attributes:
+        sentences.append(
+            f"Mixing by {scene.study.colour[0]} sums, for each two values, the windows of "
+            "the edges between their people that last throughout a span-core of at least the "
+            "minimum span."
+        )
         sentences.append(
             f"Purity by {' and by '.join(graph.attributes)} is the share of a span-core’s members "
             "who have its commonest value, among those with a known one, averaged over the maximal "

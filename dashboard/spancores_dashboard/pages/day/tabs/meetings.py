@@ -6,7 +6,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.numbers import dated_intervals
-from spancores_dashboard.charts.people.meetings import MEETINGS, linked, meetings
+from spancores_dashboard.charts.people.meetings import MEETINGS, linked, meetings, unit_of
 from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled
@@ -19,7 +19,6 @@ from spancores_dashboard.components.table import (
     table_downloads,
     text_column,
 )
-from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.day.tabs.people import choices
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
@@ -58,7 +57,7 @@ def _render(scene: Scene) -> Props:
 
 def _table(scene: Scene, found: pl.DataFrame) -> Props:
     rows = linked(scene, found.top_k(MOST_ROWS, by="span").sort("start", "end"))
-    unit = SpanUnit.for_spans(rows["span"].to_numpy().max(), scene.view.width)
+    unit = unit_of(scene, found)
     intervals = dated_intervals(
         scene.graph.timeline, rows["start"].to_list(), rows["end"].to_list()
     )

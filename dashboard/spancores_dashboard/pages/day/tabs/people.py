@@ -74,7 +74,8 @@ def _companions(scene: Scene) -> Props:
         buttons.append(html.Button(words, **leads_to(person=other)))
     note = (
         f"{counted(found.height, 'person', 'people')} in direct contact with this one "
-        f"{lasting.terms(scene)}, {lasting.when(scene)}. Shorter contacts are not listed."
+        f"{lasting.terms(scene)} at a stretch, {lasting.when(scene)}. Shorter contacts are left "
+        "out, and each of the rest counts for its whole window."
     )
     if found.height > _MOST_COMPANIONS:
         note += f" These are the first {_MOST_COMPANIONS}; saving gives all."
