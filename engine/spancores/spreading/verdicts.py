@@ -73,17 +73,18 @@ def which_is_best(ranking: Ranking) -> str:
     if not table.height:
         return f"No edge{then} joins people of different {attribute}, so there is nothing to rank."
     best, *tied = table.filter("as_good_as_best")["value"]
+    best = f"{best} ({attribute})" if " " in attribute else f"{attribute} {best}"
     prevented, of = people(table["prevented"][0]), people(ranking.mean_size)
     gain = f"{prevented} of a mean outbreak’s {of} cases"
     if not ranking.helps:
         verdict = f"Keeping any one {attribute} apart{then} prevents nothing beyond the noise."
     elif not tied:
-        verdict = f"It is best to keep {attribute} {best} apart{then}, which prevents {gain}."
+        verdict = f"It is best to keep {best} apart{then}, which prevents {gain}."
     else:
-        others = _joined(tied, "and") if len(tied) <= 4 else f"the next {len(tied)}"
+        others = _joined(tied, "and") if len(tied) <= 4 else f"{len(tied)} others"
         others = "all the others" if len(tied) + 1 == table.height > 2 else others
         verdict = (
-            f"Keeping {attribute} {best} apart{then} prevents most, {gain}, but its lead over "
+            f"Keeping {best} apart{then} prevents most, {gain}, but its lead over "
             f"{others} is within the noise."
         )
     if ranking.candidates > table.height:

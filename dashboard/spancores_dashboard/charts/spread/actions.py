@@ -9,21 +9,20 @@ from spancores.spreading.comparison import control_of
 from spancores.spreading.verdicts import people, percent
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
 from spancores_dashboard.charts.spread.results import (
-    bars,
     comparison_of,
+    how_apart,
     name_of,
-    only_during,
     the_comparison,
-    with_room,
 )
 from spancores_dashboard.drawing.text import text_width, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
 from spancores_dashboard.drawing.time_axis import on_panel, suffix
 from spancores_dashboard.state.scene import Scene
 
-_ROW = 42
-_BAR = 0.36
+_ROW = 44
+_BAR = 0.4
 _AXIS = 50
 _GAP = 26
 _SIDE_BY_SIDE = 660
@@ -85,8 +84,9 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             part = rows.filter(chosen)
             y = [actions.index(action) + side * _BAR / 2 for action in part["action"]]
             labels = ["no threshold" if value is None else label(value) for value in part[measure]]
-            look = {"name": name, "showlegend": bool(name) and n == 0, "marker": {"color": colour}}
-            traces += bars(part, measure, y, labels, style, width=_BAR, **look, **on_panel(n))
+            part = part.with_columns(y=pl.Series(y), label=pl.Series(labels))
+            drawn = bars(part, measure, colour, style, width=_BAR, name="" if n else name)
+            traces += [trace | on_panel(n) for trace in drawn]
             widest = max(widest, *map(text_width, labels))
         ends = rows.get_column(f"{measure}_high", default=rows[measure]).fill_null(rows[measure])
         left = n * (pixels + _GAP) / plot if in_a_row else 0
@@ -110,19 +110,19 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             domain=[max(top - panel / height, 0), top],
             anchor=f"x{suffix(n)}",
         )
-    return figure(style, traces, layout)
+    return figure(style, [*traces, *whisker_key(traces, style)], layout)
 
 
 ACTIONS = Chart(
     name="actions",
     title="What each action does to an outbreak",
     caption="Each action removes a share of the edges. Any removal helps, so judge it against the "
-    "grey bar under it. Whiskers are 95% intervals. A higher threshold means that an infection "
-    "must be more contagious to persist anywhere; it says nothing of how far one gets.",
+    "grey bar under it. A higher threshold means that an infection must be more contagious to "
+    "persist anywhere; it says nothing of how far one gets.",
     draw=_draw,
     numbers=_numbers,
-    height=295,
+    height=305,
     follows=("outbreaks",),
-    subject=only_during,
+    subject=how_apart,
     waits=the_comparison,
 )

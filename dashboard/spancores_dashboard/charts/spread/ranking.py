@@ -10,7 +10,8 @@ from spancores.spreading.ranking import Ranking
 from spancores.spreading.verdicts import people, which_is_best
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.spread.results import bars, ready, with_room
+from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
+from spancores_dashboard.charts.spread.results import ready
 from spancores_dashboard.drawing.text import text_width, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, x_axis
 from spancores_dashboard.state.later import Later
@@ -44,7 +45,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    rows, helps = _numbers(scene).with_row_index(), _ranking(scene).helps
+    rows, helps = _numbers(scene).with_row_index("y"), _ranking(scene).helps
     rows = rows.with_columns(
         label=pl.Series(
             f"{people(prevented)} ({counted(edges, 'edge')})"
@@ -56,10 +57,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     for (best,), part in rows.group_by("as_good_as_best", maintain_order=True):
         colour = style.colour(0) if best and helps else style.palette.null
         name = "Best, or too close to call" if best else "Clearly less"
-        look = {"name": name, "showlegend": helps, "marker": {"color": colour}, "width": 0.7}
-        traces += bars(
-            part, "prevented", part["index"].to_list(), part["label"].to_list(), style, **look
-        )
+        traces += bars(part, "prevented", colour, style, width=0.7, name=name if helps else "")
     ends = pl.concat([rows[f"prevented{end}"] for end in ("", "_low", "_high")])
     pixels = style.width - max(58, *map(text_width, names)) - 30
     across = with_room(ends, max(map(text_width, rows["label"])) + 8, pixels)
@@ -68,7 +66,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         "yaxis": axis(
             style,
             range=[rows.height - 0.4, -0.6],
-            tickvals=rows["index"].to_list(),
+            tickvals=rows["y"].to_list(),
             ticktext=names,
             tickfont={"color": style.palette.ink},
             showgrid=False,
@@ -76,14 +74,14 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         "barmode": "overlay",
         "height": 44 + _ROW * max(rows.height, 4),
     }
-    return figure(style, traces, layout)
+    return figure(style, [*traces, *whisker_key(traces, style)], layout)
 
 
 RANKING = Chart(
     name="apart-ranking",
     title="Which one is best to keep apart?",
-    caption="Each in turn loses its edges to all the others, who still mix. Whiskers are 95% "
-    "intervals. Part of each gain is that its own members are spared, so large ones gain more.",
+    caption="Each in turn loses its edges to all the others, who still mix. Part of each gain is "
+    "that its own members are spared, so large ones gain more.",
     draw=_draw,
     numbers=_numbers,
     height=310,

@@ -11,8 +11,9 @@ from spancores.record.periods import parse_periods
 from spancores.spreading.profiles import by_time_of_day
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.spread.results import (
+    LEGEND_TITLE,
     comparison_of,
-    only_during,
+    how_apart,
     series,
     the_comparison,
 )
@@ -64,7 +65,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         style, [""], y, "Time of day" if known else "Time in each 24 h (elapsed)"
     )
     layout["xaxis"]["fixedrange"] = True  # A zoom is of the record's windows, and these are not.
-    return figure(style, traces, layout | {"height": 260, "dragmode": False})
+    return figure(style, traces, layout | {"height": 260, "dragmode": False}, LEGEND_TITLE)
 
 
 REMOVALS = Chart(
@@ -76,6 +77,6 @@ REMOVALS = Chart(
     numbers=_numbers,
     height=310,
     follows=("outbreaks",),
-    subject=only_during,
+    subject=how_apart,
     waits=the_comparison,
 )

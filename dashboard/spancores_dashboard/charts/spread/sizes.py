@@ -6,8 +6,9 @@ import polars as pl
 from spancores.spreading.profiles import reach
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.spread.results import (
+    LEGEND_TITLE,
     comparison_of,
-    only_during,
+    how_apart,
     series,
     the_comparison,
 )
@@ -36,18 +37,18 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         "yaxis": axis(style, "Outbreaks that reach it (%)", range=[0, 102]),
         "height": 260,
     }
-    return figure(style, traces, layout)
+    return figure(style, traces, layout, LEGEND_TITLE)
 
 
 SIZES = Chart(
     name="outbreak-sizes",
     title="How large outbreaks get",
     caption="The share of outbreaks that infect at least so many people. Many die out at once, so "
-    "the mean is seldom a typical size. The legend gives the share of edges removed.",
+    "the mean is seldom a typical size.",
     draw=_draw,
     numbers=_numbers,
     height=350,
     follows=("outbreaks",),
-    subject=only_during,
+    subject=how_apart,
     waits=the_comparison,
 )
