@@ -96,8 +96,13 @@
   let uploads = Promise.resolve(); // One at a time, so that all go into one draft.
   let draft = null;
 
+  /** Send the files, and only then have them read. A file that fails keeps its message. */
   function upload(zone, files) {
+    spancores.say("");
     for (const file of files) uploads = uploads.then(() => send(file, zone.dataset));
+    uploads = uploads.then(() => {
+      if (draft) spancores.set("draft", { data: { token: draft, at: Date.now() } });
+    });
   }
 
   function send(file, { role, limit }) {
@@ -117,9 +122,7 @@
     return new Promise((resolve) => (request.onloadend = resolve)).then(() => {
       spancores.set("uploading", { hidden: true });
       if (request.status !== 200) return spancores.say(reason(request.status, request.response));
-      spancores.say("");
       draft = JSON.parse(request.response).draft;
-      spancores.set("draft", { data: { token: draft, at: Date.now() } });
     });
   }
 

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from driving import serve
+from spancores.reading import reader
 
 
 @pytest.fixture
@@ -20,10 +21,10 @@ def file(name, text):
 
 def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, inputs):
     drop(tab, "contacts", inputs / "ambiguous-dates.csv")
-    expect(tab.page.locator("#preview [role=alert]")).to_contain_text("date_order")
+    expect(tab.page.locator("#preview [role=alert]")).to_contain_text("set “Order of dates” to")
     expect(tab.page.get_by_role("button", name="Open")).to_be_disabled()
 
-    tab.choose("date_order", "day-first")
+    tab.choose("Order of dates", "day-first")
     expect(tab.page.locator("#preview")).to_contain_text("Wed 3 Apr 2024 08:00:20")
     assert tab.facts("#preview")["People"] == "2"
     tab.type("Name of the data set", "April")
@@ -37,17 +38,21 @@ def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, i
     expect(restarted.page.get_by_role("link", name="Show")).to_have_accessible_name("Show Spring")
     assert restarted.open(link).text("h1") == "Spring"
 
-    restarted.open("/import").press("Delete")
+    restarted.open(f"/import{link[1:]}").press("Delete")
     restarted.page.get_by_role("menuitem", name="Delete for good").click()
     expect(restarted.page.locator("#stored")).to_have_text("None yet.")
+    restarted.reach(data=None).page.locator("nav a").first.click()
+    expect(restarted.page.locator("h1")).not_to_have_text("Import your own contacts")
+    expect(restarted.settle().page.locator("#error")).to_be_hidden()
     expect(tab.open(link).page.locator("#error")).to_contain_text("is not here")
 
 
 def test_several_files_a_people_file_and_corrected_roles(tab):
     monday = file("monday.csv", "t,i,j,k\n28800,a,b,c\n29100,a,b,c\n")
     tuesday = file("tuesday.csv", "t,i,j,k\n115200,a,b,d\n115500,a,b,d\n")
-    drop(tab, "contacts", monday, tuesday)
-    drop(tab, "people", file("people.csv", "id,team\na,red\nb,red\nc,blue\nd,blue\n"))
+    people = file("people.csv", "id,team\na,red\nb,red\nc,blue\nd,blue\n")
+    drop(tab, "contacts", monday, people, tuesday)
+    expect(tab.page.locator("#preview")).to_contain_text("people.csv lists people")
     expect(tab.page.locator("#preview")).to_contain_text("Attributesteam")
     assert (tab.facts("#preview")["People"], tab.facts("#preview")["Last time"]) == (
         "2",
@@ -62,6 +67,16 @@ def test_several_files_a_people_file_and_corrected_roles(tab):
     expect(tab.page.locator("h1")).to_have_text("monday")
     assert set(tab.settle().traces("purity")[0]["y"]) == {0.5}
     assert tab.layout("heatmap")["xaxis"]["title"]["text"] == "Start time (elapsed in day 1)"
+
+
+def test_an_import_reads_its_file_once(tab, inputs, monkeypatch):
+    passes, gather = [], reader.gather
+    monkeypatch.setattr(reader, "gather", lambda *given: passes.append(1) or gather(*given))
+    drop(tab, "contacts", inputs / "dynamic.gexf")
+    tab.press("Open")
+    expect(tab.page.locator("h1")).to_have_text("dynamic")
+    tab.settle()
+    assert len(passes) == 1
 
 
 def test_discarding_forgets_the_files(tab, inputs, tmp_path):

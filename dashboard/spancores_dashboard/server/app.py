@@ -73,6 +73,7 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
     sidebar.register(app)
     offer.register(app, workspace.jobs)
     export_dialog.register(app, workspace)
+    importing.register_reading(app, workspace.store)
     for page in PAGES.values():
         page.register(app)
     return app

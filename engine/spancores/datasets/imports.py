@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any, Literal, Protocol
 
 from spancores import folders, limits
+from spancores.datasets.examining import Examined, examine
 from spancores.errors import InputError
 from spancores.formats.unpacking import BLOCK_BYTES, InputFile
 from spancores.formats.writing import replacing
 from spancores.reading.options import NO_IDS, ReadOptions
-from spancores.reading.preview import Preview, preview
 from spancores.reading.reader import read
 from spancores.record.contacts import Contacts
 
@@ -111,19 +111,15 @@ class Draft:
         """Forget the files of contacts, or the people file."""
         _remove(self._files(role))
 
-    def preview(self, options: ReadOptions) -> Preview:
-        """A first look at the contacts."""
-        return preview(self.contact_files, options)
+    def examine(self, options: ReadOptions) -> Examined:
+        """The files as they are now, read with `options`."""
+        return examine(self.contact_files, self.people_file, options)
 
-    def read(self, options: ReadOptions) -> Contacts:
-        """The record, as it would be kept."""
-        return read(self.contact_files, self.people_file, options)
-
-    def keep(self, title: str, options: ReadOptions) -> Imported:
-        """Store the files if they can be read, and end the draft."""
+    def keep(self, title: str, examined: Examined) -> Imported:
+        """Store the files that were `examined` if they could be read, and end the draft."""
         title = _title(title)
-        contacts, people = self.contact_files, self.people_file
-        guesses: dict[str, Any] = read(contacts, people, options).report.guesses
+        contacts, people, options = examined.contact_files, examined.people_file, examined.options
+        guesses: dict[str, Any] = examined.sound().report.guesses
         key = f"imported-{time.time_ns() // 1000:014x}{secrets.token_hex(3)}"
         with _storing():
             entry = _new_staging()

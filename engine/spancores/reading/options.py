@@ -49,7 +49,7 @@ class ReadOptions:
         "Time zone", "The time zone of the record, such as Europe/Paris or +02:00."
     )
     start: str | None = _text(
-        "Start of the record",
+        "Time zero",
         "What time 0 stands for: a date and time such as 2010-12-06 13:00, a time of day such as "
         "00:00, unix, or unknown.",
     )

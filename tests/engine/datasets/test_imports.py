@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from packing import workbook
 from spancores import InputError, folders, limits
 from spancores.datasets.imports import find_draft, find_imported, imported, new_draft
 from spancores.reading.options import ReadOptions
@@ -30,7 +31,8 @@ def draft_of(**files):
 
 
 def kept(title="School"):
-    return draft_of(monday=CONTACTS).keep(title, ReadOptions())
+    draft = draft_of(monday=CONTACTS)
+    return draft.keep(title, draft.examine(ReadOptions()))
 
 
 def stored_files():
@@ -39,9 +41,9 @@ def stored_files():
 
 def test_a_kept_draft_has_the_original_bytes_and_pins_the_guesses():
     draft = find_draft(draft_of(tuesday=b"60 1 3\n", monday=CONTACTS, people=b"1 F\n2 M\n").token)
-    assert draft.preview(ReadOptions()).roles == ["time", "i", "j"]
-    before = draft.read(ReadOptions(start="08:00"))
-    entry = draft.keep(" Our\nschool ", ReadOptions(start="08:00"))
+    before = draft.examine(ReadOptions(start="08:00"))
+    assert before.preview.roles == ["time", "i", "j"]
+    entry = draft.keep(" Our\nschool ", before)
     assert imported() == ([entry], [])
     assert (entry.title, find_imported(entry.key)) == ("Our school", entry)
     assert [file.name for file in entry.contact_files] == ["monday", "tuesday"]
@@ -54,7 +56,7 @@ def test_a_kept_draft_has_the_original_bytes_and_pins_the_guesses():
         people_columns="id,gender",
         nobody="none",
     )
-    assert entry.read().rows.equals(before.rows)
+    assert entry.read().rows.equals(before.contacts.rows)
     with pytest.raises(InputError, match="ended or expired"):
         find_draft(draft.token)
 
@@ -76,7 +78,7 @@ def test_a_file_name_is_only_text():
     file = draft.receive(io.BytesIO(CONTACTS + b"60 1\n"), "../..\\<b>é\0.csv", "contacts")
     assert file.path.parent.name == draft.token
     with pytest.raises(InputError, match=r"Line 3 of <b>é \.csv"):
-        draft.keep("School", ReadOptions())
+        draft.keep("School", draft.examine(ReadOptions()))
     assert imported() == ([], [])
     with pytest.raises(InputError, match="contacts or as people"):
         draft.receive(io.BytesIO(), "x", "../x")
@@ -137,7 +139,8 @@ def test_a_kill_at_the_last_step_damages_nothing_and_is_cleared_later():
         from spancores.datasets.imports import ReadOptions
         from spancores.datasets.imports import find_draft
         pathlib.Path.rename = lambda *_: os._exit(9)
-        find_draft("{draft.token}").keep("Killed", ReadOptions())
+        draft = find_draft("{draft.token}")
+        draft.keep("Killed", draft.examine(ReadOptions()))
     """
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 9
     assert imported() == ([good], [])
@@ -181,3 +184,41 @@ def test_format_2_still_opens():
     assert (contacts.report.nobody, contacts.report.filtered, problems) == (1, 1, [])
     assert contacts.clock.label(contacts.extent[0]) == "Mon 18 Mar 2024 08:00:20"
     assert contacts.to_graph().edges.rows() == [(w, *pair) for w in (0, 1) for pair in ("12", "23")]
+
+
+def test_a_reading_as_kept_is_what_the_stored_import_gives():
+    draft = draft_of(
+        monday="t,i,j\n1,Zoé,b\n2,b,c\n3,c,-1\n".encode("cp1252"), people=b"b F\nc M\n"
+    )
+    examined = draft.examine(ReadOptions())
+    again = draft.keep("School", examined).read()
+    assert len(examined.contacts.report.warnings) > len(again.report.warnings) > 0
+    assert examined.as_kept().report == again.report
+    assert examined.as_kept().people.equals(again.people)
+
+
+@pytest.mark.parametrize(
+    "listing",
+    [
+        b"id,class\n1,1A\n2,1A\n3,1B\n",
+        b"1\t1A\tF\n2\t1A\tM\n3\t1B\tF\n",
+        b"id,class,age\n1,1,7\n2,1,7\n3,2,8\n",
+        workbook(Pupils=[["id", "class"], [1, "1A"], [2, "1A"], [3, "1B"]]),
+    ],
+    ids=["named", "as SocioPatterns", "all numbers", "workbook"],
+)
+def test_a_people_file_among_the_contacts_is_recognised(listing):
+    draft = draft_of(class_list=listing, monday=CONTACTS, tuesday=b"60 1 3\n80 1 2\n")
+    examined = draft.examine(ReadOptions())
+    assert examined.is_people_found
+    entry = draft.keep("School", examined)
+    assert [file.name for file in entry.contact_files] == ["monday", "tuesday"]
+    contacts = entry.read()
+    assert (contacts.rows.height, contacts.people["class"].n_unique()) == (4, 2)
+
+
+@pytest.mark.parametrize(
+    "other", [b"5 1 4\n2 3 6\n4 6 1\n", b"60 a b\n80 c d\n", b"a,x\na,y\nb,x\nb,y\n"]
+)
+def test_other_files_are_not_taken_for_people(other):
+    assert draft_of(monday=CONTACTS, other=other).examine(ReadOptions()).people_file is None

@@ -1,21 +1,22 @@
 """How the files of a draft would be read: their first rows, the roles, and what comes of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from spancores.datasets.imports import Draft, find_draft
-from spancores.errors import InputError
+from spancores.datasets.examining import Examined
+from spancores.reading.columns.roles import ROLES
 from spancores.reading.options import ReadOptions
 from spancores.reading.preview import Preview
 from spancores.record.contacts import Contacts
 from spancores.record.durations import format_duration
 from spancores_dashboard.components.props import labelled
+from spancores_dashboard.pages.importing.form import in_its_words
 from spancores_dashboard.state.view import View
 
-_ROLES = ["time", "i", "j", "-", "end", "duration", "date", "window", "class"]
+_ROLES = list(dict.fromkeys(("time", "i", "j", "-", *ROLES, "class")))
 _ON_ROLES = (
     "Above each column is its role: i and j are the two people, and - ignores it. For an attribute "
     "of i and of j, type its name over both columns."
@@ -35,21 +36,16 @@ class Look:
     window: str | None = None
 
 
-def look(token: str, options: ReadOptions) -> Look:
-    """Read the draft with `options`. A refusal is shown under whatever came before it."""
-    seen = Look()
-    try:
-        draft = find_draft(token)
-        seen.content.append(_files(draft))
-        if not draft.contact_files:
-            raise InputError("Now drop in the contacts.")
+def look(draft: Examined) -> Look:
+    """A refusal is shown under whatever came before it."""
+    seen = Look(_files(draft))
+    if draft.contact_files:
         seen.title = draft.contact_files[0].name.partition(".")[0] or "Imported"
-        preview = draft.preview(options)
-        seen.roles = preview.roles or _typed_roles(options, len(preview.rows[0]))
+    if preview := draft.preview:
+        seen.roles = preview.roles or _typed_roles(draft.options, len(preview.rows[0]))
         seen.content += [html.P(_ON_ROLES, className="hint"), _table(preview, seen.roles)]
-        contacts = draft.read(options)
-    except InputError as error:
-        seen.content.append(html.P(str(error), className="banner warning", role="alert"))
+    if (contacts := draft.contacts) is None:
+        seen.content.append(refusal(draft.problem or ""))
         return seen
     seen.content += _outcome(contacts)
     seen.guesses, seen.readable = contacts.report.guesses, True
@@ -58,10 +54,19 @@ def look(token: str, options: ReadOptions) -> Look:
     return seen
 
 
-def _files(draft: Draft) -> Component:
+def refusal(message: str) -> Component:
+    """Why the draft cannot be opened yet."""
+    return html.P(in_its_words(message), className="banner warning", role="alert")
+
+
+def _files(draft: Examined) -> list[Component]:
     names = ", ".join(file.name for file in draft.contact_files) or "none yet"
     people = f" People: {draft.people_file.name}." if draft.people_file else ""
-    return html.P(f"Contacts: {names}.{people}", className="hint")
+    lines: list[Component] = [html.P(f"Contacts: {names}.{people}", className="hint")]
+    if draft.people_file and draft.is_people_found:
+        found = f"{draft.people_file.name} lists people, so it is used as the people file."
+        lines.append(html.P(found, className="banner", role="status"))
+    return lines
 
 
 def _typed_roles(options: ReadOptions, columns: int) -> list[str]:
@@ -102,6 +107,10 @@ def _outcome(contacts: Contacts) -> list[Component]:
     figures = [html.Div([html.Dt(name), html.Dd(value)]) for name, value in facts.items()]
     return [
         html.Dl(figures, className="figures small"),
-        html.P(str(contacts.report), className="hint"),
-        *(html.P(text, className="banner warning") for text in contacts.warnings(View().width)),
+        # The guesses stand in the fields.
+        html.P(str(replace(contacts.report, guesses={})), className="hint"),
+        *(
+            html.P(in_its_words(text), className="banner warning")
+            for text in contacts.warnings(View().width)
+        ),
     ]

@@ -1,7 +1,6 @@
 """The import page: drop files in, check how they are read, and keep them."""
 
 from contextlib import suppress
-from dataclasses import fields
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,16 +8,15 @@ from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from spancores import limits
-from spancores.datasets.imports import find_draft
+from spancores.datasets.examining import Examined
+from spancores.datasets.imports import Draft, find_draft
 from spancores.errors import InputError
-from spancores.reading.options import ReadOptions
 from spancores_dashboard.components.card import card
 from spancores_dashboard.components.controls import in_browser, small_button
 from spancores_dashboard.components.props import labelled
-from spancores_dashboard.pages.importing import draft_preview, stored
+from spancores_dashboard.pages.importing import draft_preview, form, stored
 from spancores_dashboard.pages.page import Page
-
-_TEXT_OPTIONS = [field for field in fields(ReadOptions) if field.type is not bool]
+from spancores_dashboard.state.store import Store
 
 
 def _layout() -> list[Component]:
@@ -26,8 +24,8 @@ def _layout() -> list[Component]:
         _zone(
             "contacts",
             "Drop files of contacts here, or click",
-            "A time and two people in each "
-            "row. CSV, text, xlsx or Parquet, compressed or not. Several files make one record.",
+            "A time and two people in each row. CSV, text, xlsx, Parquet, JSON or GEXF, packed or "
+            "not. Several files make one record.",
         ),
         _zone(
             "people",
@@ -47,16 +45,12 @@ def _layout() -> list[Component]:
         small_button("Discard", id="discard", size="xs"),
         dmc.Button("Open", id="keep", size="xs", disabled=True),
     ]
-    skip = ReadOptions.__dataclass_fields__["skip_bad_lines"].metadata["help"]
     check = card(
         "Check how it is read",
         html.Div(id="preview", className="stack"),
         html.Div(keep, className="row"),
         html.H3("Correct anything"),
-        html.Div([_option(field) for field in _TEXT_OPTIONS], className="fields"),
-        dmc.Checkbox(
-            id="skip_bad_lines", label=f"skip_bad_lines: {skip}", checked=False, size="xs"
-        ),
+        *form.layout(),
         id="check",
         hidden=True,
     )
@@ -81,27 +75,14 @@ def _zone(role: str, title: str, hint: str) -> Component:
     return html.Label([html.B(title), html.Span(hint, className="hint")], className="drop", **data)
 
 
-def _option(field: Any) -> Component:
-    shared = {
-        "id": {"option": field.name},
-        "label": field.name,
-        "description": field.metadata["help"],
-    }
-    choices = field.metadata.get("choices")
-    control: Component = (
-        dmc.Select(data=list(choices), clearable=True, clearButtonProps=labelled("Clear"), **shared)
-        if choices
-        else dmc.TextInput(debounce=True, **shared)
-    )
-    return control
+def register_reading(app: Dash, store: Store) -> None:
+    """Check and keep a draft. Its contacts stay in the `store`, so its files are read once."""
 
+    def examined(draft: Draft, texts: list[str | None], skip: bool) -> Examined:
+        options = form.options(texts, skip)
+        key = "draft", draft.contact_files, draft.people_file, options
+        return store.get(key, lambda: draft.examine(options))
 
-def _options(texts: list[str | None], skip: bool) -> ReadOptions:
-    given = {field.name: text for field, text in zip(_TEXT_OPTIONS, texts, strict=True)}
-    return ReadOptions(**given, skip_bad_lines=skip)
-
-
-def _register(app: Dash) -> None:
     @app.callback(
         Output("check", "hidden"),
         Output("preview", "children"),
@@ -117,8 +98,11 @@ def _register(app: Dash) -> None:
     def check(draft: dict[str, str] | None, texts: list[str | None], skip: bool) -> tuple[Any, ...]:
         if not draft:
             return True, [], {}, [""] * len(texts), "", True
-        seen = draft_preview.look(draft["token"], _options(texts, skip))
-        guesses = [seen.guesses.get(field.name) for field in _TEXT_OPTIONS]
+        try:
+            seen = draft_preview.look(examined(find_draft(draft["token"]), texts, skip))
+        except InputError as error:
+            seen = draft_preview.Look([draft_preview.refusal(str(error))])
+        guesses = [seen.guesses.get(field.name) for field in form.TEXT_FIELDS]
         hints = [f"{guess} (guessed)" if guess else "" for guess in guesses]
         return (
             False,
@@ -141,14 +125,19 @@ def _register(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def keep(
-        _: int, draft: dict[str, str], texts: list[str | None], skip: bool, title: str, default: str
+        _: int, seen: dict[str, str], texts: list[str | None], skip: bool, title: str, default: str
     ) -> dict[str, Any]:
         try:
-            kept = find_draft(draft["token"]).keep(title or default, _options(texts, skip))
+            draft = find_draft(seen["token"])
+            reading = examined(draft, texts, skip)
+            kept = draft.keep(title or default, reading)
         except InputError as error:
-            return {"error": str(error)}
-        return {"change": {"data": kept.key, "window": draft["window"]}, "path": "/"}
+            return {"error": form.in_its_words(str(error))}
+        store.put(("contacts", kept.key), reading.as_kept())
+        return {"change": {"data": kept.key, "window": seen["window"]}, "path": "/"}
 
+
+def _register(app: Dash) -> None:
     @app.callback(
         Output("draft", "data"),
         Output({"option": ALL}, "value"),
@@ -159,7 +148,7 @@ def _register(app: Dash) -> None:
     def discard(_: int, draft: dict[str, str]) -> tuple[None, list[str | None]]:
         with suppress(InputError):
             find_draft(draft["token"]).discard()
-        return None, [None if "choices" in field.metadata else "" for field in _TEXT_OPTIONS]
+        return None, [None if "choices" in field.metadata else "" for field in form.TEXT_FIELDS]
 
     app.clientside_callback(  # type: ignore[no-untyped-call]
         """function (roles, seen) {

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Dash, Input, Output, ctx, html
+from dash import ALL, Dash, Input, Output, ctx, dcc, html, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
@@ -11,7 +11,7 @@ from spancores.datasets.imports import Imported, find_imported, imported
 from spancores.errors import InputError
 from spancores.folders import data_folder
 from spancores_dashboard.components.card import card
-from spancores_dashboard.components.controls import small_button
+from spancores_dashboard.components.controls import in_browser, small_button
 from spancores_dashboard.components.props import labelled
 
 
@@ -20,19 +20,21 @@ def layout() -> Component:
     where = html.P(
         f"They are kept in {data_folder()}. Edit a name to change it.", className="caption"
     )
-    return card("Imported data sets", html.Div(_rows(), id="stored", className="stack"), where)
+    rows = html.Div(_rows(), id="stored", className="stack")
+    return card("Imported data sets", rows, where, dcc.Store(id="deleted"))
 
 
 def register(app: Dash) -> None:
-    """Rename and delete."""
+    """Rename and delete. Deleting the open data set opens the latest import, or the default."""
 
     @app.callback(
         Output("stored", "children"),
+        Output("deleted", "data"),
         Input({"rename": ALL}, "value"),
         Input({"delete": ALL}, "n_clicks"),
         prevent_initial_call=True,
     )
-    def edit(*_: Any) -> list[Component]:
+    def edit(*_: Any) -> tuple[list[Component], Any]:
         if len(ctx.triggered) != 1 or (value := ctx.triggered[0]["value"]) is None:
             raise PreventUpdate
         ((action, key),) = ctx.triggered_id.items()
@@ -40,13 +42,18 @@ def register(app: Dash) -> None:
         try:
             if entry and action == "delete":
                 entry.delete()
-            elif entry and value == entry.title:
+                latest = next((other.key for other in reversed(imported()[0])), None)
+                return _rows(), {"key": key, "instead": {"data": latest, "window": None}}
+            if entry and value == entry.title:
                 raise PreventUpdate
-            elif entry:
+            if entry:
                 entry.rename(value)
         except InputError as error:
-            return _rows(str(error))
-        return _rows()
+            return _rows(str(error)), no_update
+        return _rows(), no_update
+
+    leave = "if (value && value.key === spancores.query().data) spancores.change(value.instead)"
+    in_browser(app, leave, Input("deleted", "data"))
 
 
 def _rows(*errors: str) -> list[Component]:
@@ -69,6 +76,6 @@ def _row(entry: Imported) -> Component:
         [dmc.MenuTarget(small_button("Delete", size="xs")), dmc.MenuDropdown(confirm)]
     )
     show = html.A(
-        "Show", href=f"/?data={entry.key}", className="button", **labelled(f"Show {entry.title}")
+        "Show", href=f"./?data={entry.key}", className="button", **labelled(f"Show {entry.title}")
     )
     return html.Div([name, show, delete], className="row")
