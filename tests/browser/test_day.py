@@ -271,9 +271,10 @@ def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
     def reshuffled():
         return tab.traces("heatmap", name="Order 1", xaxis="x2")[0]
 
-    tab.open(f"{DEMO}&null=on&reshuffles=20&core={tight['core']}").segment("model", "times")
+    tab.open(f"{DEMO}&null=on&reshuffles=20&core={tight['core']}")
+    tab.page.get_by_role("radio", name="who knows whom").click()
     tab.reach(model="times")
-    assert "only who knows whom" in tab.text("#model-note")
+    assert "each pair" in tab.text("#model-note")
     ensemble = sc.run_ensemble(demo.graph, "times", 20)
     p = ensemble.p_values(pl.DataFrame([tight]), adjusted=True).item()
     assert tab.facts("#core-facts")["Adjusted p"] == f"{p:.2f} (20 reshuffles)"
