@@ -181,6 +181,11 @@ def may_be_person(name: str) -> bool:
     return is_person(name) or not (is_time or says_otherwise(name))
 
 
+def can_meet(name: str) -> bool:
+    """Whether `name`, though it is seldom that of a contact's side, could be in a bare table."""
+    return not set(words(name)).isdisjoint(("observer", "household", "hh"))
+
+
 def is_window(name: str) -> bool:
     """Whether `name` is that of a column of windows' numbers."""
     return words(name) in _WINDOWS

@@ -109,6 +109,11 @@ def test_the_id_of_something_else_is_not_paired_with_a_person(read_text):
     assert read_text(text).report.guesses["columns"] == "-,i,-,j,time"
 
 
+@pytest.mark.parametrize("header", ["time,observer,subject", "t,household1,household2"])
+def test_observers_or_households_meet_if_nobody_else_could(read_text, header):
+    assert read_text(record(header, "{t},{i},{j}")).report.guesses["columns"] == "time,i,j"
+
+
 def test_a_family_with_named_ids_is_not_doubted(read_text):
     assert read_text(record("t,id1,id2", "{t},{i},{j}", people=4)).report.warnings == ()
 
@@ -119,7 +124,7 @@ def test_a_family_with_named_ids_is_not_doubted(read_text):
         ("", "{step},{i},{j},{far}", "window,i,j for 40 people over 41 windows"),
         ("t,k1,k2,m1,m2", "{t},{c},{d},{i},{j}", "time,-,-,i,j for 40 people over 13 minutes"),
         ("", "{t} {i} {j} {far}", "time,i,j for 40 people"),
-        ("t,Observer,with", "{t},{i},{j}", "time,i,j for 40 people"),
+        ("t,room,with", "{t},{i},{j}", "time,i,j for 40 people"),
     ],
 )
 def test_each_suggestion_gives_what_it_says(read_text, header, template, first):

@@ -47,6 +47,8 @@ def people_by_values(guess: Guess) -> None:
             f"person: give it as {option('people')}, beside the contacts."
         )
     free, has_time = guess.for_people(), bool(guess.having(*TIMES))
+    if has_time and _are_all_that_is_left(guess):
+        free = guess.free()
     if not has_time and len(free) == len(guess.free("text", "number")) == 3:
         guess.roles[time_among_three(guess, *free)] = "time"
         free = guess.for_people()
@@ -62,6 +64,13 @@ def people_by_values(guess: Guess) -> None:
     if (guess.columns[a].name or not (has_time or is_marked)) and _has_rival(guess, a, b):
         raise Unclear(_WHICH_PAIR)
     guess.roles |= {a: "i", b: "j"}
+
+
+def _are_all_that_is_left(guess: Guess) -> bool:
+    """Whether only two columns are left, with common ids, and named for what can meet."""
+    left = [guess.columns[n] for n in guess.free()]
+    can_meet = all(vocabulary.may_be_person(c.name) or vocabulary.can_meet(c.name) for c in left)
+    return len(left) == 2 and can_meet and evidence.kinship(*left) > evidence.CLEAN
 
 
 def _is_people_file(guess: Guess) -> bool:
