@@ -34,7 +34,8 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     follows: tuple[Setting, ...] = ()
     warning = ""
     if wanted == "report.html":
-        content = Report(scene, with_ids=options.get("ids") == "on").html().encode()
+        ids, spread = (options.get(part) == "on" for part in ("ids", "spread"))
+        content = Report(scene, with_ids=ids, with_spread=spread).html().encode()
     elif wanted == "span-core.graphml":
         selection, follows = selected(scene), ("days",)
         name, content = f"span-core-order{selection.core.order}", selection.graphml(scene.graph)

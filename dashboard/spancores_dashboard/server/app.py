@@ -9,7 +9,7 @@ from flask import Flask, request
 
 from spancores.bundled import bundled_folder
 from spancores_dashboard.components.controls import in_browser
-from spancores_dashboard.pages import cleaning, compare
+from spancores_dashboard.pages import cleaning, compare, spread
 from spancores_dashboard.pages.day import page as day
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar
@@ -18,7 +18,9 @@ from spancores_dashboard.server.front import OPENING
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.state.workspace import Workspace
 
-PAGES = {page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, importing.PAGE)}
+PAGES = {
+    page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, spread.PAGE, importing.PAGE)
+}
 
 _REST = """{%metas%}<link rel="icon" href="assets/logo.svg">{%css%}</head>
 <body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
