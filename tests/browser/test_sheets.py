@@ -50,7 +50,8 @@ def scene_of(name, ids, attributes, days, hours, **query):
     )
     workspace = Workspace(Sources(source))
     query |= {"null": "on", "reshuffles": "20", "person": ids[0], "hours": "08:30-10:00"}
-    query |= {"with": ",".join(ids[:2])}
+    query |= {"together": ",".join(ids[:2]), "runs": "20", "bars": "attribute"}
+    query |= {"compare": ",".join(f"made:{day + 1}" for day in range(min(days, 6)))}
     core = str(workspace.scene(query).longest)
     scene = workspace.scene(query | {"core": core, "anomaly": core})
     for chart in CHARTS.values():
@@ -122,6 +123,8 @@ def test_no_text_of_a_chart_overlaps_or_leaves_the_sheet(faults, scene, name):
         parts = compose([chart], scene, sheet, title=chart.title, selection=True)
         assert parts[0].figure.layout.height <= sheet.pixels(sheet.height or 230)
         found[size] = faults(parts)
+        if scene.graph.days.height == 1:  # With short names, leaving text out is no way to pass.
+            assert (size, parts[0].left_out) == (size, 0)
     assert found == {size: [] for size in SIZES}
 
 

@@ -247,7 +247,7 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
             "itemdoubleclick": False,
             "traceorder": "grouped",
             "tracegroupgap": 0,
-            "maxheight": 400,
+            "maxheight": 10_000,  # Or it would scroll, and hide keys.
         },
         **layout,
         "margin": {"t": top, **margin},

@@ -213,7 +213,7 @@ class TimeAxis:
             if x - half > taken_to:
                 taken_to = x + half + 6 * pixel
                 names.append({"text": name, "x": x, **look, **place})
-        lifted = heading(text, left) | {"yshift": LINE_HEIGHT * bool(names)}
+        lifted: Spec = heading(text, left) | {"yshift": LINE_HEIGHT * bool(names)}
         lifted["text"] = wrapped(lifted["text"], len(self.windows) / pixel + 14, lines=2)
         return [lifted, *names] if text else names
 

@@ -10,11 +10,11 @@ import plotly.graph_objects as go
 
 from spancores.errors import InputError
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.drawing.margins import room_below, tick_labels
-from spancores_dashboard.drawing.text import FONT_SIZE, text_height, wrapped
-from spancores_dashboard.drawing.theme import GREY, LIGHT, Spec, Style, figure, plain
-from spancores_dashboard.export.fitting.labels import place_labels, thin_ticks
-from spancores_dashboard.export.fitting.panels import axes, gaps_down, length, space
+from spancores_dashboard.drawing.margins import tick_labels
+from spancores_dashboard.drawing.text import FONT_SIZE
+from spancores_dashboard.drawing.theme import GREY, LIGHT, Style
+from spancores_dashboard.export.fitting.cell import Cell, Frame
+from spancores_dashboard.export.fitting.panels import axes
 from spancores_dashboard.export.notes import provenance, unselected
 from spancores_dashboard.state.scene import Scene
 
@@ -22,10 +22,7 @@ POINTS_PER_MM = 72 / 25.4
 
 _PRINT_POINTS = 7.5
 _PAGE_MM = 230
-_TITLE_SIZE = 14
 _NARROWEST_CHART = 260
-_LOWEST_PANEL = 30
-_EDGE = 4
 _BETWEEN = 10
 
 
@@ -64,11 +61,15 @@ SIZES = {
 
 
 class Part(NamedTuple):
-    """A figure, and the place of its top left corner on the sheet, in pixels."""
+    """A figure, and the place of its top left corner on the sheet, in pixels.
+
+    `left_out` counts the names and values for which it has no room.
+    """
 
     figure: go.Figure
     x: int = 0
     y: int = 0
+    left_out: int = 0
 
 
 def finished(
@@ -113,155 +114,40 @@ def compose(
     width, room = sheet.pixels(sheet.width), sheet.pixels(sheet.height or _PAGE_MM)
     style = Style(GREY if grey else LIGHT, width, interactive=False)
     shown = [(chart, scene if selection else unselected(chart, scene)) for chart in charts]
-    if len(shown) > 1:
-        _refuse_empty(shown, style)
-    frame = _Frame.of(title, provenance(shown, settings=notes), width)
     if len(shown) == 1:
-        return _laid_out([[_Cell(*shown[0], frame, style)]], 0, room, stretch=bool(sheet.height))
-    rows = _rows(shown, min(across, max(width // _NARROWEST_CHART, 1)), style)
-    parts = _laid_out(rows, frame.above, room - frame.below - _EDGE, stretch=bool(sheet.height))
-    height = parts[-1].y + parts[-1].figure.layout.height + _EDGE + frame.below
-    hidden = {"visible": False}
-    blank = figure(style, [], {"xaxis": hidden, "yaxis": hidden}).to_dict()
-    blank["layout"]["margin"].update(t=0, b=0)
-    return [
-        Part(frame.around([], blank["layout"] | {"height": height - frame.height}, style)),
-        *parts,
-    ]
+        cell = Cell(*shown[0], Frame.of(title, provenance(shown, settings=notes), style), room)
+        return _laid_out([[cell]], 0, room, stretch=bool(sheet.height))
+    rows = _lettered(shown, min(across, max(width // _NARROWEST_CHART, 1)), style, room)
+    frame = Frame.of(title, provenance(shown, settings=notes), style)
+    parts = _laid_out(rows, frame.above, room - frame.height, stretch=bool(sheet.height))
+    return [Part(frame.blank(parts[-1].y + parts[-1].figure.layout.height - frame.above)), *parts]
 
 
-class _Frame(NamedTuple):
-    """The title over a figure and the notes under it, as they fit its width."""
-
-    title: str
-    notes: str
-
-    @classmethod
-    def of(cls, title: str, paragraphs: Sequence[str], width: int) -> "_Frame":
-        room = width - 2 * _EDGE
-        bold = wrapped(f"<b>{plain(title)}</b>", room, size=_TITLE_SIZE) if title.strip() else ""
-        return cls(bold, "<br>".join(wrapped(plain(text), room) for text in paragraphs))
-
-    @property
-    def above(self) -> int:
-        return math.ceil(text_height(self.title) * _TITLE_SIZE / FONT_SIZE) + 2 * _EDGE * bool(
-            self.title
-        )
-
-    @property
-    def below(self) -> int:
-        return text_height(self.notes) + _EDGE
-
-    @property
-    def height(self) -> int:
-        return self.above + self.below
-
-    def around(self, data: Sequence[Spec], layout: Spec, style: Style) -> go.Figure:
-        """A figure, grown by the height of the frame."""
-        margin, height = layout["margin"], layout["height"] + self.height
-        left = {"xref": "paper", "x": 0, "xanchor": "left", "xshift": _EDGE - margin["l"]}
-        look = {
-            "align": "left",
-            "showarrow": False,
-            "borderpad": 0,
-            "yref": "paper",
-            "yanchor": "top",
-        }
-        title = {"text": self.title, "y": 1, "yshift": margin["t"] + self.above - _EDGE}
-        notes = {"text": self.notes, "y": 0, "yshift": -margin["b"]}
-        added = [
-            title | {"font": {"size": _TITLE_SIZE}},
-            notes | {"font": {"color": style.palette.muted}},
-        ]
-        own = layout.get("annotations", ())
-        layout["annotations"] = [*own, *(left | look | text for text in added if text["text"])]
-        layout["legend"]["y"] = 1 - self.above / height
-        # The title and the notes hang on the margins, so Plotly may not move them.
-        margin.update(t=margin["t"] + self.above, b=margin["b"] + self.below, autoexpand=False)
-        layout.update(width=style.width, height=height)
-        return go.Figure({"data": data, "layout": layout}, _validate=False)
-
-
-class _Cell(NamedTuple):
-    """A chart in its frame, at its width."""
-
-    chart: Chart
-    scene: Scene
-    frame: _Frame
-    style: Style
-
-    def heights(self, room: int) -> tuple[float, float]:
-        """The height that its text must have, and the height that it would like for its plot."""
-        _, layout = self._drawn(room)
-        margins, gaps = layout["margin"]["t"] + layout["margin"]["b"], sum(gaps_down(layout))
-        plot = self.chart.height * min(1, self.style.width / 450) - 80
-        plot = layout["height"] - margins if "height" in layout else max(plot, 120)
-        below = max(room_below(x) + 2 - layout["margin"]["b"] for x in axes(layout, "x"))
-        return self.frame.height + margins + max(below, 0) + gaps, max(plot - gaps, _LOWEST_PANEL)
-
-    def fitted(self, height: int) -> go.Figure:
-        """Its figure at this `height`."""
-        data, layout = self._drawn(height)
-        layout.update(width=self.style.width, height=height - self.frame.height)
-        for _ in range(2):  # Text that wraps to fit across takes more room down, and the reverse.
-            space(data, layout)
-        if max(length(layout, y, "y") for y in axes(layout, "y")) < _LOWEST_PANEL:
-            raise InputError(
-                f"This size leaves no room for “{self.chart.title}”: make it higher, "
-                "or drop the notes."
-            )
-        thin_ticks(layout)
-        place_labels(data, layout)
-        return self.frame.around(data, layout, self.style)
-
-    def _drawn(self, height: int) -> tuple[list[Spec], Spec]:
-        style = replace(self.style, height=height - self.frame.height)
-        drawn = self.chart.draw(self.scene, style)
-        return [trace.to_plotly_json() for trace in drawn.data], drawn.layout.to_plotly_json()
-
-
-def _refuse_empty(shown: Sequence[tuple[Chart, Scene]], style: Style) -> None:
-    for chart, scene in shown:
+def _lettered(
+    shown: Sequence[tuple[Chart, Scene]], across: int, style: Style, room: int
+) -> list[list[Cell]]:
+    """Rows of cells. Those of a last row that is not full share its whole width."""
+    rows: list[list[Cell]] = [[] for _ in shown[::across]]
+    for n, (chart, scene) in enumerate(shown):
+        in_row = min(across, len(shown) - n // across * across)
+        narrower = replace(style, width=(style.width + _BETWEEN) // in_row - _BETWEEN)
+        frame = Frame.of(f"({ascii_lowercase[n]}) {chart.title}", [], narrower)
         try:
-            chart.draw(scene, style)
+            rows[n // across].append(Cell(chart, scene, frame, room))
         except NothingToDrawError as reason:
             raise NothingToDrawError(f"“{chart.title}” is empty. {reason}") from None
-
-
-def _rows(shown: Sequence[tuple[Chart, Scene]], across: int, style: Style) -> list[list[_Cell]]:
-    """Lettered cells. Those of a last row that is not full share its whole width."""
-    rows = []
-    for first in range(0, len(shown), across):
-        row = shown[first : first + across]
-        width = (style.width + _BETWEEN) // len(row) - _BETWEEN
-        rows.append(
-            [
-                _Cell(
-                    chart,
-                    scene,
-                    _Frame.of(f"({letter}) {chart.title}", [], width),
-                    replace(style, width=width),
-                )
-                for letter, (chart, scene) in zip(ascii_lowercase[first:], row, strict=False)
-            ]
-        )
     return rows
 
 
-def _laid_out(
-    rows: Sequence[Sequence[_Cell]], top: int, bottom: int, *, stretch: bool
-) -> list[Part]:
-    """The rows from `top` down. All plots shrink alike to end by `bottom`, or `stretch` to it."""
-    needs = []
-    for row in rows:
-        heights = [cell.heights(bottom - top) for cell in row]
-        text = max(text for text, _ in heights)
-        needs.append((text, max(max(map(sum, heights)) - text, 2 * _LOWEST_PANEL)))
-    texts, plots = map(sum, zip(*needs, strict=True))
-    scale = min((bottom - top - texts) / plots, math.inf if stretch else 1)
+def _laid_out(rows: Sequence[Sequence[Cell]], top: int, room: int, *, stretch: bool) -> list[Part]:
+    """The rows from `top` down. All plots shrink alike to fit the `room`, or `stretch` to it."""
+    texts = [max(cell.text for cell in row) for row in rows]
+    plots = [max(cell.plot for cell in row) for row in rows]
+    scale = min((room - sum(texts)) / sum(plots), math.inf if stretch else 1)
     parts, end = [], float(top)
-    for row, (text, plot) in zip(rows, needs, strict=True):
+    for row, text, plot in zip(rows, texts, plots, strict=True):
         y, end = round(end), end + text + plot * scale
         for n, cell in enumerate(row):
-            parts.append(Part(cell.fitted(round(end) - y), n * (cell.style.width + _BETWEEN), y))
+            figure, left_out = cell.fitted(round(end) - y)
+            parts.append(Part(figure, n * (cell.frame.style.width + _BETWEEN), y, left_out))
     return parts

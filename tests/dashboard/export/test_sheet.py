@@ -1,4 +1,5 @@
 import re
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -10,14 +11,14 @@ from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.text import unmarked
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
 
-VIEW = {"null": "on", "reshuffles": "20", "person": "1", "bars": "attribute"}
+VIEW = {"null": "on", "runs": "20", "reshuffles": "20", "person": "1", "bars": "attribute"}
 SELECTION = {"core": "2-44-46", "anomaly": "1-44-46"}
 OF_THE_SELECTION = {"span-core", "moment", "anomaly"}
 
 
 @pytest.fixture(scope="module")
 def scene(workspace):
-    scene = workspace.scene(VIEW | SELECTION | {"hours": "09:00-16:00", "with": "1,2"})
+    scene = workspace.scene(VIEW | SELECTION | {"hours": "09:00-16:00", "together": "1,2"})
     for each in CHARTS.values():
         each.finish(scene)
     return scene
@@ -79,7 +80,9 @@ def look(trace):
 def test_keys_differ_in_greyscale(scene, name):
     """The steps of a scale are named by numbers, and only need to be in order."""
     figure = sheet_of(scene, name, grey=True)[0].figure
-    keys = [key for key in figure.data if key.showlegend and not re.fullmatch(r"[\d–]+", key.name)]
+    keys = [
+        key for key in figure.data if key.showlegend and not re.fullmatch(r"[\d,.–]+", key.name)
+    ]
     for one, other in combinations(keys, 2):
         (shape, lightness), (other_shape, other_lightness) = look(one), look(other)
         assert shape != other_shape or abs(lightness - other_lightness) > 40, (one.name, other.name)
@@ -108,14 +111,32 @@ def test_several_charts_are_lettered_and_share_one_set_of_notes(scene):
     sheet, *panels = parts = sheet_of(scene, *names)
     titles = [panel.figure.layout.annotations[-1].text for panel in panels]
     assert titles == [f"<b>({a}) {CHARTS[n].title}</b>" for a, n in zip("abc", names, strict=True)]
-    boxes = np.array([(x, y, x + f.layout.width, y + f.layout.height) for f, x, y in panels])
+    boxes = np.array([(x, y, x + f.layout.width, y + f.layout.height) for f, x, y, _ in panels])
     assert boxes[0, 2] < boxes[1, 0] < boxes[1, 2] <= boxes[2, 2] == sheet.figure.layout.width
     assert boxes[0, 3] == boxes[1, 3] == boxes[2, 1] < boxes[2, 3] < sheet.figure.layout.height
     said = notes(parts)
     assert said.count("Windows of 5 min") == said.count("Simulated data") == 1
     assert said.index("Simulated data") < said.index(f"(a, b) {scene.days_label}")
-    assert re.search(r"\(a\)[^(]* Null model degree.*\(b\)[^(]* Attributes permuted", said)
+    assert re.search(r"\(a\)[^(]* Null model.*\(b\)[^(]* Attributes permuted", said)
     assert notes(sheet_of(scene, *names, notes=False)) == "Simulated data."
+
+
+def test_names_that_find_no_room_are_counted(scene):
+    def lanes(size):
+        (part,) = sheet_of(scene, "timeline", size=size, notes=False)
+        return len(part.figure.layout.yaxis.ticktext), part.left_out
+
+    (every, none), (some, others) = lanes("two-columns"), lanes(Sheet.custom(140, 45))
+    assert (none, some + others) == (0, every)
+    assert others
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_an_extreme_size_is_met_or_refused(scene, name):
+    for sheet in (Sheet.custom(60, 30), Sheet.custom(60, 1000), Sheet.custom(1000, 45)):
+        with suppress(InputError):
+            (part,) = sheet_of(scene, name, size=sheet)
+            assert part.figure.layout.height == sheet.pixels(sheet.height)
 
 
 def test_a_sheet_names_the_chart_that_it_cannot_draw(scene):

@@ -91,7 +91,7 @@ class _Grid(NamedTuple):
         count, grids = min(count, most_columns * most_rows), []
         for rows in range(math.ceil(count / most_columns), min(count, most_rows) + 1):
             columns = math.ceil(count / rows)
-            tall = min((height + _HEADING) / rows - _HEADING, _HIGHEST)
+            tall = min(max((height + _HEADING) / rows - _HEADING, _LOWEST), _HIGHEST)
             grids.append(cls(columns, rows, (width + _GAP) / columns - _GAP, tall))
         return max(grids, key=lambda grid: min(grid.width / 1.5, grid.height))
 
@@ -131,7 +131,8 @@ def _figure(
             nticks=min(int(grid.height / 13), 5),
         )
         layout["annotations"].append(heading(panel.heading, across[column][0], down[row][1]))
-        traces += [trace | on_panel(n) for trace in outlines(panel, time, scales, unit, style)]
+        lowest, *others = outlines(panel, time, scales, unit, style)
+        traces += [trace | on_panel(n) for trace in (lowest, *(o for o in others if len(o["x"])))]
     title = (
         "Start time" if ":" in "".join(layout["xaxis"]["ticktext"]) else "Start (hour of the day)"
     )

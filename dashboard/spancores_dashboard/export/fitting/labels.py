@@ -1,11 +1,12 @@
 """Thin out the ticks, and move or shorten the labels within a plot, until none overlap."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from spancores_dashboard.drawing.margins import tick_size
+from spancores_dashboard.drawing.margins import tick_labels, tick_size
 from spancores_dashboard.drawing.text import FONT_SIZE, text_height, text_width, wrapped
 from spancores_dashboard.drawing.theme import Spec
 from spancores_dashboard.export.fitting.panels import (
@@ -19,10 +20,10 @@ from spancores_dashboard.export.fitting.panels import (
 
 Scale = Callable[[float], float]
 
-# The least pixels between two ticks that Plotly chooses, and between two labels.
+# The least pixels between two ticks that Plotly chooses.
 _TICK_SPACING = {"x": 34, "y": 14}
-_CLEARANCE = {"x": 5, "y": -2}
 _LABEL_WIDTHS = (160, 110, 80, 60, 44, 30)
+_NUMBER = re.compile(r"\s*[-+−]?[\d.,]+(%|\s|$)")  # Cut short, it would be another number.
 _SIDES = ("top center", "bottom center", "middle right", "middle left")
 
 
@@ -45,24 +46,29 @@ class Box(NamedTuple):
         return across and self.bottom <= other.bottom and other.top <= self.top
 
 
-def thin_ticks(layout: Spec) -> None:
-    """Leave every axis as many labels as it has room for."""
+def thin_ticks(layout: Spec) -> int:
+    """Leave every axis as many labels as it has room for, and count the names that are lost."""
+    lost = 0
     letter: Letter
     for letter in ("x", "y"):
         for axis in axes(layout, letter):
             most = max(int(length(layout, axis, letter) / _TICK_SPACING[letter]), 2)
             if "tickvals" in axis and "range" in axis:
-                _thin(layout, axis, letter)
+                # A scale can do with fewer numbers, but a row or a column needs its name.
+                named = "ticktext" in axis and axis.get("type") != "log"
+                named &= letter == "y" or axis.get("tickangle") in (90, -90)
+                lost += _thin(layout, axis, letter) * (named and bool(tick_labels(axis)))
             elif most < 8:
                 axis["nticks"] = min(axis.get("nticks", most), most)
                 if "dtick" in axis and "range" in axis:
                     low, high = axis["range"]
                     room = length(layout, axis, letter) / _TICK_SPACING["y"]
                     axis["dtick"] *= math.ceil(abs(high - low) / axis["dtick"] / room)
+    return lost
 
 
-def _thin(layout: Spec, axis: Spec, letter: Letter) -> None:
-    """Keep every nth label. None may reach past the middle of the gap to the next panel."""
+def _thin(layout: Spec, axis: Spec, letter: Letter) -> int:
+    """Keep every nth label, and count the others. None may reach halfway to the next panel."""
     values = list(axis["tickvals"])
     labels = list(axis["ticktext"]) if "ticktext" in axis else [f"{value:g}" for value in values]
     place, pixels = _scale(layout, axis, letter), plot_pixels(layout, letter)
@@ -73,7 +79,8 @@ def _thin(layout: Spec, axis: Spec, letter: Letter) -> None:
     ticks = []
     for value, label in zip(values, labels, strict=True):
         at = place(math.log10(value) if axis.get("type") == "log" else value)
-        half = (tick_size(axis, label)["xy".index(letter)] + _CLEARANCE[letter]) / 2
+        width, height = tick_size(axis, label)
+        half = (height - 3 if letter == "y" else 1.1 * width + 2) / 2
         if low - 0.5 <= at <= high + 0.5 and lowest <= at - half and at + half <= highest:
             ticks.append((at - half, at + half, value, label))
     ticks.sort()
@@ -81,22 +88,26 @@ def _thin(layout: Spec, axis: Spec, letter: Letter) -> None:
     kept = next(some for some in every if all(a[1] <= b[0] for a, b in pairwise(some)))
     axis["tickvals"] = [tick[2] for tick in kept]
     axis["ticktext"] = [tick[3] for tick in kept]
+    return len(ticks) - len(kept)
 
 
-def place_labels(data: Sequence[Spec], layout: Spec) -> None:
-    """Labels at points of the data take the first free place. One that finds none is left out."""
-    margin, taken = layout["margin"], list[Box]()
+def place_labels(data: Sequence[Spec], layout: Spec) -> int:
+    """Labels at points of the data take the first free place. Counts those that find none."""
+    margin, taken, lost = layout["margin"], list[Box](), list[str]()
     width, height = plot_pixels(layout, "x"), plot_pixels(layout, "y")
     sheet = Box(-margin["l"], -4, width + margin["r"], height + 4)
 
     def placed(text: str, x: float, y: float, sides: Sequence[str], look: Spec) -> tuple[str, str]:
-        for pixels in _LABEL_WIDTHS:
+        if not text.strip():
+            return text, sides[0]
+        for pixels in [math.inf] if _NUMBER.match(text) else _LABEL_WIDTHS:
             short = wrapped(text, pixels, text.count("<br>") + 1, look["size"])
             for side in sides:
                 box = _box(short, x, y, side, **look)
                 if sheet.holds(box) and not any(map(box.meets, taken)):
                     taken.append(box)
                     return short, side
+        lost.append(text)
         return "", sides[0]
 
     for note in layout.get("annotations", ()):
@@ -122,12 +133,13 @@ def place_labels(data: Sequence[Spec], layout: Spec) -> None:
                 )
             ]
             trace["text"], trace["textposition"] = ([label[n] for label in labels] for n in (0, 1))
+    return len(lost)
 
 
 def _box(text: str, x: float, y: float, side: str, size: float, offset: float) -> Box:
     """Where a label lies that is `offset` pixels to this `side` of a point."""
     up, across = side.split()
-    width, height = text_width(text, size) + 2, (text_height(text) - 1) * size / FONT_SIZE
+    width, height = text_width(text, size) + 2, (text_height(text) - 3) * size / FONT_SIZE
     x += {"left": -offset - width, "center": -width / 2, "right": offset}[across]
     y += {"bottom": -offset - height, "middle": -height / 2, "top": offset}[up]
     return Box(x, y, x + width, y + height)

@@ -7,6 +7,7 @@ from dash import Dash, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
 
 from spancores.errors import InputError
+from spancores.wording import counted
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.components.controls import icon, in_browser, segments, small_button
 from spancores_dashboard.export.fonts import lacking
@@ -105,11 +106,14 @@ def _drawn(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
     )
     whole = parts[0].figure.layout
     height = sheet.width * whole.height / whole.width
+    warnings = [lacking(words(part.figure for part in parts))]
+    if left_out := sum(part.left_out for part in parts):
+        warnings.append(f"There is no room for {counted(left_out, 'label')} at this size.")
     return {
         "parts": [part._asdict() for part in parts],
         "millimetres": sheet.width,
         "status": f"{sheet.width:.0f} × {height:.0f} mm, with text of {sheet.text_points:g} pt",
-        "warning": lacking(words(part.figure for part in parts)),
+        "warning": " ".join(filter(None, warnings)),
         "markable": any(marked(chart, scene) for chart in charts),
     }
 
