@@ -8,7 +8,7 @@ from spancores.spreading.names import TARGETS
 from spancores.spreading.verdicts import percent
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.drawing.text import text_width, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, plain
+from spancores_dashboard.drawing.theme import GREY, Spec, Style, plain
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
@@ -64,7 +64,7 @@ def series(action: str, comparison: Comparison, scene: Scene, style: Style) -> S
     if action == "none":
         return {"name": name, "line": {"color": palette.ink, "width": 3}, "showlegend": True}
     if action in comparison.actions:
-        line = style.line(comparison.actions.index(action))
+        line = style.line(comparison.actions.index(action) + (palette is GREY))  # Black is taken.
     else:
         dash = "solid" if action == "random" else "dashdot"
         line = {"color": palette.null, "width": 1.8, "dash": dash}
