@@ -20,7 +20,7 @@ def test_the_cursor_can_be_dragged_stepped_and_played(tab, demo):
     thumb.press("ArrowRight")
     tab.reach(cursor="21", day=None)
     assert check() == 21
-    assert tab.mark("in-contact", "cursor") == (21.5, 21.5)
+    assert tab.mark("in-contact", "cursor")[:2] == [21.5, 21.5]
 
     steps = tab.page.evaluate("history.length")
     thumb.hover()
