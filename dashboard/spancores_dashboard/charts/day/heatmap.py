@@ -14,7 +14,7 @@ from spancores.cores.decomposition import Decomposition
 from spancores.nulls.names import model_title
 from spancores.record.clock import Timeline
 from spancores.record.durations import MINUTE
-from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
 from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.links import describe, links
@@ -42,6 +42,8 @@ def _decompositions(scene: Scene) -> dict[str, Decomposition]:
     view = scene.view
     if not view.null:
         return {"": scene.cores}
+    if view.show == "beyond" and scene.chance.no_verdict:
+        raise NothingToDrawError("This model cannot say what is beyond chance here.")
     if view.show == "beyond" and scene.chance.ensemble:
         return {f"Beyond chance (adjusted p ≤ {LEVEL})": scene.cores}
     observed = {"Observed": scene.cores} if view.show != "reshuffled" else {}

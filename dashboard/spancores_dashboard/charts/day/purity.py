@@ -132,8 +132,8 @@ PURITY = Chart(
     title="Who held together",
     caption="Purity is the share of members who have the commonest value, averaged "
     "over all that are alive. At 1, nobody mixes. The null model permutes the values "
-    "among the people. If classes differ in gender, classmates are purer in gender than that "
-    "even if nobody chooses by gender: permute within the class to allow for it.",
+    "among the people. Beating it need not mean choosing by that attribute: where classes differ "
+    "in gender, classmates share one anyway. Permuting within another attribute allows for that.",
     draw=_draw,
     numbers=_numbers,
     height=270,

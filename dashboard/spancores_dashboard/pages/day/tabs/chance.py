@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.nulls.names import model_title
 from spancores_dashboard.charts.day.extremes import EXTREMES
 from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import small_button
@@ -23,7 +24,7 @@ def _layout() -> list[Component]:
         html.P(id="answers-caption", className="caption"),
         actions=[small_button("Run every model", id="every-model", variant="light", **run)],
     )
-    return [table, chart_card(EXTREMES)]
+    return [table, chart_card(EXTREMES, above=[html.P(id="extremes-model", className="subject")])]
 
 
 def _render(scene: Scene) -> Props:
@@ -44,6 +45,7 @@ def _render(scene: Scene) -> Props:
         "answers-subject": {"children": ". ".join(filter(None, subject))},
         "answers-caveat": {"children": caveat, "hidden": not caveat},
         "answers-caption": {"children": verdicts.how_to_read(scene)},
+        "extremes-model": {"children": model_title(scene.view.model) * scene.view.null},
         "every-model": {"display": "none" if len(scene.chance.models) > 1 else "block"},
     }
 
