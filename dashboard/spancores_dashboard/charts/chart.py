@@ -13,7 +13,6 @@ from spancores_dashboard.charts.numbers import in_unit
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import narrative
-from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
@@ -93,10 +92,10 @@ class Chart:
             numbers = in_unit(scene, numbers, SpanUnit.on_axes(layout, scene.view.width))
         return numbers
 
-    def finish(self, scene: Scene, progress: Progress = lambda _: None) -> None:
+    def finish(self, scene: Scene) -> None:
         """Do its long work now, where there is no page to wait for it."""
         for later in self.waits(scene):
-            later.wait(progress)
+            later.wait()
 
 
 def the_reshuffles(scene: Scene) -> Sequence[Later[Any]]:

@@ -203,7 +203,8 @@ def x_axis(style: Style, title: str = "", **settings: Any) -> Spec:
 def heading(text: str, x: float, y: float = 1) -> Spec:
     """A panel's name, above its top left corner at `x`, `y` in paper coordinates."""
     place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
-    return {"text": f"<b>{plain(text)}</b>", "x": x, "y": y, "showarrow": False, **place}
+    look = {"showarrow": False, "align": "left"}
+    return {"text": f"<b>{plain(text)}</b>", "x": x, "y": y, **look, **place}
 
 
 def legend_entry(name: str, **look: Any) -> Spec:
