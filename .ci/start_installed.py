@@ -23,7 +23,7 @@ with tempfile.TemporaryDirectory() as home:
 
             assets = set(re.findall(r'"(/assets/[^"?]+)', fetch("/")))
             assert {"/assets/base.css", "/assets/updates.js"} <= assets, assets
-            assert all(fetch(path) for path in [*assets, "/assets/icons/save.svg"])
+            assert all(fetch(path) for path in [*assets, "/assets/icons/save.svg", "/plotly.js"])
             report = fetch("/download/report.html?reshuffles=2", b"{}")
             assert "Span-cores of Demo School (simulated)" in report
         finally:

@@ -58,23 +58,23 @@ def cells(cores: Decomposition, stairs: pl.DataFrame, spans: Int64s) -> pl.DataF
     column, row = np.nonzero(orders)
     start, span, order = starts[column], spans[row], orders[column, row]
     slots = np.searchsorted(cores.graph.arrays.windows, start)
-    sizes = _sizes(cores.rows, slots, order, start + span - 1, cores.graph.n_people)
+    sizes, counted_for = np.zeros(len(slots), np.int32), np.full(cores.graph.n_people, -1, np.int32)
+    _fill_sizes(cores.rows, slots, order, start + span - 1, counted_for, sizes)
     return pl.DataFrame({"start": start, "span": span, "order": order, "size": sizes})
 
 
 @kernel
-def _sizes(rows: Rows, slots: Int64s, orders: Int64s, ends: Int64s, n_people: int) -> Int32s:
-    """The number of members of each span-core, in time linear in the rows of its start.
+def _fill_sizes(
+    rows: Rows, slots: Int64s, orders: Int64s, ends: Int64s, counted_for: Int32s, sizes: Int32s
+) -> None:
+    """Count the members of each span-core, in time linear in the rows of its start.
 
     Invariant: `counted_for[person]` is the last span-core that counted them.
     """
     offsets, person, order, last_end = rows
-    sizes = np.zeros(len(slots), np.int32)
-    counted_for = np.full(n_people, -1, np.int32)
     for core in range(len(slots)):
         for row in range(offsets[slots[core]], offsets[slots[core] + 1]):
             inside = order[row] >= orders[core] and last_end[row] >= ends[core]
             if inside and counted_for[person[row]] != core:
                 counted_for[person[row]] = core
                 sizes[core] += 1
-    return sizes

@@ -141,15 +141,20 @@ class Curves:
         return np.cumsum(steps[:-1], dtype=np.float64)
 
 
-@kernel
 def _commonest(offsets: Int64s, people: Int32s, codes: Int32s) -> tuple[Floats, Int32s]:
-    """The share and the code of the commonest known value in each list. Linear in the lists.
-
-    Invariant: `tally` is all zeros between lists.
-    """
+    """The share and the code of the commonest known value in each list."""
+    # Made here, since making them in the kernel would double the time that it takes to compile.
     shares = np.full(len(offsets) - 1, np.nan)
     winners = np.full(len(offsets) - 1, UNKNOWN, np.int32)
-    tally = np.zeros(len(codes), np.int32)
+    _fill_commonest(offsets, people, codes, np.zeros(len(codes), np.int32), shares, winners)
+    return shares, winners
+
+
+@kernel
+def _fill_commonest(
+    offsets: Int64s, people: Int32s, codes: Int32s, tally: Int32s, shares: Floats, winners: Int32s
+) -> None:
+    """Linear in the lists. Invariant: `tally` is all zeros between them."""
     for core in range(len(offsets) - 1):
         members = people[offsets[core] : offsets[core + 1]]
         known = most = 0
@@ -164,4 +169,3 @@ def _commonest(offsets: Int64s, people: Int32s, codes: Int32s) -> tuple[Floats, 
             tally[max(codes[person], 0)] = 0
         if known:
             shares[core] = most / known
-    return shares, winners
