@@ -133,7 +133,7 @@ def _transmission(spread: Spread) -> str:
         f"An infectious person infects another with probability {probability(start.transmission)} "
         f"in each window of {format_duration(spread.view.width)} in which they meet{capped}. Below "
         f"this record’s threshold of {probability(float(f'{start.threshold:.3g}'))}, no infection "
-        "can persist."
+        f"can persist. The record repeats every {format_duration(start.period)}."
     )
 
 

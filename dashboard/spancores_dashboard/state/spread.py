@@ -19,10 +19,11 @@ _QUICK_EDGES = 100_000
 
 
 class Start(NamedTuple):
-    """A record's `threshold` and the `transmission` that the view asks for, or an `obstacle`."""
+    """A record's threshold, the view's transmission and the period's length, or an `obstacle`."""
 
     threshold: float = 0
     transmission: float = 0
+    period: int = 0
     obstacle: str = ""
 
 
@@ -48,7 +49,8 @@ class Spread:
             try:
                 cycle = cycle_of(graph, view.infectious)
                 threshold = threshold_of(graph, cycle, pulse=lambda: progress(0))
-                return Start(threshold or 0, transmission_at(threshold, view.contagious))
+                transmission = transmission_at(threshold, view.contagious)
+                return Start(threshold or 0, transmission, cycle.period * view.width)
             except InputError as obstacle:  # The controls that can lift it must still be shown.
                 return Start(obstacle=str(obstacle))
 

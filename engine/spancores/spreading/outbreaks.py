@@ -24,8 +24,6 @@ from spancores.record.graph import EdgeArrays, TemporalGraph
 from spancores.spreading.cycle import Cycle, cycle_of
 from spancores.threads import core_count, share
 
-LARGE_SHARE = 0.1
-
 _NEVER = 2**62
 # A batch of runs holds about this many people, so that a stop is prompt.
 _PEOPLE_PER_BATCH = 30_000
@@ -77,8 +75,8 @@ def check_runs(runs: int, seed: int) -> None:
 
 
 def largest_small(graph: TemporalGraph) -> int:
-    """The largest size of an outbreak that is not large."""
-    return graph.n_people // round(1 / LARGE_SHARE)
+    """The largest size of an outbreak that is not large: a tenth of the people."""
+    return graph.n_people // 10
 
 
 def simulate(

@@ -31,6 +31,10 @@ def scene(workspace):
     return done(workspace, during="Lunch 12:00-14:00")
 
 
+def test_the_page_fills_only_components_that_it_has(scene):
+    assert shown(scene).keys() <= set().union(*PAGE.layout())
+
+
 def traces(name, scene, **wanted):
     return list(go.Figure(CHARTS[name].draw(scene, Style()).to_dict()).select_traces(wanted))
 

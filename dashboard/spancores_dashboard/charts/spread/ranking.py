@@ -72,7 +72,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             showgrid=False,
         ),
         "barmode": "overlay",
-        "height": 44 + _ROW * max(rows.height, 4),
+        "height": 44 + _ROW * max(rows.height, min(2 * rows.height + 2, 10)),
     }
     return figure(style, [*traces, *whisker_key(traces, style)], layout)
 
@@ -81,7 +81,7 @@ RANKING = Chart(
     name="apart-ranking",
     title="Which one is best to keep apart?",
     caption="Each in turn loses its edges to all the others, who still mix. Part of each gain is "
-    "that its own members are spared, so large ones gain more.",
+    "that its own members are spared, so size counts.",
     draw=_draw,
     numbers=_numbers,
     height=310,

@@ -55,7 +55,7 @@ def name_of(action: str, comparison: Comparison) -> str:
     """An action in a few words."""
     if action == "apart" and comparison.apart:
         return wrapped(plain(f"Apart by {comparison.apart.attribute}"), _NAME_PIXELS, lines=1)
-    return TARGETS.get(action, "As recorded" if action == "none" else "At random").capitalize()
+    return TARGETS.get(action, "No action" if action == "none" else "At random").capitalize()
 
 
 def series(action: str, comparison: Comparison, scene: Scene, style: Style) -> Spec:
