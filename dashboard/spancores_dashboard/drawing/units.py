@@ -41,9 +41,12 @@ class SpanUnit(NamedTuple):
             for key, axis in layout.items()
             if "axis" in key and "title" in axis
         ]
+        # Panels that share an axis have its title as an annotation.
+        notes = [note["text"] for note in layout.get("annotations", ())]
         for name, (_, length) in _UNITS.items():
-            if any(title.endswith(f"({name})") for title in titles):
-                return cls(name, width / length)
+            unit = cls(name, width / length)
+            if unit.title in notes or any(title.endswith(f"({name})") for title in titles):
+                return unit
         return None
 
     @property

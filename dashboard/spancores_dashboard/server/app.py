@@ -9,7 +9,8 @@ from flask import Flask, request
 
 from spancores.bundled import bundled_folder
 from spancores_dashboard.components.controls import in_browser
-from spancores_dashboard.pages import cleaning, compare, spread
+from spancores_dashboard.pages import compare, spread
+from spancores_dashboard.pages.cleaning import page as cleaning
 from spancores_dashboard.pages.day import page as day
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Mapping
 from importlib.metadata import version
 
+from spancores.analysis.ranges import coarse
 from spancores.cleaning.names import RULES
 from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
@@ -53,8 +54,9 @@ def methods(scene: Scene) -> str:
             "the edges between their people that last throughout a span-core of at least the "
             "minimum span."
         )
+        attributes = " and by ".join(coarse(graph.attributes))
         sentences.append(
-            f"Purity by {' and by '.join(graph.attributes)} is the share of a span-core’s members "
+            f"Purity by {attributes} is the share of a span-core’s members "
             "who have its commonest value, among those with a known one, averaged over the maximal "
             "span-cores that span each window; its null permutes the values among people"
             + (f" with the same {view.within}." if view.within else ".")
