@@ -55,7 +55,7 @@ class Server:
         self._connections: dict[int, Any] = {}
         # A page load asks for more files at once than there are threads, and that is fine.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        self._waitress: Any = create_server(
+        waitress: Any = create_server(
             self._front,
             self._connections,
             sockets=[listener],
@@ -64,7 +64,8 @@ class Server:
             recv_bytes=1 << 20,
             channel_timeout=600,
         )
-        self._waitress.channel_class = Channel
+        waitress.channel_class = Channel
+        self._waitress = waitress
         self._thread = threading.Thread(target=self._waitress.run, daemon=True)
         self._thread.start()
 
