@@ -147,7 +147,7 @@ def share_interval(flags: Flags, *, drawn: bool = False) -> tuple[float, float]:
 def _student(z: float) -> float:
     """The point of Student's t that matches the normal's `z`, for the scatter of `DRAWS` means.
 
-    It is Fisher's expansion, which is within 1% up to z = 3.
+    It is Fisher's expansion, which is within 1% up to z = 2.5.
 
     >>> round(_student(1.96), 2)
     2.26
