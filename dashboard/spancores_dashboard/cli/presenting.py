@@ -79,5 +79,5 @@ def report(
     note(f"Wrote {output / 'report.html'}.")
     if formats:
         with progress_bar("Drawing the figures") as progress:
-            count = made.write_figures(output, formats, progress)
-        note(f"Wrote {count} files of figures.")
+            count, warning = made.write_figures(output, formats, progress)
+        note(f"Wrote {count} files of figures. {warning}".strip())

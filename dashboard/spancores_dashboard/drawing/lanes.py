@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats
-from spancores_dashboard.drawing.text import LINE_HEIGHT, wrapped
+from spancores_dashboard.drawing.text import FONT_SIZE, LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, legend_entry
 
 # In pixels: the gap between two lanes, and what a figure's margins take.
@@ -37,10 +37,14 @@ class Lanes:
         However few its rows, a lane is high enough for its name.
         """
         rows = np.array([lane["row"].to_numpy().max(initial=-1) + 1 for lane in lanes.values()])
-        # On a low sheet the bars give way, so that every lane keeps the height of its name.
-        left = (style.height or math.inf) - _FRAME - len(rows) * (LINE_HEIGHT + _GAP) * 0.7
-        thickness = min(max(min(room, left), room / 8) / rows.sum(), thickest)
-        heights = np.maximum(rows, LINE_HEIGHT / thickness) + _GAP / thickness
+        thickness, least, gap = min(room / rows.sum(), thickest), LINE_HEIGHT, _GAP
+        left = (style.height or math.inf) - _FRAME
+        if (np.maximum(rows * thickness, least) + gap).sum() > left:
+            # On a low sheet the lanes close up and the bars give way, so that the names still fit.
+            choices, least, gap = thickness * np.linspace(1, 1 / 8, 30), FONT_SIZE, 2
+            totals = (np.maximum(np.outer(choices, rows), least) + gap).sum(axis=1)
+            thickness = float(choices[np.argmax(totals <= max(left, totals[-1]))])
+        heights = np.maximum(rows, least / thickness) + gap / thickness
         firsts = heights.cumsum() - (heights + rows - 1) / 2
         placed = pl.concat(
             lane.with_columns(y=pl.col("row") + first)
@@ -53,7 +57,7 @@ class Lanes:
         return {
             "range": [self.heights.sum(), 0],
             "tickvals": (self.heights.cumsum() - self.heights / 2).tolist(),
-            "ticktext": [wrapped(name, min(style.width / 5, 130), lines=1) for name in self.names],
+            "ticktext": told_apart(self.names, min(style.width / 5, 130)),
             "showgrid": False,
         }
 

@@ -1,7 +1,6 @@
 """Node-link drawings of span-cores."""
 
 from collections.abc import Sequence
-from itertools import combinations
 from urllib.parse import urlencode
 
 import numpy as np
@@ -9,10 +8,12 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.arrays import Floats, Int64s
-from spancores_dashboard.drawing.text import LINE_HEIGHT, text_height, text_width, wrapped
+from spancores_dashboard.drawing.text import text_height, text_width, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, figure, plain, translucent, value_kinds
 
 _MOST_LABELS = 24
+_DOT = 3
+_SIDES = np.array([(0, -1), (0, 1), (-1, 0), (1, 0)])
 
 
 def network(
@@ -78,24 +79,34 @@ def network(
 def _ring_names(
     people: pl.DataFrame, values: Sequence[str], style: Style, height: int
 ) -> list[Spec]:
-    """Each name in the middle of its ring, or none if one would have to be cut or touch another."""
-    across, down = (np.ptp(_padded(people[axis])) for axis in "xy")
-    pixels = min((style.width - 8) / across, (height - 4) / down)
+    """Each name in its ring or else next to it, or none if one would be cut or hide something."""
+    ends = np.array([_padded(people[axis]) for axis in "xy"]).T
+    room = np.array([style.width - 8, min(height, style.height or height) - 4])
+    pixels, middle = min(room / (ends[1] - ends[0])), ends.mean(axis=0)
+    # What is taken, as the centres of boxes and half their sides, in pixels from the middle.
+    centres = (people.select("x", "y").to_numpy() - middle) * pixels
+    halves = np.full_like(centres, _DOT)
     look = {"showarrow": False, "borderpad": 0, "bgcolor": translucent(style.palette.paper, 0.85)}
-    names, boxes = [], []
+    names = []
     for name, chosen, _ in value_kinds("value", values):
-        if (ring := people.filter(chosen)).height:
-            x, y = ring.select(pl.col("x", "y").mean()).row(0)
-            text = wrapped(name, (max(np.ptp(ring["x"].to_numpy()), 2.8) + 0.8) * pixels, lines=2)
-            if text.count("…") > name.count("…"):
-                return []
-            # Someone who sits alone would be hidden by their name.
-            shift = -LINE_HEIGHT * (ring.height == 1)
-            names.append({"text": text, "x": x, "y": y, "yshift": shift, **look})
-            boxes.append((x * pixels, y * pixels + shift, text_width(text), text_height(text)))
-    for (x, y, width, tall), (x2, y2, width2, tall2) in combinations(boxes, 2):
-        if abs(x - x2) < (width + width2) / 2 + 2 and abs(y - y2) < (tall + tall2) / 2:
+        ring = (people.filter(chosen).select("x", "y").to_numpy() - middle) * pixels
+        if not len(ring):
+            continue
+        centre, reach = ring.mean(axis=0), np.abs(ring - ring.mean(axis=0)).max(axis=0)
+        text = wrapped(name, max(2 * reach[0], 2.8 * pixels) + 0.8 * pixels, lines=2)
+        half = np.array([text_width(text), text_height(text) - 3]) / 2
+        beside = centre + _SIDES * (reach + half + _DOT + 1)
+        free = (
+            at
+            for at in (centre, *sorted(beside, key=np.linalg.norm))
+            if (np.abs(at) + half <= room / 2).all()
+            and not (np.abs(centres - at) < halves + half).all(axis=1).any()
+        )
+        if (at := next(free, None)) is None or text.count("…") > name.count("…"):
             return []
+        centres, halves = np.vstack([centres, at]), np.vstack([halves, half + 1])
+        x, y = (middle + at / pixels).tolist()
+        names.append({"text": text, "x": x, "y": y, **look})
     return names
 
 

@@ -7,6 +7,7 @@ reckoned here from the font's metrics. Texts are in Plotly's markup: escaped, wi
 import html
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cache
 from itertools import accumulate
 
@@ -79,6 +80,23 @@ def wrapped(text: str, pixels: float, lines: int | None = None, size: float = FO
         done.append(_shortened(" ".join(rest), room))
     marked = "<br>".join(html.escape(line, quote=False) for line in done)
     return f"<b>{marked}</b>" if text.startswith("<b>") else marked
+
+
+def told_apart(names: Sequence[str], pixels: float) -> list[str]:
+    """Each of `names` on a line of `pixels`. Any that would look alike lose their common start.
+
+    >>> told_apart(["Department of Surgery", "Department of Urology", "Dialysis"], 80)
+    ['…Surgery', '…Urology', 'Dialysis']
+    """
+    short = [wrapped(name, pixels, lines=1) for name in names]
+    for text in {text for text in short if short.count(text) > 1}:
+        alike = {n: unmarked(names[n])[0] for n in range(len(names)) if short[n] == text}
+        first, last = min(alike.values()), max(alike.values())
+        common = next((first[:n] for n in range(len(first)) if first[n] != last[n]), first[:-1])
+        start = max(map(common.rfind, " -_")) + 1 or len(common)
+        for n, name in alike.items():
+            short[n] = wrapped(html.escape(f"…{name[start:]}", quote=False), pixels, lines=1)
+    return short
 
 
 def _shortened(line: str, room: float) -> str:

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -35,6 +36,7 @@ BINS = 600
 
 _NARROWEST_PANEL = 240
 _STACKED_HEIGHT = 125
+_LEAST_NAME = 40
 _NAMED_DAYS = 3
 _SHADED_DAYS = 31
 _TICK_STEPS = (
@@ -205,13 +207,18 @@ class TimeAxis:
         pixel = len(self.windows) / ((style.width - 76) * share)
         look = {"font": {"color": style.palette.muted}, "showarrow": False, "borderpad": 0}
         place = {"xref": f"x{suffix(panel)}", "yref": "paper", "y": 1, "yanchor": "bottom"}
-        names, taken_to = [], -math.inf
-        for low, high, name in sorted(self._period_places()) * (len(self._dates) <= _NAMED_DAYS):
-            name = wrapped(plain(name), max((high - low) / pixel, 80), lines=1)
-            half = text_width(name) / 2 * pixel
-            x = min(max((low + high) / 2, self.windows.start + half), self.windows.stop - half)
-            if x - half > taken_to:
-                taken_to = x + half + 6 * pixel
+        names = []
+        periods = self._period_places() if len(self._dates) <= _NAMED_DAYS else []
+        periods.sort(key=lambda period: period[0] + period[1])
+        # A name may reach halfway to the next period, so that it never stands over another.
+        between = [min(max(b + c, a + b), c + d) / 2 for (a, b, _), (c, d, _) in pairwise(periods)]
+        slots = pairwise([self.windows.start, *between, self.windows.stop])
+        for (low, high, name), (first, last) in zip(periods, slots, strict=False):
+            room = (last - first) / pixel - 6
+            name = plain(name) if room < _LEAST_NAME else wrapped(plain(name), room, lines=1)
+            if text_width(name) <= room:
+                half = (text_width(name) / 2 + 3) * pixel
+                x = min(max((low + high) / 2, first + half), last - half)
                 names.append({"text": name, "x": x, **look, **place})
         lifted: Spec = heading(text, left) | {"yshift": LINE_HEIGHT * bool(names)}
         lifted["text"] = wrapped(lifted["text"], len(self.windows) / pixel + 14, lines=2)

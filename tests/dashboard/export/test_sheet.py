@@ -8,7 +8,7 @@ import pytest
 from spancores.errors import InputError
 from spancores_dashboard import chart
 from spancores_dashboard.charts.index import CHARTS
-from spancores_dashboard.drawing.text import unmarked
+from spancores_dashboard.drawing.text import text_width, unmarked
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
 
 VIEW = {"null": "on", "runs": "20", "reshuffles": "20", "person": "1", "bars": "attribute"}
@@ -144,3 +144,27 @@ def test_a_sheet_names_the_chart_that_it_cannot_draw(scene):
         sheet_of(scene, "heatmap", "purity", size=Sheet.custom(85, 60))
     with pytest.raises(InputError, match=f"“{CHARTS['span-core'].title}” is empty"):
         sheet_of(scene.changed(core=None), "heatmap", "span-core")
+
+
+def test_a_period_is_named_over_itself_or_not_at_all(scene):
+    periods = "Arrival of all 08:30-08:50, Mathematics and science 08:50-11:00, Break 11:00-11:30"
+    timeline = scene.graph.timeline
+    figure = sheet_of(scene.changed(periods=periods), "in-contact", size="one-column")[0].figure
+    names = [note for note in figure.layout.annotations if note.xref == "x"]
+    assert [note.text[:5] for note in names] == ["Mathe", "Break"]
+    assert "08:50" < timeline.time_label(int(names[0].x)) < "11:00"
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_the_names_of_rings_hide_nobody(scene, size):
+    figure = sheet_of(scene, "moment", size=size)[0].figure
+    layout, names = figure.layout, [note for note in figure.layout.annotations if not note.xref]
+    dots = np.hstack([(trace.x, trace.y) for trace in figure.data if "markers" in trace.mode])
+    pixels = min(
+        (layout.width - layout.margin.l - layout.margin.r) / np.ptp(layout.xaxis.range),
+        (layout.height - layout.margin.t - layout.margin.b) / np.ptp(layout.yaxis.range),
+    )
+    assert "Teachers" in [note.text for note in names]
+    for note in names:
+        across, down = np.abs(dots - [[note.x], [note.y]]) * pixels
+        assert not ((across < text_width(note.text) / 2 + 2) & (down < 8)).any(), note.text

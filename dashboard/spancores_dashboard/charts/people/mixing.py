@@ -12,7 +12,7 @@ import polars as pl
 from spancores.analysis.mixing import both_ways
 from spancores.arrays import Floats
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, wrapped
+from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, told_apart
 from spancores_dashboard.drawing.theme import (
     OrderScale,
     Spec,
@@ -80,7 +80,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 def _figure(cells: pl.DataFrame, values: Sequence[str], unit: str, style: Style) -> go.Figure:
     """`cells` by their `index` in the matrix, shaded by the logarithm of their `amount`."""
     count, amounts = len(values), cells["amount"].to_numpy()
-    names = [wrapped(plain(value), min(style.width / 4, 130), lines=1) for value in values]
+    names = told_apart([plain(value) for value in values], min(style.width / 4, 130))
     widest = max(map(text_width, names))
     across = (style.width - max(widest + 10, 58) - 18) / count
     down = min(max(across, LINE_HEIGHT), max(330 / count, LINE_HEIGHT), 90)

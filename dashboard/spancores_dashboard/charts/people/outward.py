@@ -7,7 +7,7 @@ import polars as pl
 from spancores.analysis.mixing import outward_shares
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.people.mixing import needs_mixing
-from spancores_dashboard.drawing.text import LINE_HEIGHT, wrapped
+from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts, x_axis
 from spancores_dashboard.state import mixing
 from spancores_dashboard.state.scene import Scene
@@ -36,7 +36,7 @@ def _figure(shares: pl.DataFrame, style: Style) -> go.Figure:
         ),
         "hovertemplate": "%{hovertext}<extra></extra>",
     }
-    names = [wrapped(plain(value), min(style.width / 3, 130), lines=1) for value in shares["value"]]
+    names = told_apart([plain(value) for value in shares["value"]], min(style.width / 3, 130))
     ticks: Spec = {"tickvals": list(range(count)), "ticktext": names, "showgrid": False}
     layout = {
         "xaxis": x_axis(style, "Share with others (%)", range=[0, 100], dtick=25),

@@ -12,7 +12,7 @@ from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
 from spancores_dashboard.charts.spread.results import ready
-from spancores_dashboard.drawing.text import text_width, wrapped
+from spancores_dashboard.drawing.text import text_width, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, x_axis
 from spancores_dashboard.state.later import Later
 from spancores_dashboard.state.scene import Scene
@@ -52,7 +52,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             for prevented, edges in rows.select("prevented", "edges_removed").rows()
         )
     )
-    names = [wrapped(plain(value), style.width / 4, lines=1) for value in rows["value"]]
+    names = told_apart([plain(value) for value in rows["value"]], style.width / 4)
     traces: list[Spec] = []
     for (best,), part in rows.group_by("as_good_as_best", maintain_order=True):
         colour = style.colour(0) if best and helps else style.palette.null

@@ -25,12 +25,13 @@ from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.charts.people.mixing import MIXING
 from spancores_dashboard.charts.people.outward import OUTWARD
+from spancores_dashboard.export.fonts import lacking
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report import spreading
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.report.notable import notable_cores, notable_groups
-from spancores_dashboard.export.sheet import SIZES, finished
+from spancores_dashboard.export.sheet import SIZES, finished, words
 from spancores_dashboard.state import groups, mixing, narrative, removal, verdicts
 from spancores_dashboard.state.jobs import Progress
 from spancores_dashboard.state.later import wait_for
@@ -139,8 +140,13 @@ class Report:
             plotly=get_plotlyjs(),
         )
 
-    def write_figures(self, folder: Path, formats: Sequence[str], progress: Progress) -> int:
-        """Write each figure in each of `formats`, and give the number of files. Needs Chrome."""
+    def write_figures(
+        self, folder: Path, formats: Sequence[str], progress: Progress
+    ) -> tuple[int, str]:
+        """Write each figure in each of `formats`. Needs Chrome.
+
+        Gives the number of files, and any warning about letters that no font has.
+        """
         from spancores_dashboard.export.chrome import draw_all  # Kaleido is slow to import.
 
         exhibits = [exhibit for section in self.exhibits.values() for exhibit in section]
@@ -151,8 +157,10 @@ class Report:
                 (folder / f"{exhibits[number].file_stem}.{format}").write_bytes(content)
             progress((number + 1) / len(exhibits))
 
-        draw_all([finished(exhibit.chart, exhibit.scene) for exhibit in exhibits], write)
-        return len(exhibits) * len(formats)
+        figures = [finished(exhibit.chart, exhibit.scene) for exhibit in exhibits]
+        draw_all(figures, write)
+        warning = "" if set(formats) == {"svg"} else lacking(words(figures))
+        return len(exhibits) * len(formats), warning
 
 
 def _exhibits(scene: Scene, *charts: Chart) -> Iterator[Exhibit]:
