@@ -18,7 +18,8 @@ _LINK = np.dtype([("value", np.int32), ("count", np.int32), ("next", np.uint32)]
 def bands_of_columns(values: Floats) -> pl.DataFrame:
     """`low`, `median` and `high` for each column of `values`, which has a row per reshuffle."""
     ranked = np.sort(values, axis=0)
-    return pl.DataFrame({name: ranked[_rank(name, len(values)) - 1] for name in SHARES})
+    # Polars would keep a mere view of a row, and with it every reshuffle.
+    return pl.DataFrame({name: ranked[_rank(name, len(values)) - 1].copy() for name in SHARES})
 
 
 class Tally:
