@@ -75,7 +75,8 @@ def seat(tables: Sequence[Sequence[int]], aspect: float) -> Places:
     The rings stand round an ellipse `aspect` wide to high, and edges between them cross its middle.
     No two come closer than one unit.
     """
-    radii = np.array([max(len(table), 20) / 14 for table in tables])
+    sizes = np.array([len(table) for table in tables])
+    radii = np.maximum(sizes, max(20, sizes.max() / 3)) / 14  # Even the smallest holds its name.
     rings = [_ring(table, radius) for table, radius in zip(tables, radii, strict=True)]
     if len(rings) <= 4:
         return _packed(rings, aspect)

@@ -107,6 +107,13 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
     assert sum(len(trace.x) for trace in boxes) == 5 * stretches.height
 
 
+def test_many_rows_share_fewer_steps_and_say_so(workspace, monkeypatch):
+    monkeypatch.setattr(everyone, "_MOST_CELLS", 2500)
+    scene = workspace.scene({"zoom": "30-69"})
+    assert set(CHARTS["everyone"].numbers(scene)["start"]) == set(range(30, 70, 4))
+    assert CHARTS["everyone"].subject(scene).endswith("The highest in each 20 min")
+
+
 def test_of_too_many_people_the_busiest_get_a_row(workspace, demo, monkeypatch):
     monkeypatch.setattr(everyone, "_MOST_PEOPLE", 1)
     scene = workspace.scene({"day": "1-9"})

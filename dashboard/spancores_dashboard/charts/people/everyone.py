@@ -1,5 +1,6 @@
 """Everyone's day: a row for each person, coloured by their highest order."""
 
+import math
 from urllib.parse import urlencode
 
 import numpy as np
@@ -28,10 +29,17 @@ from spancores_dashboard.state.scene import Scene
 
 _MOST_PEOPLE = 500
 _MOST_NAMED = 30
+_MOST_CELLS = 60_000
 
 
 def _eligible(scene: Scene) -> Flags:
     return scene.present if scene.among is None else scene.present & scene.among
+
+
+def _step(scene: Scene) -> int:
+    """How many windows are drawn as one: with many rows, more than in other charts."""
+    rows = min(int(_eligible(scene).sum()), _MOST_PEOPLE)
+    return max(scene.time.bin, math.ceil(len(scene.time.windows) * rows / _MOST_CELLS))
 
 
 def _people(scene: Scene) -> pl.DataFrame:
@@ -48,7 +56,8 @@ def _people(scene: Scene) -> pl.DataFrame:
 
 def _stretches(scene: Scene, people: pl.DataFrame) -> pl.DataFrame:
     """`people` with each stretch `start..end` through which they keep one highest `order`."""
-    view, bounds = scene.view, scene.time.edges
+    view, windows = scene.view, scene.time.windows
+    bounds = np.append(windows[:: _step(scene)], windows.stop)
     grid = order_grid(scene.cores, people["number"].to_numpy(), view.min_span, bounds)
     grid = np.pad(np.where(grid >= view.min_order, grid, 0), [(0, 0), (1, 1)])
     row, column = np.nonzero(np.diff(grid))
@@ -109,9 +118,9 @@ def _figure(
         if (some := stretches.filter(level)).height:
             traces += [_boxes(some, look["color"]), swatch(name, look)]
     layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
-    first, stop = time.windows.start, time.windows.stop
+    first, stop, half = time.windows.start, time.windows.stop, 0.5 + 1 / lanes.thickness
     layout["shapes"] += [
-        {"type": "rect", "x0": first, "x1": stop, "y0": y - 0.9, "y1": y + 0.9, "name": "person"}
+        {"type": "rect", "x0": first, "x1": stop, "y0": y - half, "y1": y + half, "name": "person"}
         | {"line": {"color": style.palette.accent, "width": 1.5}}
         for y in lanes.placed.filter(pl.col("person") == pl.lit(chosen))["y"]
     ]
@@ -161,8 +170,8 @@ def _subject(scene: Scene) -> str:
     if count > _MOST_PEOPLE:
         text = f"The {_MOST_PEOPLE} with most lasting contact among {text}"
     text += f", by {attribute}" * bool(attribute) + f"; groups that held {lasting.terms(scene)}"
-    if scene.time.bin > 1:
-        text += f". The highest in each {narrative.lasting(scene, scene.time.bin)}"
+    if (step := _step(scene)) > 1:
+        text += f". The highest in each {narrative.lasting(scene, step)}"
     return text
 
 

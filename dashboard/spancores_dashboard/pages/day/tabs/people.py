@@ -15,7 +15,7 @@ from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import table_downloads
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state import lasting, narrative
+from spancores_dashboard.state import lasting
 from spancores_dashboard.state.scene import Scene
 
 _MOST_CHOICES = 5000
@@ -64,12 +64,12 @@ def _render(scene: Scene) -> Props:
 def _companions(scene: Scene) -> Props:
     found, attribute = companion_table(scene), scene.study.colour[0]
     buttons = []
-    for other, windows in found.head(_MOST_COMPANIONS).select("person", "windows").rows():
+    for other, _, minutes in found.head(_MOST_COMPANIONS).rows():
         value = scene.graph.people[attribute][scene.number(other)] if attribute else None
         words = [
             html.B(other),
             html.Span(value, className="hint"),
-            narrative.lasting(scene, windows),
+            f"{round(minutes, 2):,.10g} min",
         ]
         buttons.append(html.Button(words, **leads_to(person=other)))
     note = (
