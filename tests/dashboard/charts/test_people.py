@@ -103,8 +103,11 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
         for window, order in highest_orders(demo, number, 3, range(30, 71)).rows()
         if order >= 2
     }
-    boxes = CHARTS["everyone"].draw(scene, Style()).select_traces({"fill": "toself"})
-    assert sum(len(trace.x) for trace in boxes) == 5 * stretches.height
+    shapes = CHARTS["everyone"].draw(scene, Style()).select_shapes({"type": "path"})
+    boxes = re.findall(r"M(\d+),[\d.]+H(\d+)", "".join(shape.path for shape in shapes))
+    assert sorted((int(a), int(b) - 1) for a, b in boxes) == sorted(
+        stretches["start", "end"].rows()
+    )
 
 
 def test_many_rows_share_fewer_steps_and_say_so(workspace, monkeypatch):

@@ -113,11 +113,11 @@ def _figure(
     style: Style,
 ) -> go.Figure:
     """The `stretches` at their `y` in the people's `lanes`, with the `chosen` row outlined."""
-    traces = []
+    layout, traces = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style), []
     for name, level, look in by_order(orders, style):
         if (some := stretches.filter(level)).height:
-            traces += [_boxes(some, look["color"]), swatch(name, look)]
-    layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
+            layout["shapes"].append(_boxes(some, look["color"]))
+            traces.append(swatch(name, look))
     first, stop, half = time.windows.start, time.windows.stop, 0.5 + 1 / lanes.thickness
     layout["shapes"] += [
         {"type": "rect", "x0": first, "x1": stop, "y0": y - half, "y1": y + half, "name": "person"}
@@ -130,17 +130,11 @@ def _figure(
 
 
 def _boxes(stretches: pl.DataFrame, colour: str) -> Spec:
-    """One path for them all: thousands of bars would take the browser several times as long."""
-    start, end, y = (stretches[name].to_numpy() for name in ("start", "end", "y"))
-    gap = np.full(len(y), np.nan)
-    return {
-        "x": np.column_stack([start, end + 1, end + 1, start, gap]).ravel(),
-        "y": (y[:, None] + [-0.5, -0.5, 0.5, 0.5, np.nan]).ravel().astype(np.float32),
-        "mode": "none",
-        "fill": "toself",
-        "fillcolor": colour,
-        "hoverinfo": "skip",
-    }
+    """One shape for them all. As a trace, each would be an element of its own, and slow to draw."""
+    top, bottom = ((pl.col("y") + side).round(2) for side in (-0.5, 0.5))
+    box = pl.format("M{},{}H{}V{}H{}Z", "start", top, pl.col("end") + 1, bottom, "start")
+    path = stretches.select(box.str.join()).item()
+    return {"type": "path", "path": path, "fillcolor": colour, "line": {"width": 0}}
 
 
 def _targets(people: pl.DataFrame, windows: range) -> Spec:
