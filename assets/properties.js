@@ -40,6 +40,7 @@
     if (figures.size) await painted();
     await Promise.all([...others].map(fill));
     if (others.size) await painted();
+    spancores.markAll(); // The cursor comes and goes with its slider.
   }
 
   /** Hand a component all that it has not yet been given. */
