@@ -46,6 +46,7 @@
   }
 
   function openExport(chart) {
+    charts = [chart];
     document.getElementById("export-preview")?.removeAttribute("src");
     spancores.set("export-request", { data: { chart, query: spancores.query(), at: Date.now() } });
   }

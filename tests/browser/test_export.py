@@ -131,3 +131,8 @@ def test_several_charts_on_one_sheet_from_a_narrow_window(new_tab):
         ElementTree.XML(save(tab, "SVG", "178 ×")[1]).itertext()
     )
     assert read_png(save(tab, "PNG 300 dpi", "178 ×")[1])[1] == 300
+
+    tab.page.keyboard.press("Escape")
+    tab.export("purity")
+    expect(dialog.get_by_role("textbox", name="Title")).to_have_value(CHARTS["purity"].title)
+    assert save(tab, "SVG", "178 ×")[0] == "demo-school-simulated_day1_purity.svg"

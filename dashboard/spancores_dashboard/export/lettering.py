@@ -22,7 +22,7 @@ SVG = "http://www.w3.org/2000/svg"
 # from the right takes with it what lies between its letters, and any numbers that follow.
 _DIRECTIONS = {"L": "L", "R": "R", "AL": "A", "EN": "0", "AN": "0", "NSM": "'", "ET": "%"}
 _RIGHT_TO_LEFT = re.compile(r"[RA](?:[^L]*(?:[RA]|0%*))?'*")
-_ONE_SCRIPT = re.compile(r"R[^A]*|A[^R]*")
+_ONE_SCRIPT = re.compile(r"R[^A]*$|A[^R]*$|R(?:[^A]*[R'0%])?|A(?:[^R]*[A'0%])?|[^RA]+")
 _LEFT_OF_ANCHOR = {"middle": 0.5, "end": 1}
 
 Piece = tuple[str, Font | None]

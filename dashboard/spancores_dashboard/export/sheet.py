@@ -115,6 +115,7 @@ def compose(
     style = Style(GREY if grey else LIGHT, width, interactive=False)
     shown = [(chart, scene if selection else unselected(chart, scene)) for chart in charts]
     if len(shown) == 1:
+        charts[0].draw(shown[0][1], style)  # An empty chart has no notes, but can say why.
         cell = Cell(*shown[0], Frame.of(title, provenance(shown, settings=notes), style), room)
         return _laid_out([[cell]], 0, room, stretch=bool(sheet.height))
     rows = _lettered(shown, min(across, max(width // _NARROWEST_CHART, 1)), style, room)

@@ -76,7 +76,7 @@ def test_arabic_on_a_second_line_is_joined_and_ordered_as_in_its_own_font():
 
 def test_pieces_run_from_left_to_right_and_keep_their_anchor():
     assert pieces(f"a {CLASS} (א) b")[0] == ["a ", f"{CLASS} (א)", " b"]
-    assert pieces(f"{CLASS} {SCHOOL} 12, b")[0] == [f"{SCHOOL} 12", f"{CLASS} ", ", b"]
+    assert pieces(f"{CLASS} {SCHOOL} 12, b")[0] == [f"{SCHOOL} 12", " ", CLASS, ", b"]
     width = text_width("Room ") + 12 * font_for(SCHOOL).ems(SCHOOL)
     assert pieces(f"Room {SCHOOL}", anchor="end", x=300)[1] == pytest.approx(300 - width, abs=0.01)
 

@@ -7,6 +7,7 @@ import pytest
 
 from spancores.errors import InputError
 from spancores_dashboard import chart
+from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.text import text_width, unmarked
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
@@ -137,6 +138,17 @@ def test_an_extreme_size_is_met_or_refused(scene, name):
         with suppress(InputError):
             (part,) = sheet_of(scene, name, size=sheet)
             assert part.figure.layout.height == sheet.pixels(sheet.height)
+
+
+def test_a_bare_record_gets_each_sheet_or_the_reason_why_not(workspace_of):
+    scene, reasons = workspace_of("time,i,j\n0,a,b\n300,a,b\n").scene({"runs": "20"}), {}
+    for name in CHARTS:
+        try:
+            sheet_of(scene, name)
+        except NothingToDrawError as reason:
+            reasons[name] = str(reason)
+    assert "heatmap" not in reasons
+    assert "attributes" in reasons["mixing"]
 
 
 def test_a_sheet_names_the_chart_that_it_cannot_draw(scene):
