@@ -21,6 +21,7 @@ def test_a_tally_gives_the_quantiles_of_all_that_it_was_given(values):
 
 def test_bands_do_not_keep_the_reshuffles_alive():
     values = np.zeros((100, 10_000))
+    bands_of_columns(values)  # Its first call imports modules.
     tracemalloc.start()
     bands = bands_of_columns(values)
     held, _ = tracemalloc.get_traced_memory()
