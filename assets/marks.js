@@ -27,6 +27,17 @@
       const at = x(Number(cursor) + 0.5);
       yield ["cursor", at, at, frame.t, floor];
     }
+    function* outline(from, to, picks) {
+      for (const trace of plot._fullData.filter(({ type }) => type === "bar")) {
+        const row = trace.y[trace.customdata?.findIndex(picks)];
+        if (row !== undefined)
+          yield ["bar", from, to, ...[y(row - 0.5), y(row + 0.5)].sort((a, b) => a - b)];
+      }
+    }
+    const { person } = spancores.query();
+    const chooses = (link) =>
+      link.startsWith("person=") && spancores.changesOf(link).person === person;
+    if (person) yield* outline(left, right, chooses);
     const [, start, end] = core?.split("-").map(Number) ?? [];
     const [from, to] = clipped(start, end + 1);
     if (!(from < to)) return;
@@ -37,11 +48,7 @@
     }
     const selects = (link) =>
       link.startsWith(`core=${core}&`) && spancores.changesOf(link).group === group;
-    for (const trace of plot._fullData.filter(({ type }) => type === "bar")) {
-      const row = trace.y[trace.customdata?.findIndex(selects)];
-      if (row !== undefined)
-        yield ["bar", from, to, ...[y(row - 0.5), y(row + 0.5)].sort((a, b) => a - b)];
-    }
+    yield* outline(from, to, selects);
   }
 
   function mark(plot) {

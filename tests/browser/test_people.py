@@ -1,6 +1,7 @@
 """The tabs about people, on the demo school, against the library's answers."""
 
 import polars as pl
+import pytest
 
 import spancores as sc
 
@@ -48,6 +49,7 @@ def test_a_row_chooses_a_person_and_a_companion_the_next(tab, demo):
     person = rows["customdata"][3].removeprefix("person=")
     tab.click_at("everyone", 50, rows["y"][3])
     assert tab.reach(person=person).text("#person-subject").startswith(f"Person {person}, class 2A")
+    assert tab.mark("everyone", "bar")[2] == pytest.approx(rows["y"][3] - 0.5, abs=0.1)
     edges = sc.lasting_edges(demo).filter(pl.col("window") <= demo.graph.days["last"][0])
     others = pl.concat([edges.filter(i=person)["j"], edges.filter(j=person)["i"]])
     friend = tab.text("#companions button b >> nth=0")

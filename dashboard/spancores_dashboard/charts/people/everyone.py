@@ -96,8 +96,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
     lanes = Lanes.of(rows, style, room=520, thickest=LINE_HEIGHT)
-    chosen = scene.view.person if style.interactive else None
-    return _figure(lanes, _stretches(scene, lanes.placed), chosen, scene.orders, scene.time, style)
+    return _figure(lanes, _stretches(scene, lanes.placed), scene.orders, scene.time, style)
 
 
 def _name(one: pl.DataFrame) -> str:
@@ -105,25 +104,14 @@ def _name(one: pl.DataFrame) -> str:
 
 
 def _figure(
-    lanes: Lanes,
-    stretches: pl.DataFrame,
-    chosen: str | None,
-    orders: OrderScale,
-    time: TimeAxis,
-    style: Style,
+    lanes: Lanes, stretches: pl.DataFrame, orders: OrderScale, time: TimeAxis, style: Style
 ) -> go.Figure:
-    """The `stretches` at their `y` in the people's `lanes`, with the `chosen` row outlined."""
+    """The `stretches` at their `y` in the people's `lanes`. The page outlines the chosen row."""
     layout, traces = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style), []
     for name, level, look in by_order(orders, style):
         if (some := stretches.filter(level)).height:
             layout["shapes"].append(_boxes(some, look["color"]))
             traces.append(swatch(name, look))
-    first, stop, half = time.windows.start, time.windows.stop, 0.5 + 1 / lanes.thickness
-    layout["shapes"] += [
-        {"type": "rect", "x0": first, "x1": stop, "y0": y - half, "y1": y + half, "name": "person"}
-        | {"line": {"color": style.palette.accent, "width": 1.5}}
-        for y in lanes.placed.filter(pl.col("person") == pl.lit(chosen))["y"]
-    ]
     if style.interactive:
         traces.append(_targets(lanes.placed, time.windows))
     return figure(style, traces, layout, "Highest order")

@@ -28,7 +28,7 @@ from spancores_dashboard.state.view import as_text
 
 # By the view's `mixing`: the column that is drawn, and its name in the legend.
 _UNITS = {"minutes": ("minutes", "Minutes"), "per-pair": ("minutes_per_pair", "Minutes per pair")}
-_MOST_SHADES = 6
+_MOST_SHADES = 8
 _CELL_TEXT = 10
 
 
@@ -167,7 +167,7 @@ MIXING = Chart(
     name="mixing",
     title="Who mixed with whom",
     caption="Minutes of lasting contact, summed over pairs of people; a contact counts for its "
-    "whole window. Each shade is a multiple of the one before, and a blank cell has none. Per "
+    "whole window. The shades are on a logarithmic scale, and a blank cell has none. Per "
     "pair, they are divided by the possible pairs among those present on the days shown.",
     draw=_draw,
     numbers=_cells,
