@@ -66,7 +66,7 @@ def _companions(scene: Scene) -> Props:
     buttons = []
     for other, _, minutes in found.head(_MOST_COMPANIONS).rows():
         value = scene.graph.people[attribute][scene.number(other)] if attribute else None
-        words = [
+        words: list[Component | str] = [
             html.B(other),
             html.Span(value, className="hint"),
             f"{round(minutes, 2):,.10g} min",
