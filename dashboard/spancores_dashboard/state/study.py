@@ -64,11 +64,11 @@ class Study:
     def contacts(self) -> Contacts:
         """The contacts as read. Every view gets ranges for an attribute such as age from here."""
 
-        def read() -> Contacts:
-            contacts = self.source.read()
+        def ranged() -> Contacts:
+            contacts = self.store.get(("contacts", self.source.key), self.source.read)
             return replace(contacts, people=with_ranges(contacts.people))
 
-        return self.store.get(("contacts", self.source.key), read)
+        return self.store.get(("ranged", self.source.key), ranged)
 
     @cached_property
     def recorded(self) -> Decomposition:

@@ -13,6 +13,7 @@ def test_an_attribute_of_many_numbers_is_shown_in_ranges_and_exact_links_still_w
     contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"), people)
     source = Source(key="given", name="Given", read=lambda: contacts, files=list, arguments=())
     workspace = Workspace(Sources(source))
+    workspace.store.put(("contacts", source.key), contacts)  # As the Import page leaves them.
 
     scene = workspace.scene({})
     name, values = scene.study.colour

@@ -67,6 +67,6 @@ STEPS = Chart(
     "through the night. Closed hours are shaded. Drag to zoom.",
     draw=_draw,
     numbers=_numbers,
-    height=350,
+    height=320,
     follows=("recorded", "anomaly"),
 )

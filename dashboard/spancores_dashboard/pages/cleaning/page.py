@@ -61,12 +61,6 @@ def _settings_card() -> Component:
         ),
         html.Div(ratio, className="slid"),
         html.P(id="ratio-note", className="hint"),
-        dmc.TextInput(
-            id="hours",
-            label="Opening hours (optional)",
-            placeholder="Mon-Fri 08:30-17:30",
-            debounce=True,
-        ),
     )
 
 
@@ -79,6 +73,12 @@ def _outcome_card() -> Component:
         html.Div(remedy, id="remedy", className="banner warning", hidden=True),
         html.Table(id="scores", className="plain"),
         html.P(id="removal"),
+        dmc.TextInput(
+            id="hours",
+            label="Opening hours (optional)",
+            placeholder="Mon-Fri 08:30-17:30",
+            debounce=True,
+        ),
         dmc.Switch(
             id="clean",
             label="Use the cleaned data on every other page",
