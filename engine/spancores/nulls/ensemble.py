@@ -136,7 +136,8 @@ def run_ensemble(
     table = pl.DataFrame(rows, ["max_order", "longest_span", "maximal_span_cores"], orient="row")
     bands = [tally.bands().insert_column(0, windows) for tally in tallies]
     reshuffle = np.repeat(np.arange(reshuffles, dtype=np.int32), [n.shape[1] for n in lengths])
-    counts = pl.DataFrame([reshuffle, *np.hstack(lengths)], ["reshuffle", "day", "span", "count"])
+    day, span, count = np.hstack(lengths)
+    counts = pl.DataFrame({"reshuffle": reshuffle, "day": day, "span": span, "count": count})
     return Ensemble(table, Pool(longest), counts, dict(zip(MEASURES, bands, strict=True)), changed)
 
 

@@ -20,12 +20,7 @@ from spancores_dashboard.state.scene import Scene
 
 def _bands(scene: Scene) -> dict[str, pl.DataFrame] | None:
     ensemble = scene.chance.ensemble
-    if ensemble is None:
-        return None
-    return scene.stored(
-        ("extreme bands", scene.chance.key),
-        lambda: {measure: ensemble.extreme_bands(measure) for measure in MEASURES},
-    )
+    return {measure: ensemble.extreme_bands(measure) for measure in MEASURES} if ensemble else None
 
 
 def _numbers(scene: Scene) -> pl.DataFrame:
