@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.person import joined_directly
+from spancores.arrays import Floats
 from spancores.record.durations import DAY, HOUR
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
@@ -52,9 +53,8 @@ def meetings(scene: Scene) -> pl.DataFrame:
 def linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
     """`found` with the `link` to each one's day and group, and whether it is `selected`."""
     order, start, end = scene.view.core or (0, 0, 0)
-    group = pl.Series(
-        links(found.with_columns(group=pl.lit(scene.view.together[0]))), dtype=pl.String
-    )
+    named = found.with_columns(group=pl.lit(scene.view.together[0]))
+    group = pl.Series(links(named), dtype=pl.String)
     day = pl.lit("") if scene.coarse else pl.col("day")
     return found.with_columns(
         link=pl.format("{}&zoom=&day={}", group, day),
@@ -80,11 +80,9 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             f"No group held {_who(scene)} {lasting.terms(scene)}. {fewer} the minimum."
         )
     longest = found.sort("span", descending=True, maintain_order=True).head(_MOST_BARS)
-    bars, by_day = (
-        linked(scene, longest),
-        not scene.coarse and scene.graph.days.height <= _MOST_LANES,
-    )
-    lanes, layout = (_a_lane_a_day if by_day else _one_lane)(scene, bars, style)
+    by_day = not scene.coarse and scene.graph.days.height <= _MOST_LANES
+    lay_out = _a_lane_a_day if by_day else _one_lane
+    lanes, layout = lay_out(scene, linked(scene, longest), style)
     layout, (low, high) = lanes.ruled(layout, style), layout["xaxis"]["range"]
     # However long the record, a meeting stays wide enough to be seen, and apart from the next.
     pixel = (high - low) / style.width
@@ -109,7 +107,7 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     """Along the hours of the day, so that the same time lines up from one day to the next."""
     timeline, days = scene.graph.timeline, scene.graph.days
 
-    def hour(windows: pl.Series) -> np.ndarray:
+    def hour(windows: pl.Series) -> Floats:
         return timeline.clock.wall(timeline.times(windows.to_numpy())) % DAY / HOUR
 
     per_window = timeline.width / HOUR
