@@ -100,7 +100,7 @@ def place_labels(data: Sequence[Spec], layout: Spec) -> int:
     def placed(text: str, x: float, y: float, sides: Sequence[str], look: Spec) -> tuple[str, str]:
         if not text.strip():
             return text, sides[0]
-        for pixels in [math.inf] if _NUMBER.match(text) else _LABEL_WIDTHS:
+        for pixels in (math.inf, *(() if _NUMBER.match(text) else _LABEL_WIDTHS)):
             short = wrapped(text, pixels, text.count("<br>") + 1, look["size"])
             for side in sides:
                 box = _box(short, x, y, side, **look)
