@@ -84,9 +84,9 @@ def stretches(traces):
     return Counter(f"{start} {length:.0f}" for some in pairs for start, length in some).items()
 
 
-def boxes(traces):
-    corners = np.vstack([np.reshape(t["x"], (-1, 5)) for t in traces if t.get("fill")])
-    return Counter(f"{start:.0f} {stop - 1:.0f}" for start, stop in corners[:, :2]).items()
+def boxes(shapes):
+    ends = re.findall(r"M(\d+),[-\d.]+H(\d+)", "".join(shape["path"] for shape in shapes))
+    return Counter(f"{start} {int(stop) - 1}" for start, stop in ends).items()
 
 
 def cells(traces):
@@ -225,7 +225,8 @@ def test_the_saved_numbers_are_the_drawn_ones(school, view, name):
     from_figure, from_table = READERS[name]
     from_table = SWITCHED.get((view, name), from_table)
 
-    drawn = rounded(from_figure(traces))
+    paths = [shape for shape in figure.layout.shapes if shape.type == "path"]
+    drawn = rounded(from_figure(paths if from_figure is boxes else traces))
     assert drawn
     assert rounded(from_table(chart.table(scene), unit and UNITS[unit[1]])) == drawn
 
