@@ -8,17 +8,10 @@
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare"];
   const OF_THE_PEOPLE = ["apart", "during", "together", "both", "within", "period"];
   const OF_CLEANING = ["clean", "rule", "longer_than", "ratio"];
-  const OF_THE_FLAGGED = ["intervals_sort", "intervals_filter", "suspects_sort", "suspects_filter"];
+  const GRIDS = ["", "meetings_", "intervals_", "suspects_"];
+  const OF_THE_GRIDS = GRIDS.flatMap((grid) => [`${grid}sort`, `${grid}filter`]);
   const RESETS = {
-    data: [
-      ...IN_WINDOWS,
-      ...OF_THE_DATA,
-      ...OF_THE_PEOPLE,
-      ...OF_CLEANING,
-      ...OF_THE_FLAGGED,
-      "sort",
-      "filter",
-    ],
+    data: [...IN_WINDOWS, ...OF_THE_DATA, ...OF_THE_PEOPLE, ...OF_CLEANING, ...OF_THE_GRIDS],
     window: IN_WINDOWS,
     day: IN_THE_DAY,
     core: ["group", "anchor", "cursor"],
@@ -44,19 +37,17 @@
   const pageOf = ({ pathname } = location) => pathname.slice(pathname.lastIndexOf("/"));
 
   function write(path, fields, method) {
-    const kept = Object.entries(fields).filter(([, text]) => text !== null);
-    const search = new URLSearchParams(kept).toString().replace(/%2C|%3A/g, decodeURIComponent);
+    const search = new URLSearchParams(fields).toString().replace(/%2C|%3A/g, decodeURIComponent);
     history[method](null, "", `.${path}${search && `?${search}`}`);
   }
 
-  /** Set fields to texts, or to their defaults with null, and show the result. */
-  function change(changes, { dragged = false, path = pageOf() } = {}) {
-    const names = Object.keys(changes);
+  /** The fields of the URL after `changes`, and a move to the page at `path`. */
+  function after(changes, path = pageOf()) {
     // A link that never worked is no basis for the next one, but its data may fit another window.
     const { theme = null, data = null } = query();
     const salvaged = "window" in changes ? { theme, data } : { theme };
     const fields = spancores.isStranded() ? salvaged : query();
-    for (const name of names) {
+    for (const name of Object.keys(changes)) {
       if (fields[name] !== changes[name])
         for (const other of RESETS[name] ?? []) delete fields[other];
     }
@@ -65,10 +56,17 @@
     if (startsCleaning && !OF_CLEANING.some((name) => name in fields)) {
       Object.assign(fields, { rule: "all", longer_than: SUGGESTED });
     }
-    const continues = dragged && dragging === names[0];
-    dragging = dragged ? names[0] : null;
-    write(path, { ...fields, ...changes }, continues ? "replaceState" : "pushState");
-    spancores.refresh({ dragged, field: names[0] });
+    const all = Object.entries({ ...fields, ...changes });
+    return Object.fromEntries(all.filter(([, text]) => text !== null));
+  }
+
+  /** Set fields to texts, or to their defaults with null, and show the result. */
+  function change(changes, { dragged = false, path = pageOf() } = {}) {
+    const [field] = Object.keys(changes);
+    const continues = dragged && dragging === field;
+    dragging = dragged ? field : null;
+    write(path, after(changes, path), continues ? "replaceState" : "pushState");
+    spancores.refresh({ dragged, field });
   }
 
   /** The changes that a link such as "core=2-8-9&group=" stands for. A blank resets its field. */
@@ -89,5 +87,5 @@
     spancores.refresh();
   });
 
-  Object.assign(spancores, { query, pageOf, change, changesOf, complete });
+  Object.assign(spancores, { query, pageOf, after, change, changesOf, complete });
 })((window.spancores ??= {}));

@@ -4,6 +4,7 @@
   "use strict";
 
   const DOUBLE_CLICK_MS = 1000;
+  const REST_MS = 40;
   const CONFIG = {
     displayModeBar: false,
     showSendToCloud: false, // Contact data is personal.
@@ -37,6 +38,7 @@
 
   function adopt(holder, plot) {
     plot.on("plotly_click", clicked);
+    plot.on("plotly_hover", hovered);
     plot.on("plotly_relayout", (event) => zoomed(holder.id, event));
     const observer = new ResizeObserver(async () => {
       const width = holder.clientWidth;
@@ -56,6 +58,14 @@
     const plots = [...document.querySelectorAll(".plot")];
     const width = (plot) => plot.clientWidth - (plot.clientWidth % 20);
     return Object.fromEntries(plots.map((plot) => [plot.id.replace(/-plot$/, ""), width(plot)]));
+  }
+
+  let resting = null;
+
+  function hovered({ points }) {
+    clearTimeout(resting);
+    const changes = spancores.changesOf(points[0]?.customdata ?? "");
+    if (changes.core) resting = setTimeout(() => spancores.foresee(changes), REST_MS);
   }
 
   let beforeClick = null;

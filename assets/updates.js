@@ -134,6 +134,16 @@
     return { ...reply, widths, outrun: location.search !== asked };
   }
 
+  /** Have the server work out what `changes` would show first, since a click on them is likely. */
+  function foresee(changes) {
+    const [stage] = page.leads?.[Object.keys(changes)[0]] ?? [];
+    if (!stage || page.foreseeing || body.state !== "ready") return;
+    const [from, query, widths] = [page, spancores.after(changes), spancores.widths()];
+    const question = { tab, path: page.path, query, stage, widths, digests: null };
+    const done = () => (from.foreseeing = false);
+    from.foreseeing = spancores.post("update", question).then(done, done);
+  }
+
   function succeed({ implied = {}, outrun }) {
     if (!outrun) spancores.complete(implied);
     body.started = "shown";
@@ -188,6 +198,7 @@
     opened,
     say,
     whenDrawn,
+    foresee,
     hasFailed: () => failed,
     isStranded: () => body.started === "stranded",
   });

@@ -16,6 +16,7 @@ from spancores.errors import InputError
 
 _REPEATS = 9
 _OFFLINE = ["background-networking", "component-update", "sync", "quic"]
+_UNIMITATED = ["gpu", "software-rasterizer"]  # Imitating a graphics card would take both cores.
 
 # From the last press or release of a button or key, to the frame after a figure or its mark moves.
 _STOPWATCH = """([id, mark]) => {
@@ -118,10 +119,11 @@ def _settle(page: Page) -> None:
 
 def launch(playwright: Playwright) -> Browser:
     """A Chromium that calls nobody."""
-    path = os.environ.get("BROWSER_PATH") or shutil.which("chromium")
+    found = filter(None, map(shutil.which, ("chromium-headless-shell", "chromium")))
+    path = os.environ.get("BROWSER_PATH") or next(found, None)
     if not path:
         raise InputError("This part needs Chromium: install it, or set BROWSER_PATH.")
-    flags = [f"--disable-{feature}" for feature in _OFFLINE]
+    flags = [f"--disable-{feature}" for feature in (*_OFFLINE, *_UNIMITATED)]
     return playwright.chromium.launch(executable_path=path, args=flags)
 
 

@@ -11,6 +11,8 @@ import spancores as sc
 from benchmarks import baseline, workloads
 from benchmarks.markdown import ratio, size, table, time
 from benchmarks.measuring import best_time, in_new_process, watching_memory
+from benchmarks.replying import tenfold
+from spancores import load
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.nulls.ensemble import run_ensemble
 from spancores.record.graph import TemporalGraph
@@ -41,11 +43,14 @@ def methods() -> str:
 
 def reshuffles() -> str:
     """An ensemble of Primary School, against the baseline's time for one decomposition."""
-    graph = _workload("Primary School, 5 min")
-    _, theirs = _baseline_time(graph)
-    ours = best_time(lambda: run_ensemble(graph, "degree", reshuffles=100, seed=0, min_span=2))
-    header = ["100 `degree` reshuffles, decomposed", "One igraph decomposition", "Ratio"]
-    return table(header, [[time(ours), time(theirs), ratio(ours / theirs)]], labels=0)
+    school, rows = load("primary-school"), []
+    for name, contacts in (("Primary School", school), ("Ten side by side", tenfold(school))):
+        graph = contacts.to_graph("5m")
+        _, theirs = _baseline_time(graph)
+        ours = best_time(partial(run_ensemble, graph, "degree", reshuffles=100, seed=0))
+        rows.append([name, graph.n_edges, time(ours), time(theirs), ratio(ours / theirs)])
+    header = ["Record", "Edges", "100 `degree` reshuffles", "One igraph decomposition", "Ratio"]
+    return table(header, rows)
 
 
 def stuck_badges() -> str:

@@ -15,7 +15,7 @@ from benchmarks.replying import tenfold, visits, workspace_of
 from spancores.record.durations import MINUTE
 from spancores.record.fitting import DECOMPOSING, EXPLORING
 from spancores_dashboard.export.report.document import Report
-from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.running.store import Store
 
 _FIRST_DAY = datetime(2019, 3, 4)
 

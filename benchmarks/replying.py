@@ -10,8 +10,8 @@ from benchmarks.markdown import size, table, time
 from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.server.app import PAGES
 from spancores_dashboard.server.updates import answer, stages
+from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.sources import Source, Sources
-from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.workspace import Workspace
 
 

@@ -1,3 +1,6 @@
+import os
+import shutil
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -12,8 +15,10 @@ _THRIFTY = ["--process-per-site", "--js-flags=--no-opt --no-maglev --min-semi-sp
 # Playwright keeps an event loop running, so it must end before other tests start one.
 @pytest.fixture(scope="package")
 def browser(chromium):
+    """Chromium's headless shell, if there is one, builds no toolbar for every new tab."""
+    path = os.environ.get("BROWSER_PATH") or shutil.which("chromium-headless-shell") or chromium
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=[*OFFLINE, *_THRIFTY])
+        yield playwright.chromium.launch(executable_path=path, args=[*OFFLINE, *_THRIFTY])
 
 
 @pytest.fixture(scope="session")

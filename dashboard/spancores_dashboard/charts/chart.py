@@ -12,10 +12,10 @@ from spancores.errors import InputError
 from spancores_dashboard.charts.numbers import in_unit
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.units import SpanUnit
-from spancores_dashboard.state import narrative
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
+from spancores_dashboard.state.words import narrative
 
 Setting = Literal[
     "days",

@@ -61,7 +61,7 @@ class Record:
     @functools.cached_property
     def contacts(self) -> "Contacts":
         """Its contacts. Says what the reader met and guessed."""
-        from spancores_dashboard.state import compiling
+        from spancores_dashboard.state.running import compiling
 
         compiling.announce(note)
         contacts = self.source.read()

@@ -54,7 +54,7 @@ def serve(
 
 
 def _workspace(record: Record, source: "Source | None") -> "Workspace":
-    from spancores_dashboard.state import compiling
+    from spancores_dashboard.state.running import compiling
     from spancores_dashboard.state.sources import Sources
     from spancores_dashboard.state.view import View, as_text
     from spancores_dashboard.state.workspace import Workspace

@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import Props, labelled
-from spancores_dashboard.state.jobs import Job, Task
+from spancores_dashboard.state.running.jobs import Job, Task
 
 
 def layout(*buttons: Component) -> Component:

@@ -7,8 +7,9 @@ import dash_ag_grid as dag
 import polars as pl
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.controls import small_button
+from spancores_dashboard.components.controls import Binding, small_button
 from spancores_dashboard.components.props import downloads, labelled
+from spancores_dashboard.state import grid
 
 # Keeps a reply small. The downloads have every row.
 MOST_ROWS = 2000
@@ -19,7 +20,7 @@ CORE = pl.format("{}-{}-{}", "order", "start", "end").alias("core")
 
 def table(id: str, height: int, empty: str, key: str = "core") -> Component:
     """A grid whose rows are told apart by the column `key`. It says `empty` when it has none."""
-    grid: Component = dag.AgGrid(
+    empty_grid: Component = dag.AgGrid(
         id=id,
         getRowId=f"params.data.{key}",
         defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False},
@@ -41,7 +42,7 @@ def table(id: str, height: int, empty: str, key: str = "core") -> Component:
             "localeText": {"noRowsToShow": empty},
         },
     )
-    return grid
+    return empty_grid
 
 
 def text_column(field: str, title: str, **more: Any) -> dict[str, Any]:
@@ -70,8 +71,43 @@ def table_downloads(name: str, title: str) -> Sequence[Component]:
     ]
 
 
-def rows_note(total: int) -> str:
-    """Says that a table is cut short, if it is."""
-    return (
-        f"The {MOST_ROWS:,} longest of {total:,}. Save it to get all." if total > MOST_ROWS else ""
-    )
+def arrangement(id: str, prefix: str = "") -> list[Binding]:
+    """Keeps the sort and the filters of the grid `id` in the view's fields with that `prefix`."""
+    return [
+        Binding(id, f"{prefix}sort", "columnState", "sort"),
+        Binding(id, f"{prefix}filter", "filterModel", "json"),
+    ]
+
+
+def filled(
+    cells: pl.DataFrame,
+    columns: list[dict[str, Any]],
+    key: str,
+    sort: str | None,
+    filter: str | None,
+) -> tuple[dict[str, Any], int]:
+    """The properties of a grid of `cells`, and how many of those pass its filters.
+
+    The grid sorts and filters by itself, but of a long table it gets only the first that pass.
+    Any row that is `selected` is brought into sight.
+    """
+    passing, sorting = grid.arranged(cells, sort, filter), grid.sorting(sort, cells)
+    rows = cells if cells.height <= MOST_ROWS else passing.head(MOST_ROWS).sort("row")
+    sorts = dict([sorting] if sorting else [])
+    props: dict[str, Any] = {
+        "columnDefs": [column | {"sort": sorts.get(column["field"])} for column in columns],
+        "rowData": rows.select(key, "interval", *(c["field"] for c in columns)).to_dicts(),
+        "filterModel": grid.filter_model(filter, cells),
+    }
+    if "selected" in rows:
+        selected = rows.filter("selected")[key].to_list()
+        props["selectedRows"] = {"ids": selected}
+        props |= {"scrollTo": {"rowId": selected[0], "rowPosition": "middle"}} if selected else {}
+    return props, passing.height
+
+
+def rows_note(passing: int) -> str:
+    """Says how a grid is used, or that it is cut short."""
+    if passing > MOST_ROWS:
+        return f"The first {MOST_ROWS:,} of {passing:,} rows. Saving gives them all."
+    return "Click a row or press Enter to select it. Saving keeps the sort and the filters."

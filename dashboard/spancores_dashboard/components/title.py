@@ -4,8 +4,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import leads_to
-from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 
 def title(scene: Scene, subtitle: str, *, cleaned: bool, filtered: bool = False) -> list[Component]:

@@ -12,7 +12,7 @@ from spancores.record.durations import MINUTE, SECOND
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
 from spancores_dashboard.export.notes import provenance, unselected
-from spancores_dashboard.state import lasting
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 
 # XML 1.0 has no way to write these.

@@ -9,11 +9,12 @@ from spancores.record.durations import format_duration
 from spancores.spreading.names import CAVEAT
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
-from spancores_dashboard.state import mixing, narrative
+from spancores_dashboard.state.people import mixing
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import slug
 from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.view import Core, as_text
+from spancores_dashboard.state.words import narrative
 
 
 def marked(chart: Chart, scene: Scene) -> Core | None:

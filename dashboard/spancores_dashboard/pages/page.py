@@ -8,7 +8,7 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import Props
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 
 

@@ -22,7 +22,7 @@ from spancores_dashboard.components.controls import Binding, bind, icon, small_b
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state.later import Later, next_task
+from spancores_dashboard.state.running.later import Later, next_task
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.view import ALL_DAY

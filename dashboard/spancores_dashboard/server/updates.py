@@ -17,7 +17,7 @@ from spancores_dashboard.components import progress
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import frame, offer, sidebar
-from spancores_dashboard.state.later import next_task
+from spancores_dashboard.state.running.later import next_task
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import NotDownloadedError
 from spancores_dashboard.state.workspace import Workspace
@@ -26,14 +26,17 @@ _log = logging.getLogger(__name__)
 
 
 class Request(TypedDict):
-    """A tab's question. A `stage` that the page does not have follows its background work."""
+    """A tab's question. A `stage` that the page does not have follows its background work.
+
+    With no `digests`, it only wants the stage worked out, to have it sooner if it asks again.
+    """
 
     tab: str
     path: str
     query: dict[str, str]
     stage: str
     widths: dict[str, int]
-    digests: dict[str, str]
+    digests: dict[str, str] | None
 
 
 def stages(page: Page) -> dict[str, Callable[[Scene], Props]]:
@@ -56,7 +59,8 @@ def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]
         _log.exception("Could not show %s with %s", request["path"], request["query"])
         props = {}
         reply["error"] = f"spancores failed to show this ({error!r}). The terminal has the details."
-    return reply | {"changes": list(_changes(props, request["digests"]))}
+    digests = request["digests"]
+    return reply | {"changes": [] if digests is None else list(_changes(props, digests))}
 
 
 def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str, Any]) -> Props:

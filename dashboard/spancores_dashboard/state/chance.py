@@ -10,8 +10,8 @@ from spancores.nulls.ensemble import Ensemble, run_ensemble
 from spancores.nulls.models import differ, reshuffle
 from spancores.nulls.names import NULL_MODELS
 from spancores.wording import counted
-from spancores_dashboard.state.jobs import Progress
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study
 
 LEVEL = 0.05

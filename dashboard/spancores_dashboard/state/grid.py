@@ -14,6 +14,9 @@ import polars as pl
 
 Model = dict[str, Any]
 
+# About as many ids as a reply has room for. Each row gets its share of them.
+_MOST_IDS = 40_000
+
 _OF_NUMBERS = {
     "equals": operator.eq,
     "notEqual": operator.ne,
@@ -57,6 +60,13 @@ def arranged(rows: pl.DataFrame, sort: str | None, filter: str | None) -> pl.Dat
         falling = order[1] == "desc"
         rows = rows.sort(order[0], descending=falling, nulls_last=falling, maintain_order=True)
     return rows
+
+
+def members_cell(rows: int) -> pl.Expr:
+    """The `members` as the text of a cell, in a grid of so many `rows`."""
+    most = max(_MOST_IDS // max(rows, 1), 30)
+    more = pl.when(pl.col("size") > most).then(pl.lit(", …")).otherwise(pl.lit(""))
+    return pl.col("members").list.head(most).list.join(", ") + more
 
 
 def _passes(column: str, test: Model) -> pl.Expr:

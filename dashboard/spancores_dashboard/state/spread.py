@@ -10,8 +10,8 @@ from spancores.spreading.ranking import Ranking, rank
 from spancores.spreading.threshold import threshold_of
 from spancores.spreading.trials import Infection, transmission_at
 from spancores.spreading.verdicts import the_infection
-from spancores_dashboard.state.jobs import Progress
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study
 
 # Up to this many edges the threshold is found at once, so that the controls can show it.

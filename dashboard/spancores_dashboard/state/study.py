@@ -18,10 +18,10 @@ from spancores.reading.ids import in_natural_order
 from spancores.record.contacts import Contacts
 from spancores.record.fitting import EXPLORING
 from spancores.record.graph import TemporalGraph
-from spancores_dashboard.state.jobs import Progress
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.sources import Sources
-from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.view import View
 
 Result = TypeVar("Result")

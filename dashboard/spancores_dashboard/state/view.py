@@ -157,6 +157,8 @@ class View:
     cursor: int | None = _field(None, _whole("time cursor", 0))
     person: str | None = _field(None)
     together: tuple[str, ...] = _field((), _names)
+    meetings_sort: str | None = _field(None)
+    meetings_filter: str | None = _field(None)
     min_order: int = _field(1, _whole("minimum order", 1, 1_000_000))
     only: str | None = _field(None)
     both: tuple[str, ...] = _field((), _names)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from spancores.record.durations import format_duration
-from spancores_dashboard.state.jobs import Jobs
+from spancores_dashboard.state.running.jobs import Jobs
+from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
-from spancores_dashboard.state.store import Store
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 

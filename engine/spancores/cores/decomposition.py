@@ -9,13 +9,13 @@ import polars as pl
 from spancores import limits
 from spancores.arrays import Flags, Int32s
 from spancores.cores.falls import find_falls
-from spancores.cores.groups import maximal_groups
 from spancores.cores.levels import by_levels
 from spancores.cores.listing import Members, every_span_core, frame_of, in_listing_order, members_of
-from spancores.cores.meetings import meetings_of
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
 from spancores.cores.tables import Found, Rows, Top, maximal_flags
+from spancores.cores.together.groups import maximal_groups
+from spancores.cores.together.meetings import meetings_of
 from spancores.errors import InputError, check_whole
 from spancores.kernels import is_compiled
 from spancores.record.graph import TemporalGraph

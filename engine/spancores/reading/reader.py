@@ -18,15 +18,15 @@ from spancores.errors import InputError, InputWarning
 from spancores.formats.notes import Notes
 from spancores.formats.sources import Source, Sources, contact_tables, people_table
 from spancores.formats.tables import Shape, Table
-from spancores.reading import checks, ties
 from spancores.reading.columns.layout import Layout, declared_counts, find_layout
 from spancores.reading.columns.second_look import doubt_guess
 from spancores.reading.doubts import Doubt, advice
-from spancores.reading.gathering import Gathered, gather
-from spancores.reading.nobody import drop_nobody
-from spancores.reading.numbering import numbered_rows, still_met
 from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.people import attribute, with_people_file
+from spancores.reading.rows import checks, ties
+from spancores.reading.rows.gathering import Gathered, gather
+from spancores.reading.rows.nobody import drop_nobody
+from spancores.reading.rows.numbering import numbered_rows, still_met
 from spancores.reading.times.moments import TimeReader
 from spancores.record.contacts import Contacts, ReadReport
 from spancores.wording import counted, option

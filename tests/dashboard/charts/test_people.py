@@ -19,7 +19,7 @@ from spancores_dashboard.charts.people import everyone
 from spancores_dashboard.drawing.placement import seat
 from spancores_dashboard.drawing.text import text_height, text_width
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.state import groups
+from spancores_dashboard.state.people import groups
 
 STRICT = {"min_span": "3", "min_order": "2"}
 
@@ -216,3 +216,15 @@ def test_people_who_never_met_are_told_what_to_try(workspace_of):
     scene = workspace_of("time,i,j\n0,a,b\n300,b,c\n").scene({"together": "a,c"})
     with pytest.raises(NothingToDrawError, match=r"No group held a and c .* Drop one of them"):
         CHARTS["meetings"].draw(scene, Style())
+
+
+def test_the_saved_table_of_meetings_follows_its_grid(workspace, demo):
+    longer = '{"span": {"filterType": "number", "type": "greaterThan", "filter": 10}}'
+    scene = workspace.scene(
+        {"together": "1", "meetings_sort": "span:desc", "meetings_filter": longer}
+    )
+    every = demo.meetings(["1"])
+    minutes = (5 * (every["end"] - every["start"] + 1)).sort(descending=True)
+    saved = LISTINGS["table-of-meetings"].table(scene)["span_minutes"]
+    assert 0 < len(saved) < len(minutes)
+    assert saved.to_list() == minutes.filter(minutes > 10).to_list()

@@ -12,8 +12,8 @@ from rendering import replies, shown
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.state.narrative import headline
 from spancores_dashboard.state.view import View, as_text
+from spancores_dashboard.state.words.narrative import headline
 
 # Two triangles for three windows. One of them and a pair go on for a fourth.
 TRIANGLES = "t,i,j,group_i,group_j\n" + "".join(

@@ -9,8 +9,9 @@ from rendering import replies, shown
 from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.pages.shell import frame
 from spancores_dashboard.server.app import PAGES
-from spancores_dashboard.state.narrative import headline
-from spancores_dashboard.state.store import Store
+from spancores_dashboard.server.updates import answer
+from spancores_dashboard.state.running.store import Store
+from spancores_dashboard.state.words.narrative import headline
 from spancores_dashboard.state.workspace import Workspace
 
 FULL = {"null": "on", "reshuffles": "20", "core": "1-0-1"}
@@ -164,3 +165,12 @@ def test_days_without_contacts_are_skipped(workspace_of):
 )
 def test_a_view_that_the_data_cannot_meet_is_explained(workspace, query, cause):
     assert any(cause in reply.get("error", "") for reply in replies(workspace, "/", query))
+
+
+def test_a_foreseen_selection_is_worked_out_but_not_sent():
+    workspace, query = Workspace(defaults={"data": "demo-school"}), {"core": "1-40-44"}
+    request = {"tab": "tab", "path": "/", "query": query, "stage": "inspector", "widths": {}}
+    assert answer(request | {"digests": None}, PAGES["/"], workspace)["changes"] == []
+    held = workspace.store.size
+    assert answer(request | {"digests": {}}, PAGES["/"], workspace)["changes"]
+    assert workspace.store.size == held

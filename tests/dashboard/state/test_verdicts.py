@@ -13,7 +13,7 @@ from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.export.notes import provenance
 from spancores_dashboard.export.report.document import Report
-from spancores_dashboard.state import verdicts
+from spancores_dashboard.state.words import verdicts
 
 NULL = {"null": "on", "reshuffles": "20"}
 

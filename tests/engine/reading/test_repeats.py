@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from spancores.reading.repeats import repeats_in_order
+from spancores.reading.rows.repeats import repeats_in_order
 
 
 @pytest.mark.parametrize(("times", "people"), [(1, 2), (1, 60), (40, 9), (3000, 3)])
@@ -14,5 +14,5 @@ def test_the_kernel_agrees_with_a_set(times, people):
 
 
 def test_a_large_record_has_the_repeats_of_a_small_one(read_text, monkeypatch):
-    monkeypatch.setattr("spancores.reading.checks._WORTH_A_KERNEL", 0)
+    monkeypatch.setattr("spancores.reading.rows.checks._WORTH_A_KERNEL", 0)
     assert read_text("20 a b\n20 b a\n20 a c\n40 a b\n").report.repeats == 1

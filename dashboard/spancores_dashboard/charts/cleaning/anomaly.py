@@ -7,8 +7,8 @@ import polars as pl
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import edge_list
 from spancores_dashboard.charts.people.span_core import describe_selection, draw_selection
+from spancores_dashboard.state.people.selection import Selection, select
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.selection import Selection, select
 from spancores_dashboard.state.view import Core
 
 

@@ -20,8 +20,8 @@ from spancores_dashboard.drawing.theme import (
 )
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
-from spancores_dashboard.state.jobs import Progress
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import WINDOWS
 

@@ -67,7 +67,7 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
     if style.interactive:
         layout |= marks.in_the_browser(knots=np.column_stack([knots, places]).tolist())
     elif ends := whole.selected_in_sight:
-        layout["shapes"].append(marks.interval(place(ends).tolist(), "y", style))
+        layout["shapes"].append(marks.interval([float(place(end)) for end in ends], "y", style))
     return figure(style, traces, layout | {"hoverdistance": -1, "margin": {"b": 36}})
 
 

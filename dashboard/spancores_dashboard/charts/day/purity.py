@@ -19,7 +19,7 @@ from spancores_dashboard.charts.numbers import in_sight, labelled, timed
 from spancores_dashboard.drawing.steps import step_band, step_line
 from spancores_dashboard.drawing.theme import Style, figure, legend_entry, plain, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 
 _MOST_ATTRIBUTES = 8

@@ -24,8 +24,9 @@ from spancores_dashboard.drawing.theme import (
     value_kinds,
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis
-from spancores_dashboard.state import lasting, narrative
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 _MOST_PEOPLE = 500
 _MOST_NAMED = 30

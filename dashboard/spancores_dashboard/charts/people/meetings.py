@@ -10,8 +10,8 @@ from spancores.analysis.person import joined_directly
 from spancores.arrays import Floats
 from spancores.record.durations import DAY, HOUR
 from spancores.wording import counted
-from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.numbers import in_unit, with_minutes
+from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
+from spancores_dashboard.charts.numbers import dated_intervals, in_unit, with_minutes
 from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked, swatch
 from spancores_dashboard.drawing.links import describe, links
 from spancores_dashboard.drawing.theme import (
@@ -23,11 +23,14 @@ from spancores_dashboard.drawing.theme import (
     x_axis,
 )
 from spancores_dashboard.drawing.units import SpanUnit
-from spancores_dashboard.state import lasting, narrative
+from spancores_dashboard.state import grid
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 _MOST_BARS = 1000
 _MOST_LANES = 31
+_MOST_HEIGHT = 480
 _MOST_NAMED = 4
 
 
@@ -50,7 +53,7 @@ def meetings(scene: Scene) -> pl.DataFrame:
     return found.filter(pl.col("order") >= scene.view.min_order)
 
 
-def linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
+def _linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
     """`found` with the `link` to each one's day and group, and whether it is `selected`."""
     order, start, end = scene.view.core or (0, 0, 0)
     named = found.with_columns(group=pl.lit(scene.view.together[0]))
@@ -62,7 +65,7 @@ def linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
+def _unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
     """The unit in which a table gives the spans of `found`."""
     return SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
 
@@ -70,7 +73,25 @@ def unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
 def _numbers(scene: Scene) -> pl.DataFrame:
     first = ("day", "start", "end", "start_time", "end_time", "span")
     found = meetings(scene).select(*first, "order", "size", "direct", "members")
-    return in_unit(scene, with_minutes(scene, found), unit_of(scene, found))
+    return in_unit(scene, with_minutes(scene, found), _unit_of(scene, found))
+
+
+def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
+    """Each `row` of `meetings` as its grid shows it, with `span` in the unit given."""
+    found = _linked(scene, meetings(scene))
+    unit, ends = _unit_of(scene, found), (found[end].to_list() for end in ("start", "end"))
+    shown = found.with_row_index("row").with_columns(
+        interval=pl.Series(dated_intervals(scene.graph.timeline, *ends), dtype=pl.String),
+        span=(pl.col("span") * unit.per_window).round(6),
+        joined=pl.when("direct").then(pl.lit("Directly")).otherwise(pl.lit("Through others")),
+        members=grid.members_cell(found.height),
+    )
+    return shown, unit
+
+
+def _as_in_the_grid(scene: Scene) -> pl.DataFrame:
+    shown = grid.arranged(cells(scene)[0], scene.view.meetings_sort, scene.view.meetings_filter)
+    return _numbers(scene)[shown["row"]]
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -82,7 +103,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     longest = found.sort("span", descending=True, maintain_order=True).head(_MOST_BARS)
     by_day = not scene.coarse and scene.graph.days.height <= _MOST_LANES
     lay_out = _a_lane_a_day if by_day else _one_lane
-    lanes, layout = lay_out(scene, linked(scene, longest), style)
+    lanes, layout = lay_out(scene, _linked(scene, longest), style)
     layout, (low, high) = lanes.ruled(layout, style), layout["xaxis"]["range"]
     # However long the record, a meeting stays wide enough to be seen, and apart from the next.
     pixel = (high - low) / style.width
@@ -123,7 +144,9 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     ticks = range(low, high + 1, -(-(high - low) * 55 // (style.width - 110)))
     labels = {"tickvals": list(ticks), "ticktext": [f"{tick % 24:02}:00" for tick in ticks]}
     title = "Time (elapsed in the day)" if timeline.clock.kind == "elapsed" else "Time"
-    placed = Lanes.of(lanes, style, room=300, thickest=18)
+    placed = Lanes.of(
+        lanes, replace(style, height=style.height or _MOST_HEIGHT), room=300, thickest=18
+    )
     x = x_axis(style, title, range=[low, high], **labels)
     return placed, {"xaxis": x, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
 
@@ -186,3 +209,4 @@ MEETINGS = Chart(
     height=200,
     subject=_subject,
 )
+MEETING_TABLE = Listing("table-of-meetings", _as_in_the_grid)

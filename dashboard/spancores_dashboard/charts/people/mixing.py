@@ -22,7 +22,7 @@ from spancores_dashboard.drawing.theme import (
     plain,
     texts,
 )
-from spancores_dashboard.state import lasting, mixing
+from spancores_dashboard.state.people import lasting, mixing
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 

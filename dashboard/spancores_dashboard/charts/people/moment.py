@@ -10,9 +10,9 @@ from spancores_dashboard.charts.numbers import edge_list
 from spancores_dashboard.drawing.network import network
 from spancores_dashboard.drawing.placement import Network, Places, capped, place_groups, seat
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.state import lasting
+from spancores_dashboard.state.people import lasting
+from spancores_dashboard.state.people.selection import Drawing
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.selection import Drawing
 
 # Up to this many people, everyone has a fixed seat in the picture of a moment.
 _MOST_SEATS = 1000

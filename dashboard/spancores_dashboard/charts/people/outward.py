@@ -9,7 +9,7 @@ from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.people.mixing import needs_mixing
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts, x_axis
-from spancores_dashboard.state import mixing
+from spancores_dashboard.state.people import mixing
 from spancores_dashboard.state.scene import Scene
 
 

@@ -10,7 +10,7 @@ from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.theme import Style, figure
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import whole_ticks
-from spancores_dashboard.state import lasting
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 
 

@@ -8,9 +8,9 @@ from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import dated_intervals, edge_list
 from spancores_dashboard.drawing.network import network
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.state.narrative import lasting
+from spancores_dashboard.state.people.selection import Selection, select
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.selection import Selection, select
+from spancores_dashboard.state.words.narrative import lasting
 
 
 def selected(scene: Scene) -> Selection:

@@ -4,12 +4,11 @@ import polars as pl
 
 from spancores_dashboard.charts.chart import Listing
 from spancores_dashboard.charts.numbers import in_unit, saved_groups
+from spancores_dashboard.drawing.links import links
 from spancores_dashboard.drawing.units import SpanUnit
-from spancores_dashboard.state import grid, groups
+from spancores_dashboard.state import grid
+from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
-
-# About as many ids as a reply has room for. Each row gets its share of them.
-_MOST_IDS = 40_000
 
 
 def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
@@ -17,13 +16,12 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
     found = groups.listed(scene)
     unit = SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
     intervals = scene.graph.timeline.interval_labels(found["start"], found["end"])
-    most = max(_MOST_IDS // max(found.height, 1), 30)
-    more = pl.when(pl.col("size") > most).then(pl.lit(", …")).otherwise(pl.lit(""))
     shown = found.with_row_index("row").with_columns(
+        link=pl.Series(links(found), dtype=pl.String),
         selected=groups.is_selected(scene),
         interval=pl.Series(intervals, dtype=pl.String),
         span=(pl.col("span") * unit.per_window).round(6),
-        members=pl.col("members").list.head(most).list.join(", ") + more,
+        members=grid.members_cell(found.height),
     )
     if scene.chance.ensemble:
         shown = shown.with_columns(p_value="adjusted_p_value")

@@ -11,7 +11,7 @@ from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked
 from spancores_dashboard.drawing.links import describe, links
 from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, value_kinds
 from spancores_dashboard.drawing.time_axis import TimeAxis
-from spancores_dashboard.state import groups
+from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
 
 MOST_BARS = 1500

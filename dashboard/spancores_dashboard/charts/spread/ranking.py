@@ -14,7 +14,7 @@ from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
 from spancores_dashboard.charts.spread.results import ready
 from spancores_dashboard.drawing.text import text_width, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, x_axis
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 

@@ -9,7 +9,7 @@ from spancores.spreading.verdicts import percent
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.drawing.text import text_width, wrapped
 from spancores_dashboard.drawing.theme import GREY, Spec, Style, plain
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 

@@ -32,13 +32,14 @@ from spancores_dashboard.export.report import spreading
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.report.notable import notable_cores, notable_groups
 from spancores_dashboard.export.sheet import SIZES, finished, words
-from spancores_dashboard.state import groups, mixing, narrative, removal, verdicts
-from spancores_dashboard.state.jobs import Progress
-from spancores_dashboard.state.later import wait_for
+from spancores_dashboard.state.people import groups, mixing
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import wait_for
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
+from spancores_dashboard.state.words import narrative, removal, verdicts
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
 _KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles", "within")

@@ -12,9 +12,9 @@ from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration
 from spancores.wording import counted
 from spancores_dashboard.state.chance import LEVEL
-from spancores_dashboard.state.narrative import lasting
-from spancores_dashboard.state.removal import longest_left
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words.narrative import lasting
+from spancores_dashboard.state.words.removal import longest_left
 
 
 def methods(scene: Scene) -> str:

@@ -2,8 +2,9 @@
 
 import polars as pl
 
-from spancores_dashboard.state import groups, narrative
+from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 _ROWS = 15
 _MOST_MEMBERS = 40

@@ -11,7 +11,7 @@ from spancores_dashboard.charts.spread.actions import ACTIONS
 from spancores_dashboard.charts.spread.ranking import RANKING
 from spancores_dashboard.charts.spread.removals import REMOVALS
 from spancores_dashboard.charts.spread.sizes import SIZES
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.spread import Spread
 
 FIELDS = ("infectious", "contagious", "share", "apart", "during", "runs")

@@ -21,13 +21,14 @@ from spancores_dashboard.components.props import Props
 from spancores_dashboard.components.table import (
     CORE,
     MOST_ROWS,
+    arrangement,
+    filled,
     interval_column,
     number_column,
     table,
     table_downloads,
     text_column,
 )
-from spancores_dashboard.state import grid
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 
@@ -36,8 +37,7 @@ BINDINGS = [
     for id in ("intervals", "suspects")
     for binding in (
         Binding(id, "anomaly", "selectedRows", "row"),
-        Binding(id, f"{id}_sort", "columnState", "sort"),
-        Binding(id, f"{id}_filter", "filterModel", "json"),
+        *arrangement(id, f"{id}_"),
     )
 ]
 
@@ -98,21 +98,13 @@ def _grid(
     id: str,
     every: pl.DataFrame,
     columns: list[dict[str, Any]],
-    arrangement: tuple[str | None, str | None],
+    arranged_by: tuple[str | None, str | None],
     nouns: tuple[str, str],
 ) -> Props:
-    sort, filter = arrangement
-    passing, sorting = grid.arranged(every, sort, filter), grid.sorting(sort, every)
-    rows = every if every.height <= MOST_ROWS else passing.head(MOST_ROWS).sort("row")
+    shown, passing = filled(every, columns, "core", *arranged_by)
     note = counted(every.height, *nouns)
-    if passing.height < every.height:
-        note = f"{passing.height:,} of {note}"
-    if passing.height > MOST_ROWS:
+    if passing < every.height:
+        note = f"{passing:,} of {note}"
+    if passing > MOST_ROWS:
         note += f"; the first {MOST_ROWS:,} are shown"
-    sorts = dict([sorting] if sorting else [])
-    shown = {
-        "columnDefs": [column | {"sort": sorts.get(column["field"])} for column in columns],
-        "rowData": rows.select("core", "interval", *(c["field"] for c in columns)).to_dicts(),
-        "filterModel": grid.filter_model(filter, every),
-    }
     return {id: shown, f"{id}-note": {"children": note}}

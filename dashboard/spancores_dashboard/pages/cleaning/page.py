@@ -20,8 +20,8 @@ from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.cleaning import flags
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state import narrative, removal
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative, removal
 
 # The slider moves the threshold in doublings of a minute.
 _MARKS = {5: "5 min", 30: "30 min", 120: "2 h", 720: "12 h", 4320: "3 d"}

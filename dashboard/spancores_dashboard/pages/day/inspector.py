@@ -20,11 +20,11 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
-from spancores_dashboard.state.groups import day_groups, longest_group
-from spancores_dashboard.state.narrative import p_text
+from spancores_dashboard.state.people.groups import day_groups, longest_group
+from spancores_dashboard.state.people.selection import Selection
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.selection import Selection
 from spancores_dashboard.state.view import Core
+from spancores_dashboard.state.words.narrative import p_text
 
 _MOST_GROUPS = 12
 _MOST_MEMBERS = 40
@@ -81,7 +81,7 @@ def layout() -> Component:
         "What is a span-core?",
         *explainer.in_short(),
         hint,
-        html.Div(longest, className="pair"),
+        html.Div(longest, className="choices"),
         id="invitation",
     )
     return html.Div([about, details], className="inspector")

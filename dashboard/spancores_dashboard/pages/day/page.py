@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
+from spancores_dashboard.charts.people.span_core import SPAN_CORE
 from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments, small_button
@@ -15,8 +16,8 @@ from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.day import day_picker, inspector, panel
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state import narrative, verdicts
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative, verdicts
 
 _BESIDE_THE_HEATMAP: dict[str, Any] = dict.fromkeys(
     ("core", "group", "anchor", "cursor", "person", "tab", "models", "within")
@@ -82,6 +83,12 @@ def _first(scene: Scene) -> Props:
     return _heatmap(scene) | day_picker.render(scene)
 
 
+def _inspector(scene: Scene) -> Props:
+    """Kept, because the browser asks for it as soon as the pointer rests on a span-core."""
+    key = "inspector", scene.view, scene.chance.ensemble is None, scene.widths.get(SPAN_CORE.name)
+    return scene.stored(key, lambda: inspector.render(scene))
+
+
 def _words(scene: Scene) -> Props:
     view = scene.view
     subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
@@ -120,7 +127,7 @@ PAGE = Page(
     stages={
         "first": _first,
         "words": _words,
-        "inspector": inspector.render,
+        "inspector": _inspector,
         "panel": panel.lay_out,
         "tab": panel.fill,
         "ahead": _ahead,

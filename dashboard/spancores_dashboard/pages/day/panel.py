@@ -19,7 +19,7 @@ from spancores_dashboard.pages.day.tabs import (
     people,
 )
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import View
 

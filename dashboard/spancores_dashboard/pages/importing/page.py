@@ -16,7 +16,7 @@ from spancores_dashboard.components.controls import in_browser, small_button
 from spancores_dashboard.components.props import labelled
 from spancores_dashboard.pages.importing import draft_preview, form, stored
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.running.store import Store
 
 
 def _layout() -> list[Component]:

@@ -13,7 +13,7 @@ from spancores_dashboard.components.controls import icon, icon_button, small_but
 from spancores_dashboard.components.props import Props, downloads, labelled
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import export_dialog, offer, sidebar
-from spancores_dashboard.state import compiling
+from spancores_dashboard.state.running import compiling
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import DEMO, FLAGSHIP
 

@@ -11,7 +11,7 @@ from spancores.datasets.catalogue import Entry, PublishedEntry, catalogue
 from spancores.errors import InputError
 from spancores_dashboard.components.controls import in_browser, small_button
 from spancores_dashboard.components.props import Props, labelled
-from spancores_dashboard.state.jobs import Jobs, Progress, Task
+from spancores_dashboard.state.running.jobs import Jobs, Progress, Task
 
 
 def layout() -> Component:

@@ -14,10 +14,10 @@ from spancores.record.periods import clauses
 from spancores.wording import counted
 from spancores_dashboard.components.controls import Binding, bind, icon, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
-from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
 from spancores_dashboard.state.study import WINDOWS
+from spancores_dashboard.state.words import narrative
 
 _MOST_FILTER_VALUES = 200
 

@@ -16,8 +16,8 @@ from spancores.reading.columns.headers import Body, body_below, find_body
 from spancores.reading.columns.roles import IGNORED, Roles
 from spancores.reading.columns.timesets import Timeset
 from spancores.reading.columns.vocabulary import words
-from spancores.reading.conditions import Comparison, parse_where
 from spancores.reading.options import ReadOptions
+from spancores.reading.rows.conditions import Comparison, parse_where
 from spancores.wording import option
 
 

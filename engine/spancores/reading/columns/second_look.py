@@ -40,7 +40,7 @@ def _in_columns(layout: Layout) -> Iterator[str]:
     columns, i, j = layout.columns, layout.sample("i"), layout.sample("j")
     do_ids_recur = 2 * max(len(i.ids), len(j.ids)) <= len(i.text)
     if (len(i.text) >= 50 or (do_ids_recur and not _are_named(layout))) and i.is_foreign_to(j):
-        yield "the columns taken for people have no id in common"
+        yield "the columns taken for people have no id in common" + _if_people_file(layout)
     rivals = [n for n in _left_over(layout) if vocabulary.may_be_person(columns[n].name)]
     for a, b, _ in () if _are_named(layout) else vocabulary.twins([c.name for c in columns]):
         if {a, b} <= set(rivals) and evidence.kinship(columns[a], columns[b]) > evidence.CLEAN:
@@ -50,6 +50,13 @@ def _in_columns(layout: Layout) -> Iterator[str]:
         is_named = vocabulary.is_generic(time.name) or vocabulary.hints_at_time(time.name)
         if time.kind == "number" and not (is_named or time.is_sorted or time.is_time_beside(i)):
             yield f"neither the name nor the values of {quoted(time.name)} show that it holds times"
+
+
+def _if_people_file(layout: Layout) -> str:
+    """Rows such as `12 1A F` pass for contacts, but no "time" comes twice."""
+    if "time" not in layout.roles or layout.sample("time").text.is_duplicated().any():
+        return ""
+    return f" (if each row is a person, give this file as {option('people')})"
 
 
 def _left_over(layout: Layout) -> list[int]:

@@ -13,12 +13,12 @@ from spancores.errors import InputError
 from spancores.formats.cells import MISSING, SPREADSHEET_ERRORS
 from spancores.formats.dates import order_clues, parse_clocks, parse_dates
 from spancores.formats.notes import Notes
-from spancores.reading import ties
 from spancores.reading.columns.evidence import Column, as_numbers
 from spancores.reading.columns.layout import Layout
 from spancores.reading.columns.vocabulary import unit_in
 from spancores.reading.doubts import Doubt
 from spancores.reading.options import ReadOptions
+from spancores.reading.rows import ties
 from spancores.reading.times.units import EARLIEST, LATEST, guess_unit, is_unix, parse_numbers
 from spancores.record import zones
 from spancores.record.clock import Clock

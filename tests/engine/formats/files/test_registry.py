@@ -32,6 +32,7 @@ def test_a_new_format_is_one_new_file(read_text, triples, tmp_path, monkeypatch)
 def test_finding_the_formats_loads_no_library_of_theirs():
     script = """
 import sys
+import numpy, polars  # The reader needs these whatever the format.
 from spancores.formats.files import formats
 before = set(sys.modules)
 assert formats()

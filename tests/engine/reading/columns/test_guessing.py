@@ -154,3 +154,8 @@ def test_a_long_record_is_tried_at_its_start(read_text, monkeypatch):
     monkeypatch.setattr(unpacking, "BLOCK_BYTES", 4000)
     with pytest.raises(InputError, match=r"for the start of the record\.$"):
         read_text(record("", "{t} {i} {j} {far}"))
+
+
+def test_a_people_file_with_no_header_is_suspected(read_text):
+    text = "".join(f"{1400 + n}\t{n % 5 + 1}A\t{'MF'[n % 2]}\n" for n in range(100))
+    assert "give this file as people" in " ".join(read_text(text).report.warnings)

@@ -9,8 +9,8 @@ from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state import narrative, verdicts
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative, verdicts
 
 
 def _layout() -> list[Component]:

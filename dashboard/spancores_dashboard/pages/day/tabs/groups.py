@@ -13,18 +13,20 @@ from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import Binding, segments, small_button
 from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.table import (
-    MOST_ROWS,
+    arrangement,
+    filled,
     interval_column,
     number_column,
+    rows_note,
     table,
     table_downloads,
     text_column,
 )
-from spancores_dashboard.drawing.links import links
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state import grid, groups, narrative
+from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 _EXPLANATIONS = {
     "groups": "A group is connected through contacts that last its whole span.",
@@ -73,27 +75,9 @@ def _render(scene: Scene) -> Props:
 
 
 def _table(scene: Scene) -> Props:
-    """The grid sorts and filters by itself, but of a long table it gets only the first rows."""
     view, (every, unit) = scene.view, cells(scene)
-    passing = grid.arranged(every, view.sort, view.filter)
-    rows = every if every.height <= MOST_ROWS else passing.head(MOST_ROWS).sort("row")
-    in_windows = rows.with_columns(span=pl.col("end") - pl.col("start") + 1)
-    rows = rows.with_columns(link=pl.Series(links(in_windows), dtype=pl.String))
-    columns, sorting = _columns(scene, rows, unit), grid.sorting(view.sort, every)
-    for column in columns:
-        column["sort"] = sorting[1] if sorting and sorting[0] == column["field"] else None
-    selected = rows.filter("selected")["link"].to_list()
-    note = "Click a row or press Enter to select it. Saving keeps the sort and the filters."
-    if passing.height > MOST_ROWS:
-        note = f"The first {MOST_ROWS:,} of {passing.height:,} rows. Saving gives them all."
-    shown = {
-        "columnDefs": columns,
-        "rowData": rows.select("link", "interval", *(c["field"] for c in columns)).to_dicts(),
-        "filterModel": grid.filter_model(view.filter, every),
-        "selectedRows": {"ids": selected},
-        **({"scrollTo": {"rowId": selected[0], "rowPosition": "middle"}} if selected else {}),
-    }
-    return {"cores": shown, "cores-note": {"children": note}}
+    shown, passing = filled(every, _columns(scene, every, unit), "link", view.sort, view.filter)
+    return {"cores": shown, "cores-note": {"children": rows_note(passing)}}
 
 
 def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str, Any]]:
@@ -128,8 +112,7 @@ TAB = Tab(
         *(Binding(name, name) for name in ("listed", "bars")),
         Binding("pairs", "pairs", "checked"),
         Binding("cores", "core", "selectedRows", "link"),
-        Binding("cores", "sort", "columnState", "sort"),
-        Binding("cores", "filter", "filterModel", "json"),
+        *arrangement("cores"),
     ],
     fields=["sort", "filter", "listed", "pairs", "both", "bars"],
     selects=True,

@@ -12,7 +12,7 @@ from spancores_dashboard.components.card import chart_card
 from spancores_dashboard.components.controls import Binding, segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state import mixing
+from spancores_dashboard.state.people import mixing
 from spancores_dashboard.state.scene import Scene
 
 

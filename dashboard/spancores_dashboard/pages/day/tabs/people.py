@@ -15,7 +15,7 @@ from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import table_downloads
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state import lasting
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 
 _MOST_CHOICES = 5000

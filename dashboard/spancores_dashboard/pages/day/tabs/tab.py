@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props
-from spancores_dashboard.state.later import Later
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 
 

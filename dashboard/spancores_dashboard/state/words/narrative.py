@@ -4,7 +4,7 @@ import math
 
 from spancores.record.durations import format_duration
 from spancores_dashboard.state.chance import LEVEL
-from spancores_dashboard.state.groups import LEAST_SIZE, day_groups, longest_group
+from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.scene import Scene
 
 

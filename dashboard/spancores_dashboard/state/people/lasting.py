@@ -7,8 +7,8 @@ import numpy as np
 from spancores.analysis.lasting import lasting_graph
 from spancores.arrays import Flags, Int64s
 from spancores.record.graph import TemporalGraph
-from spancores_dashboard.state import narrative
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words import narrative
 
 
 def edges_in(scene: Scene, windows: range) -> TemporalGraph:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spancores.arrays import Int32s, Int64s
-from spancores.cores.forest import join, root
 from spancores.cores.listing import Members, listed_groups
 from spancores.cores.runs import run_ends
 from spancores.cores.sweep import threads_for
 from spancores.cores.tables import Rows, Top
+from spancores.cores.together.forest import join, root
 from spancores.kernels import kernel, step
 from spancores.record.graph import EdgeArrays, TemporalGraph
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spancores_dashboard.state.footprint import Footprint
-from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.running.footprint import Footprint
+from spancores_dashboard.state.running.store import Store
 
 
 def test_the_least_recently_used_results_make_room():
@@ -71,5 +71,5 @@ def test_texts_count_by_the_views_that_polars_holds_them_in(demo):
 
 @pytest.mark.parametrize(("machine", "limit"), [(2e9, 5e8), (8e9, 2e9), (256e9, 4e9)])
 def test_the_limit_follows_the_machine(monkeypatch, machine, limit):
-    monkeypatch.setattr("spancores_dashboard.state.store.machine_memory", lambda: machine)
+    monkeypatch.setattr("spancores_dashboard.state.running.store.machine_memory", lambda: machine)
     assert Store().limit == limit

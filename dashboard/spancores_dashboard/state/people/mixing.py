@@ -8,7 +8,7 @@ from spancores.arrays import Flags, Integers
 from spancores.errors import InputError
 from spancores.record.durations import DAY
 from spancores.wording import listed, quoted
-from spancores_dashboard.state import lasting
+from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 
 

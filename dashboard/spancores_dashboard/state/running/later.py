@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from spancores_dashboard.state.jobs import Progress, Task
-from spancores_dashboard.state.store import Store
+from spancores_dashboard.state.running.jobs import Progress, Task
+from spancores_dashboard.state.running.store import Store
 
 Result = TypeVar("Result")
 

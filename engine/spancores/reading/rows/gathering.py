@@ -11,11 +11,11 @@ import polars as pl
 from spancores.errors import InputError
 from spancores.formats.cells import MISSING
 from spancores.formats.tables import check_rows
-from spancores.reading import nobody
 from spancores.reading.columns.headers import Body
 from spancores.reading.columns.layout import Layout
 from spancores.reading.ids import Coder
 from spancores.reading.options import ReadOptions
+from spancores.reading.rows import nobody
 from spancores.reading.times.moments import TimeReader
 from spancores.threads import ahead
 from spancores.wording import option, quoted

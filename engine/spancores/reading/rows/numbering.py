@@ -8,7 +8,7 @@ import polars as pl
 from spancores.arrays import Int32s
 from spancores.errors import InputError
 from spancores.formats.notes import Notes
-from spancores.reading.gathering import Gathered
+from spancores.reading.rows.gathering import Gathered
 from spancores.threads import core_count, share
 from spancores.wording import option
 

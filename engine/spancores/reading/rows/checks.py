@@ -7,7 +7,7 @@ import polars as pl
 
 from spancores.arrays import Int64s
 from spancores.formats.notes import Notes
-from spancores.reading.gathering import Extreme
+from spancores.reading.rows.gathering import Extreme
 from spancores.record.clock import Clock
 from spancores.record.durations import DAY, HOUR, roughly
 from spancores.wording import counted
@@ -40,7 +40,7 @@ def count_repeats(rows: pl.DataFrame, distinct: Int64s, n_people: int) -> int:
         return rows.height - pairs.n_unique()
     time, i, j = (rows[name].to_numpy() for name in ("time", "i", "j"))
     if rows.height >= _WORTH_A_KERNEL and rows["time"].is_sorted():
-        from spancores.reading.repeats import repeats_in_order
+        from spancores.reading.rows.repeats import repeats_in_order
 
         return repeats_in_order(time, i, j)
     # Sorting one integer for each row takes a fraction of the memory of a hash table.

@@ -8,8 +8,8 @@ from spancores.nulls.caveats import midnight_caveat
 from spancores.nulls.names import NULL_MODELS, model_title
 from spancores.wording import counted
 from spancores_dashboard.state.chance import LEVEL
-from spancores_dashboard.state.narrative import lasting, p_text
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words.narrative import lasting, p_text
 
 COLUMNS = ("Question", "Beyond chance", "What surviving it means")
 

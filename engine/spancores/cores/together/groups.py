@@ -12,11 +12,11 @@ corner is spoiled from the first. The sets that nothing spoiled are the maximal 
 import numpy as np
 
 from spancores.arrays import Int32s
-from spancores.cores.forest import Node, join, root
 from spancores.cores.listing import Members, chained, listed_groups
 from spancores.cores.runs import run_ends
 from spancores.cores.sweep import parts_of, threads_for
 from spancores.cores.tables import Rows, Top
+from spancores.cores.together.forest import Node, join, root
 from spancores.kernels import kernel, step
 from spancores.record.graph import EdgeArrays, TemporalGraph
 from spancores.threads import share

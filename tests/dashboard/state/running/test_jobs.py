@@ -5,8 +5,8 @@ from concurrent.futures import CancelledError
 import pytest
 
 from spancores import InputError
-from spancores_dashboard.state import jobs as module
-from spancores_dashboard.state.jobs import Jobs, Task
+from spancores_dashboard.state.running import jobs as module
+from spancores_dashboard.state.running.jobs import Jobs, Task
 
 
 class Stepped:

@@ -1,8 +1,8 @@
 """Sentences that say what cleaning removes, and what it leaves."""
 
 from spancores.wording import counted
-from spancores_dashboard.state.narrative import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.words.narrative import lasting
 
 
 def longest_left(scene: Scene) -> str:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, TypeVar, cast
 
 from spancores.memory import give_back, machine_memory
-from spancores_dashboard.state.footprint import Footprint
+from spancores_dashboard.state.running.footprint import Footprint
 
 Result = TypeVar("Result")
 

@@ -1,0 +1,1 @@
+"""Sentences that state results and settings, for the page, the exports and the report."""

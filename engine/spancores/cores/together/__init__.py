@@ -1,0 +1,1 @@
+"""Who was together: maximal groups and meetings, from the sweep's rows."""
