@@ -49,7 +49,7 @@ class Tab:
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
         page.set_default_timeout(30_000)
-        page.emulate_media(reduced_motion="reduce")  # A shimmer costs more than the page under it.
+        page.emulate_media(reduced_motion="reduce")
         page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", self._note)

@@ -43,7 +43,7 @@ def chart_card(
 
 
 def plot(chart: Chart) -> list[Component]:
-    """The figure, under a line on its subject. Until it comes, a shimmer holds its place."""
+    """The figure, under a line on its subject. Until it comes, a grey box holds its place."""
     graph = html.Div(id=chart.name, className="figure")
     message = html.P(id=f"{chart.name}-empty", className="empty")
     return [

@@ -36,8 +36,10 @@ def _layout() -> list[Component]:
     cards = [
         chart_card(DISTRIBUTIONS, actions=length_scale.layout(), above=[picker], below=[credits]),
         chart_card(ALL_DAYS),
-        chart_card(CHARACTERIZATION),
-        chart_card(SENSITIVITY, actions=[progress.layout()]),
+        html.Div(
+            [chart_card(CHARACTERIZATION), chart_card(SENSITIVITY, actions=[progress.layout()])],
+            className="columns",
+        ),
     ]
     return [html.Div(html.Div(id="title"), className="lead"), html.Div(cards, className="stack")]
 

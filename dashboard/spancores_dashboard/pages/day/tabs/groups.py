@@ -84,7 +84,7 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
     letters = int(rows["interval"].str.len_chars().to_numpy().max(initial=14))
     columns = [
         interval_column(minWidth=10 + 7 * letters),
-        number_column("span", unit.title, ",.1~f", minWidth=124),
+        number_column("span", unit.title, ",.1~f", minWidth=116),
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]
@@ -97,7 +97,7 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
         ]
     if scene.chance.ensemble:
         decimals = max(len(str(scene.view.reshuffles - 1)), 2)
-        columns.append(number_column("p_value", "Adjusted p", f".{decimals}f", minWidth=110))
+        columns.append(number_column("p_value", "Adjusted p", f".{decimals}f", minWidth=106))
     members = text_column("members", "Members", flex=4, sortable=False, tooltipField="members")
     return [*columns, members]
 
