@@ -19,8 +19,20 @@
     else Object.assign(document.getElementById("plotly"), { onload, onerror });
   });
 
-  async function draw(id, data, layout) {
+  const known = new Set(["scatter"]);
+
+  /** Have Plotly ready for `traces`. Its other modules stay unloaded: see server/plotly_script.py. */
+  async function prepare(traces) {
     await loading;
+    while (Plotly.unloaded?.length && traces.some(({ type = "scatter" }) => !known.has(type))) {
+      const module = Plotly.unloaded.shift()();
+      Plotly.register(module);
+      known.add(module.name);
+    }
+  }
+
+  async function draw(id, data, layout) {
+    await prepare(data);
     const holder = document.getElementById(id);
     if (!holder) return; // The user has left its page.
     const isNew = !holder.firstChild;
@@ -34,6 +46,18 @@
     );
     if (isNew) adopt(holder, plot);
     spancores.mark(plot);
+  }
+
+  /** While the server starts, have the browser compile the code that draws a figure. */
+  async function rehearse() {
+    await loading;
+    const plot = document.body.appendChild(document.createElement("div"));
+    plot.style = "position: fixed; visibility: hidden";
+    const trace = { x: [1, 2], y: [1, 2], fill: "toself", mode: "lines+markers" };
+    const layout = { annotations: [{ text: "A" }], shapes: [{}], title: { text: "A" } };
+    await Plotly.newPlot(plot, [trace, trace], layout, CONFIG);
+    Plotly.purge(plot);
+    plot.remove();
   }
 
   function adopt(holder, plot) {
@@ -91,5 +115,5 @@
     spancores.change({ zoom: null, ...(selected && beforeClick.fields) });
   }
 
-  Object.assign(spancores, { draw, widths });
+  Object.assign(spancores, { prepare, rehearse, draw, widths });
 })((window.spancores ??= {}));

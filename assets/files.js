@@ -56,6 +56,7 @@
     let sheet = null;
     for (const { figure, x, y } of parts) {
       const { width, height } = figure.layout;
+      await spancores.prepare(figure.data);
       const text = await Plotly.toImage(figure, {
         format: "svg",
         width,

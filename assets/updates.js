@@ -24,12 +24,12 @@
   function start(id) {
     tab = id;
     if (matchMedia("(prefers-color-scheme: dark)").matches) spancores.complete({ theme: "dark" });
-    refresh();
   }
 
   /** A page's layout is here. Its `leads` are the stages to draw first when a field changes. */
-  function opened({ path, stages, leads }) {
-    if (path !== page.path) return;
+  function opened({ path, stages, leads, tab: id }) {
+    if (!page) start(id);
+    else if (path !== page.path) return;
     page = { path, stages, leads, stale: [], drawnFor: {}, errands: [] };
     spancores.forget();
     scrollTo(0, 0);
@@ -193,7 +193,6 @@
   });
 
   Object.assign(spancores, {
-    start,
     refresh,
     opened,
     say,

@@ -8,11 +8,11 @@ import numpy as np
 import polars as pl
 import pytest
 from plotly.io.json import to_json_plotly
-from plotly.offline import get_plotlyjs
 
 import spancores as sc
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.sheet import SIZES, Part, compose
+from spancores_dashboard.server.plotly_script import plotly_script
 from spancores_dashboard.state.sources import Source, Sources
 from spancores_dashboard.state.workspace import Workspace
 
@@ -90,8 +90,9 @@ def scene(request):
 def faults(browser):
     """Draws a sheet as the dialog does, on a page that has nothing else, and lists its faults."""
     page = browser.new_page()
-    page.add_script_tag(content=get_plotlyjs())
-    page.add_script_tag(path=Path(__file__).parents[2] / "assets" / "files.js")
+    page.add_script_tag(content=plotly_script().decode())
+    for script in ("figures.js", "files.js"):
+        page.add_script_tag(path=Path(__file__).parents[2] / "assets" / script)
 
     def find(parts):
         sheet, lines = page.evaluate(MEASURE, to_json_plotly([part._asdict() for part in parts]))

@@ -36,6 +36,7 @@ def serve(
     browser: Annotated[bool, Option(help="Whether to open the page.")] = True,
 ) -> None:
     """Open the dashboard."""
+    from spancores_dashboard.server import mantine
     from spancores_dashboard.server.listening import Server
 
     if record.people and not record.names:
@@ -47,6 +48,8 @@ def serve(
         threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
     with suppress(KeyboardInterrupt):
         gc.disable()  # Imports make many objects and little garbage.
+        mantine.import_those_used()
+        server.send_scripts()
         workspace = _workspace(record, source)
         server.show(workspace)
         threading.Thread(target=_warm_up, args=(workspace, server), daemon=True).start()

@@ -1,20 +1,21 @@
-"""Where people stand in a drawing of a network. One unit is about the length of an edge."""
+"""Where people stand in a drawing of a network. One unit is about the length of an edge.
+
+NetworkX is imported where it is used, because the first heatmap needs none and would wait for it.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import networkx as nx
 import numpy as np
 
 from spancores.arrays import Floats
 
 if TYPE_CHECKING:
-    Network = nx.Graph[int]
-else:
-    Network = nx.Graph  # It takes no type argument at run time.
+    import networkx as nx
 
+Network: TypeAlias = "nx.Graph[int]"
 Places = dict[int, Floats]
 
 # A drawing with more than this is unreadable, and slow to lay out.
@@ -22,20 +23,31 @@ MOST_PEOPLE = 250
 MOST_EDGES = 3000
 
 
+def network_of(edges: Iterable[tuple[int, ...]] = ()) -> Network:
+    """The graph of `edges`."""
+    import networkx as nx
+
+    return nx.from_edgelist(edges)
+
+
 def groups(graph: Network) -> list[list[int]]:
     """The connected parts of `graph`, largest first."""
+    import networkx as nx
+
     parts = (sorted(part) for part in nx.connected_components(graph))
     return sorted(parts, key=lambda part: (-len(part), part[0]))
 
 
 def capped(graph: Network) -> Network:
     """As much of `graph` as can be drawn: its largest groups, each from one person outwards."""
+    import networkx as nx
+
     if len(graph) <= MOST_PEOPLE and graph.number_of_edges() <= MOST_EDGES:
         return graph
     outwards = (
         p for part in groups(graph) for layer in nx.bfs_layers(graph, part[0]) for p in layer
     )
-    part = Network()
+    part = network_of()
     for person in islice(outwards, MOST_PEOPLE):
         edges = [(person, other) for other in graph[person] if other in part]
         if part.number_of_edges() + len(edges) > MOST_EDGES:
@@ -61,7 +73,7 @@ def place_around(graph: Network, settled: Places) -> Places:
             jitter = np.random.default_rng(0).normal(scale=0.5, size=(len(part), 2))
             centre = np.mean([settled[person] for person in known], axis=0)
             start = dict(zip(part, centre + jitter, strict=True)) | {p: settled[p] for p in known}
-            places |= nx.spring_layout(_ordered(graph, part), 0.6, start, known, seed=0)
+            places |= _sprung(graph, part, k=0.6, pos=start, fixed=known)
     if not apart or not places:
         return places or _packed(apart, 1.1)
     corners = np.array(list(places.values()))
@@ -104,18 +116,19 @@ def _ring(people: Sequence[int], radius: float) -> Places:
     )
 
 
-def _ordered(graph: Network, people: list[int]) -> Network:
-    """A copy of one group whose order, and so whose layout, depends on nothing else."""
+def _sprung(graph: Network, people: list[int], **options: Any) -> Places:
+    """Lays out a copy of one group, whose order, and so whose layout, depends on nothing else."""
+    import networkx as nx
+
     part: Network = nx.empty_graph(people)
     part.add_edges_from(graph.edges(people))
-    return part
+    return dict(nx.spring_layout(part, seed=0, **options))
 
 
 def _spring(graph: Network, people: list[int]) -> Places:
     if len(people) <= 3:
         return _ring(people, 0.5)
-    radius = 0.45 * math.sqrt(len(people))
-    return dict(nx.spring_layout(_ordered(graph, people), scale=radius, seed=0))
+    return _sprung(graph, people, scale=0.45 * math.sqrt(len(people)))
 
 
 def _packed(parts: Iterable[Places], aspect: float) -> Places:

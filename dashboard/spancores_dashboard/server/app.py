@@ -1,13 +1,12 @@
 """Put the Dash application together."""
 
-import mimetypes
 from typing import Any
+from urllib.parse import urlsplit
 
 from dash import Dash, Input, Output, html
 from dash.development.base_component import Component
-from flask import Flask, request
+from flask import Flask, has_request_context, request
 
-from spancores.bundled import bundled_folder
 from spancores_dashboard.components.controls import in_browser
 from spancores_dashboard.pages import compare, spread
 from spancores_dashboard.pages.cleaning import page as cleaning
@@ -15,7 +14,7 @@ from spancores_dashboard.pages.day import page as day
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar
 from spancores_dashboard.server import routes, updates
-from spancores_dashboard.server.front import OPENING
+from spancores_dashboard.server.bare import bare_app
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.state.workspace import Workspace
 
@@ -23,31 +22,11 @@ PAGES = {
     page.path: page for page in (day.PAGE, compare.PAGE, cleaning.PAGE, spread.PAGE, importing.PAGE)
 }
 
-_REST = """{%metas%}<link rel="icon" href="assets/logo.svg">{%css%}</head>
-<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
-</html>"""
-_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
-
 
 def create_app(workspace: Workspace, guard: Guard) -> Dash:
     """The dashboard over `workspace`, answering only the requests that `guard` admits."""
-    # Some Windows registries call these plain text, which a browser would refuse to use.
-    for extension, kind in _TYPES.items():
-        mimetypes.add_type(kind, extension)
-    app = Dash(
-        __name__,
-        assets_folder=str(bundled_folder("spancores_dashboard", "assets")),
-        index_string=OPENING + _REST,
-        requests_pathname_prefix=guard.prefix,
-        routes_pathname_prefix="/",
-        title="spancores",
-        update_title=None,
-        suppress_callback_exceptions=True,  # Only one page is in the layout at a time.
-        add_log_handler=False,
-        enable_mcp=False,
-    )
+    app = bare_app(guard)
     server: Flask = app.server
-    guard.protect(server)
     routes.register(server, workspace)
 
     # As a callback, each stage would pass through Dash's store several times on its way.
@@ -56,22 +35,11 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
         question: updates.Request = request.get_json()
         return updates.answer(question, PAGES.get(question["path"], day.PAGE), workspace)
 
-    app.layout = lambda: frame.layout(list(PAGES.values()))
+    app.layout = _layout
 
-    @app.callback(
-        Output("page", "children"),
-        Output("opened", "data"),
-        Input("path", "data"),
-        prevent_initial_call=True,
-    )
-    def open_page(path: str) -> tuple[Component, dict[str, Any]]:
-        page = PAGES.get(path, day.PAGE)
-        # The key makes React build the page anew, and not reuse what another left in its place.
-        layout = html.Div(page.layout(), key=path, className="stack")
-        return layout, {"path": path, "stages": list(updates.stages(page)), "leads": page.leads}
-
-    in_browser(app, "spancores.start(value)", Input("tab", "data"), at_start=True)
-    in_browser(app, "spancores.opened(value)", Input("opened", "data"))
+    outputs = Output("page", "children"), Output("opened", "data")
+    app.callback(*outputs, Input("path", "data"), prevent_initial_call=True)(_open)
+    in_browser(app, "spancores.opened(value)", Input("opened", "data"), at_start=True)
     frame.register(app)
     sidebar.register(app)
     offer.register(app, workspace.jobs)
@@ -80,3 +48,17 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
     for page in PAGES.values():
         page.register(app)
     return app
+
+
+def _layout() -> Component:
+    """The frame, around the page that asks for it. After a wrong guess, the browser asks again."""
+    address = urlsplit(request.referrer or "" if has_request_context() else "")
+    return frame.layout(list(PAGES.values()), *_open("/" + address.path.rpartition("/")[2]))
+
+
+def _open(path: str) -> tuple[Component, dict[str, Any]]:
+    """The layout of the page at `path`, and what updates.js must know of it."""
+    page = PAGES.get(path, day.PAGE)
+    # The key makes React build the page anew, and not reuse what another left in its place.
+    layout = html.Div(page.layout(), key=path, className="stack")
+    return layout, {"path": path, "stages": list(updates.stages(page)), "leads": page.leads}

@@ -75,11 +75,20 @@ class Server:
     def _repr_markdown_(self) -> str:
         return f"The dashboard is at <{self.url}>"
 
+    def send_scripts(self) -> None:
+        """Let a browser read its scripts while the engine is imported."""
+        from spancores_dashboard.server.bare import bare_app
+
+        self._front.bare.set_result(bare_app(self._guard).server)
+
     def show(self, workspace: "Workspace") -> "Server":
         """Answer with the dashboard over `workspace`."""
         from spancores_dashboard.server.app import create_app
 
-        self._front.app.set_result(create_app(workspace, self._guard).server)
+        app = create_app(workspace, self._guard).server
+        for awaited in (self._front.bare, self._front.app):
+            if not awaited.done():
+                awaited.set_result(app)
         return self
 
     def wait_for_a_page(self) -> None:

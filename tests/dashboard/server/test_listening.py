@@ -10,7 +10,7 @@ import pytest
 
 import spancores as sc
 from spancores_dashboard import serve
-from spancores_dashboard.server.front import OPENING
+from spancores_dashboard.server.front import OPENING, REHEARSAL
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.server.listening import Server
 
@@ -38,15 +38,29 @@ def behind_a_hub(workspace):
     server.stop()
 
 
-def test_a_page_begins_and_plotly_comes_before_there_is_an_app(server, workspace):
+@pytest.mark.parametrize("in_steps", [True, False])
+def test_a_page_begins_and_its_scripts_come_before_there_is_an_app(server, workspace, in_steps):
     early = ask(server, "/?day=2")
     assert early.read(len(OPENING)).decode() == OPENING
     assert b"plotly.js" in ask(server, "/" + re.search('src="(.*?)"', OPENING)[1]).read(100)
     for path in ("/", "/plotly.js"):
         assert ask(server, path, Host="school.example").status == 403
 
+    begun = OPENING
+    if in_steps:
+        server.send_scripts()
+        while REHEARSAL not in begun:
+            begun += early.read1().decode()
+        scripts = re.findall('src="(/.*?)"', begun)
+        assert any("mantine" in script for script in scripts)
+        assert {ask(server, script).status for script in scripts} == {200}
+        assert ask(server, scripts[0], Host="school.example").status == 403
+
     server.show(workspace)
-    pages = [OPENING + early.read().decode(), ask(server, "/").read().decode()]
+    pages = [
+        (begun + early.read().decode()).replace(REHEARSAL, ""),
+        ask(server, "/").read().decode(),
+    ]
     first, later = (re.sub('<script id="_dash-config".*?</script>', "", page) for page in pages)
     assert first == later
 

@@ -22,7 +22,7 @@ VIEWS = [*(("/", tab) for tab in TABS), ("/compare", ""), ("/clean", "")]
 
 @pytest.mark.parametrize(("path", "tab"), VIEWS)
 def test_a_page_fills_only_components_that_it_has(workspace, path, tab):
-    roots = [frame.layout(list(PAGES.values())), *PAGES[path].layout()]
+    roots = [frame.layout(list(PAGES.values()), PAGES[path].layout(), {})]
     roots += TABS[tab].layout() if tab else []
     ids = {getattr(root, "id", None) for root in roots}.union(*roots)
     page = shown(workspace, path, tab=tab, person="1", together="1,2", **FULL)

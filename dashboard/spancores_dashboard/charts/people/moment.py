@@ -8,7 +8,14 @@ from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import edge_list
 from spancores_dashboard.drawing.network import network
-from spancores_dashboard.drawing.placement import Network, Places, capped, place_groups, seat
+from spancores_dashboard.drawing.placement import (
+    Network,
+    Places,
+    capped,
+    network_of,
+    place_groups,
+    seat,
+)
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.selection import Drawing
@@ -32,8 +39,8 @@ def _drawn(scene: Scene) -> Network:
     def compute() -> Network:
         edges = _edges(scene)
         if scene.graph.n_people > _MOST_SEATS:
-            return capped(Network(edges.head(_MOST_EDGES).iter_rows()))
-        return Network(edges.gather_every(edges.height // _MOST_EDGES + 1).iter_rows())
+            return capped(network_of(edges.head(_MOST_EDGES).iter_rows()))
+        return network_of(edges.gather_every(edges.height // _MOST_EDGES + 1).iter_rows())
 
     return scene.stored(("moment", scene.cursor, scene.view.min_order, scene.only), compute)
 

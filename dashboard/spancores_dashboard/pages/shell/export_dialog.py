@@ -80,7 +80,6 @@ def layout() -> Component:
         id="export-dialog",
         title="Export figure",
         size=1060,
-        keepMounted=True,
         closeButtonProps={"aria-label": "Close"},
     )
     return html.Div([dialog, dcc.Store(id="export-request"), dcc.Store(id="export-figure")])
@@ -123,12 +122,14 @@ def register(app: Dash, workspace: Workspace) -> None:
 
     @app.callback(
         Output("export-dialog", "opened"),
+        Output("export-dialog", "keepMounted"),
         Output("export-charts", "value"),
         Input("export-request", "data"),
         prevent_initial_call=True,
     )
-    def open_dialog(request: dict[str, Any]) -> tuple[bool, list[str]]:
-        return True, [request["chart"]]
+    def open_dialog(request: dict[str, Any]) -> tuple[bool, bool, list[str]]:
+        """Building its controls would delay the page. Once built, they keep their values."""
+        return True, True, [request["chart"]]
 
     @app.callback(
         Output("export-title", "value"),

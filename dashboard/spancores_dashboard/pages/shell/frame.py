@@ -1,6 +1,7 @@
 """What surrounds every page: the header, the side panel, the messages and the credit."""
 
 from collections.abc import Sequence
+from typing import Any
 from uuid import uuid4
 
 import dash_mantine_components as dmc
@@ -47,8 +48,9 @@ _THEME = {
 }
 
 
-def layout(pages: Sequence[Page]) -> Component:
-    """The whole page before any data. Each load gets a tab id of its own."""
+def layout(pages: Sequence[Page], page: Component, opened: dict[str, Any]) -> Component:
+    """One `page` in its frame, before any data. Each load gets a tab id of its own."""
+    tab = uuid4().hex
     message = html.Div(
         [
             html.P(id="error-text"),
@@ -69,7 +71,7 @@ def layout(pages: Sequence[Page]) -> Component:
                 role="status",
             ),
             html.Div(id="warnings"),
-            html.Div(id="page"),
+            html.Div(page, id="page"),
             html.Footer(id="credit"),
         ],
         id="main",
@@ -82,7 +84,6 @@ def layout(pages: Sequence[Page]) -> Component:
         size=600,
         closeButtonProps={"aria-label": "Close"},
     )
-    stores = [dcc.Store(id=name) for name in ("path", "opened")]
     provider: Component = dmc.MantineProvider(
         [
             html.A("Skip to the charts", href="#main", className="skip"),
@@ -91,8 +92,9 @@ def layout(pages: Sequence[Page]) -> Component:
             main,
             about,
             export_dialog.layout(),
-            *stores,
-            dcc.Store(id="tab", data=uuid4().hex),
+            dcc.Store(id="path"),
+            dcc.Store(id="opened", data=opened | {"tab": tab}),
+            dcc.Store(id="tab", data=tab),
         ],
         id="mantine",
         theme=_THEME,

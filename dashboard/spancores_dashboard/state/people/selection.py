@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
 import polars as pl
 
@@ -15,6 +14,7 @@ from spancores_dashboard.drawing.placement import (
     Places,
     capped,
     groups,
+    network_of,
     place_around,
     place_groups,
 )
@@ -32,14 +32,14 @@ class Drawing:
 
     @classmethod
     def of(
-        cls, graph: Network, places: Places, people: pl.DataFrame, wider: Network | None = None
+        cls, graph: Network, places: Places, people: pl.DataFrame, wider: "Network | None" = None
     ) -> "Drawing":
         """`graph` at `places`, over the people and edges that only a `wider` graph has."""
         numbers = sorted(places)
         x, y = np.array([places[person] for person in numbers]).reshape(-1, 2).T
         columns = {"person": numbers, "x": x, "y": y, "member": [p in graph for p in numbers]}
         placed = pl.DataFrame(columns, schema_overrides={"person": pl.Int64, "member": pl.Boolean})
-        every = nx.compose(wider.subgraph(places), graph) if wider else graph
+        every = network_of([*wider.subgraph(places).edges, *graph.edges]) if wider else graph
         rows = [(u, v, graph.has_edge(u, v)) for u, v in every.edges]
         edges = pl.DataFrame(
             rows, {"u": pl.Int64, "v": pl.Int64, "holds": pl.Boolean}, orient="row"
@@ -73,6 +73,8 @@ class Selection:
 
     def graphml(self, graph: TemporalGraph) -> bytes:
         """It as a file for Gephi, whose nodes have a label, a group and the attributes."""
+        import networkx as nx
+
         interval = graph.timeline.interval_label(self.core.start, self.core.end)
         named: nx.Graph[str] = nx.Graph(order=self.core.order, interval=interval)
         table = graph.people
@@ -102,9 +104,9 @@ def select(
     if core.end >= cores.graph.n_windows:
         raise InputError("The selected span-core lies beyond the end of this record.")
     edges = core_edges(cores, *core)
-    now = Network(edges.iter_rows())
+    now = network_of(edges.iter_rows())
     anchor = anchor or core
-    before = now if anchor == core else Network(core_edges(cores, *anchor).iter_rows())
+    before = now if anchor == core else network_of(core_edges(cores, *anchor).iter_rows())
     if member is not None:
         before = _touching(before, {member})
         now = _touching(now, {member, *before})
@@ -125,8 +127,8 @@ def select(
 
 def _touching(graph: Network, people: set[int]) -> Network:
     """The groups of `graph` that have any of `people`."""
-    parts = (part for part in nx.connected_components(graph) if not people.isdisjoint(part))
-    return Network(graph.edges([person for part in parts for person in part]))
+    parts = (part for part in groups(graph) if not people.isdisjoint(part))
+    return network_of(graph.edges([person for part in parts for person in part]))
 
 
 def _outdoing(cores: Decomposition, core: Core) -> set[int]:
