@@ -52,8 +52,8 @@
   }
 
   function mark(plot) {
-    const settings = plot._fullLayout?.meta?.marks;
-    const marks = settings ? [...marksOf(plot, settings)] : [];
+    const settings = plot._fullLayout?.meta;
+    const marks = settings?.marks ? [...marksOf(plot, settings)] : [];
     for (const old of plot.querySelectorAll(".mark")) old.remove();
     for (const [kind, left, right, top, bottom] of marks) {
       const element = plot.appendChild(document.createElement("i"));

@@ -10,7 +10,7 @@ from spancores_dashboard.drawing.theme import Spec, Style
 
 def in_the_browser(**settings: object) -> Spec:
     """The part of a layout that asks the page to mark the selection and the cursor."""
-    return {"meta": {"marks": settings}}
+    return {"meta": {"marks": True, **settings}}  # Never empty, or a redraw would drop it.
 
 
 def interval(ends: Sequence[float], y: str, style: Style) -> Spec:
