@@ -90,7 +90,7 @@
     "[data-export]": (button) => spancores.openExport(button.dataset.export),
     "[data-download]": (button) => spancores.saveFrom(button),
     "#sidebar-switch": (button) =>
-      button.setAttribute("aria-expanded", button.ariaExpanded !== "true"),
+      button.setAttribute("aria-expanded", document.body.toggleAttribute("data-settings")),
     ".skip": () => document.getElementById("main").focus(),
     "#play": () => play(player === null),
     "#error-close": () => spancores.say(""),

@@ -19,30 +19,34 @@ _OFFLINE = ["background-networking", "component-update", "sync", "quic"]
 _UNIMITATED = ["gpu", "software-rasterizer"]  # Imitating a graphics card would take both cores.
 
 # From the last press or release of a button or key, to the frame after a figure or its mark moves.
-_STOPWATCH = """([id, mark]) => {
+_STOPWATCH = """([ids, mark]) => {
     let pressed;
     for (const type of ["mouseup", "keydown"]) {
         addEventListener(type, (event) => (pressed = event.timeStamp), { capture: true });
     }
-    const plot = document.querySelector(`#${id} .js-plotly-plot`);
+    const plot = document.querySelector(`#${ids.at(-1)} .js-plotly-plot`);
     const stop = () =>
         requestAnimationFrame(() => setTimeout(() => (elapsed ??= performance.now() - pressed)));
     window.elapsed = null;
-    window.figureOf = () => JSON.stringify(
-        ["data", "layout"].map((part) => spancores.shown(id, `figure.${part}`)),
+    const parts = (id) => ["data", "layout"].map((part) => spancores.shown(id, `figure.${part}`));
+    window.figures = () => JSON.stringify(
+        ids.map((id) => [id, ...parts(id)]),
         (key, value) => (key[0] === "_" ? undefined : value)); // Without Plotly's own notes.
-    window.before = figureOf();
+    window.before = figures();
     if (!mark) return void plot.once("plotly_afterplot", stop);
     const observer = new MutationObserver(() => (observer.disconnect(), stop()));
     observer.observe(plot, { childList: true });
 }"""
-# The same change of figure once more, with no click, no server and no parsing.
-_FLOOR = """async (id) => {
-    const [from, to] = [before, figureOf()].map((figure) => JSON.parse(figure));
-    await spancores.draw(id, ...from);
+# The same change of figures once more, with no click, no server and no parsing.
+_FLOOR = """async () => {
+    const [from, to] = [before, figures()].map((text) => JSON.parse(text));
+    const changed = (_, n) => JSON.stringify(from[n]) !== JSON.stringify(to[n]);
+    const [back, forth] = to.some(changed) ? [from.filter(changed), to.filter(changed)] : [from, to];
+    const draw = (all) => Promise.all(all.map((figure) => spancores.draw(...figure)));
+    await draw(back);
     await spancores.pause(200);
     const start = performance.now();
-    await spancores.draw(id, ...to);
+    await draw(forth);
     await spancores.painted();
     return performance.now() - start;
 }"""
@@ -59,7 +63,7 @@ def clicks() -> str:
     with _dashboard() as (page, address):
 
         def measure(
-            name: str, path: str, figure: str, act: Callable[[int], None], mark: bool = False
+            name: str, path: str, figures: str, act: Callable[[int], None], mark: bool = False
         ) -> None:
             """A `path` with braces is opened anew for each click, with the click's number."""
             times, floors = [], []
@@ -67,12 +71,12 @@ def clicks() -> str:
                 if n == 0 or "{}" in path:
                     page.goto(address + path.format(n))
                 _settle(page)
-                page.evaluate(_STOPWATCH, [figure, mark])
+                page.evaluate(_STOPWATCH, [figures.split(), mark])
                 act(n)
                 elapsed = page.wait_for_function("() => elapsed", polling=250)
                 times.append(elapsed.json_value() / 1000)
                 _settle(page)
-                floors.append(page.evaluate(_FLOOR, figure) / 1000)
+                floors.append(page.evaluate(_FLOOR) / 1000)
             click, floor = median(times), median(floors)
             rows.append([name, time(click), time(max(times)), time(floor), f"{click / floor:.1f}"])
 
@@ -105,7 +109,7 @@ def clicks() -> str:
         measure(
             "Cleaning threshold, on `demo-stuck-badges`",
             "/clean?data=demo-stuck-badges",
-            "threshold",  # Drawn with the three panels, and it changes even if they do not.
+            "cleaning threshold",  # The second changes even if the first does not.
             lambda n: enter("#longer_than", f"{n + 3}h"),
         )
     return table(["Click", "Median", "Slowest", "Floor", "Median / floor"], rows)

@@ -15,7 +15,7 @@ OFFLINE = [
     "--disable-software-rasterizer",
 ]
 
-_COMPILING_MS = 180_000
+_COMPILING_MS = int(__import__("os").environ.get("LIM",180_000))
 _TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.map(trace => {
     const plain = (values) => values && Array.from(values, (v) => (Number.isNaN(v) ? null : v));
     const { name, type, xaxis, yaxis, fillcolor } = trace;
@@ -35,7 +35,22 @@ _MARK = """([id, kind]) => {
     const read = (axis, pixel) => Math.round(10 * axis.p2d(pixel - axis._offset)) / 10 + 0;
     return [read(xaxis, left), read(xaxis, left + width), read(yaxis, top)];
 }"""
-_PAINTED = "states => states.includes(document.body?.dataset.state)"
+_GO = """address => {
+    history.pushState(null, "", address);
+    dispatchEvent(new PopStateEvent("popstate"));
+}"""
+# Playwright's own waiting would poll in every frame, and have the browser paint each.
+_REACHED = """async ([states, fields, limit]) => {
+    const has = ([name, text]) => new URLSearchParams(location.search).get(name) === text;
+    const reached = () =>
+        states.includes(document.body?.dataset.state) && Object.entries(fields).every(has);
+    const deadline = performance.now() + limit;
+    while (performance.now() < deadline) {
+        if (!reached()) await new Promise((resolve) => setTimeout(resolve, 10));
+        else if (await new Promise(requestAnimationFrame).then(reached)) return;
+    }
+    throw new Error(`The page is ${document.body.dataset.state} at ${location.search}`);
+}"""
 
 
 def serve(workspace=None):
@@ -58,27 +73,26 @@ class Tab:
         if not request.url.startswith((self.address, "data:", "blob:")):
             self.faults.append(f"outside request: {request.url}")
 
-    def open(self, path):
+    def load(self, path, *states):
+        """Follow a link from outside, which starts the dashboard anew."""
         self.page.goto(self.address + path)
-        return self.settle()
+        return self.settle(*states)
+
+    def open(self, path, *states):
+        """Show `path`. A running dashboard is sent there as by Back, in a fraction of the time."""
+        if not self.page.url.startswith(f"{self.address}/"):
+            return self.load(path, *states)
+        self.page.evaluate(_GO, self.address + path)
+        return self.settle(*states)
 
     def settle(self, *states):
         """Wait until every stage has come and every figure is drawn."""
-        for _ in range(2):
-            self.page.wait_for_function(
-                _PAINTED, arg=list(states or ["ready"]), timeout=_COMPILING_MS
-            )
-            self.page.evaluate("new Promise(requestAnimationFrame)")
-        return self
+        return self.reach(*states)
 
     def reach(self, *states, **fields):
-        """Wait until the URL has these fields, where None is an absent one, and then settle."""
-        self.page.wait_for_function(
-            """fields => Object.entries(fields).every(
-                ([name, text]) => new URLSearchParams(location.search).get(name) === text)""",
-            arg=fields,
-        )
-        return self.settle(*states)
+        """Settle at a URL that has these fields, where None is an absent one."""
+        self.page.evaluate(_REACHED, [list(states or ["ready"]), fields, _COMPILING_MS])
+        return self
 
     @property
     def query(self):

@@ -11,6 +11,10 @@ expect.set_options(timeout=30_000)
 # All tabs share one process, which keeps the scripts that it has compiled. That halves a page load.
 _THRIFTY = ["--process-per-site", "--js-flags=--no-opt --no-maglev --min-semi-space-size=32"]
 
+# Whether nothing is left but what the URL says: no dialog, upload, error or work under way.
+_IS_AS_NEW = """document.querySelector("body[data-started=shown][data-state=ready]")
+    && !document.querySelector("#export-preview, [role=dialog], .drop, #error:not([hidden])")"""
+
 
 # Playwright keeps an event loop running, so it must end before other tests start one.
 @pytest.fixture(scope="package")
@@ -28,7 +32,7 @@ def address():
 
 @pytest.fixture(scope="package")
 def kept_tab(browser, address):
-    """The first tab of every test, which leaves it blank for the next."""
+    """The first tab of every test, which leaves the dashboard running for the next if it can."""
     return Tab(browser.new_context().new_page(), address)
 
 
@@ -51,7 +55,10 @@ def new_tab(kept_tab, address):
     for tab in tabs[1:]:
         tab.page.close()
     kept_tab.page.unroute_all()
-    kept_tab.page.goto("about:blank")
+    if kept_tab.page.evaluate(_IS_AS_NEW):
+        kept_tab.page.evaluate("document.activeElement.blur(), scrollTo(0, 0)")
+    else:
+        kept_tab.page.goto("about:blank")
     kept_tab.page.mouse.move(0, 0)
     context.clear_cookies()
     assert faults == []

@@ -13,7 +13,7 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
         inputs = tab.page.eval_on_selector_all(".sidebar input", "all => all.map(i => i.value)")
         return tab.text("#headline"), tab.traces("heatmap", name="Maximal"), inputs
 
-    first = seen(tab.open(DEMO))
+    first = seen(tab.load(DEMO))
     tab.type("Window length", "10m")
     tab.reach(window="10m").page.locator("#day-tabs [role=tab]").last.click()
     tab.reach(day="3").press("Show the longest")
@@ -42,7 +42,9 @@ def test_eight_browsers_at_once_each_get_their_own_answer(new_tab):
     contacts = sc.load("demo-school")
     for window, tab in tabs.items():
         expected = sc.decompose(contacts.to_graph(window)).maximal().height
-        assert len(tab.settle().traces("heatmap", name="Maximal")[0]["x"]) == expected
+        tab.page.wait_for_selector("#heatmap .trace", state="attached", timeout=120_000)
+        assert len(tab.traces("heatmap", name="Maximal")[0]["x"]) == expected
+        tab.page.goto("about:blank")
 
 
 def test_pages_share_the_view_and_back_returns_to_the_page(tab):
@@ -67,7 +69,7 @@ def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
 
 
 def test_a_link_to_a_data_set_that_is_gone_says_so(tab):
-    tab.open("/?data=imported-00ff&day=7")
+    tab.load("/?data=imported-00ff&day=7")
     expect(tab.page.locator("#error")).to_contain_text("The data set 'imported-00ff' is not here")
     expect(tab.page.locator("#heatmap")).to_be_hidden()
     tab.choose("Data set", "Demo School (simulated)")
@@ -88,7 +90,7 @@ def test_a_selection_sends_no_other_figure_again(tab):
 
 
 def test_dark_follows_the_system_and_the_switch(new_tab):
-    tab = new_tab(color_scheme="dark").open(DEMO)
+    tab = new_tab(color_scheme="dark").load(DEMO)
     dark = tab.traces("heatmap", name="Order 1")[0]["fillcolor"]
     expect(tab.page.locator("body")).to_have_css("background-color", "rgb(19, 22, 28)")
     tab.press("Switch between light and dark")
@@ -125,7 +127,7 @@ def test_every_page_and_tab_fits_768_pixels(new_tab):
 
 
 def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
-    keys = tab.open(f"{DEMO}&tab=groups").page.keyboard
+    keys = tab.load(f"{DEMO}&tab=groups").page.keyboard
     for _ in range(80):
         keys.press("Tab")
         if tab.page.evaluate("document.activeElement.id") == "longest":

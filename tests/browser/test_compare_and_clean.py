@@ -3,13 +3,12 @@ import pytest
 from playwright.sync_api import expect
 
 import spancores as sc
-from driving import highest, serve
+from driving import highest
 from spancores.cleaning.suggestion import suggest_threshold
+from spancores.datasets.imports import new_draft
 from spancores.reading.options import ReadOptions
 from spancores.record.durations import format_duration
 from spancores.simulation import simulate_school
-from spancores_dashboard.state.sources import Sources, from_arguments
-from spancores_dashboard.state.workspace import Workspace
 
 
 def present(values):
@@ -39,16 +38,20 @@ def test_the_compare_page(tab, demo):
 
 @pytest.fixture(scope="module")
 def piles(tmp_path_factory):
-    """A small simulated school with stuck badges: a dashboard's address, and its span-cores."""
+    """A small simulated school with stuck badges: its key as an import, and its span-cores."""
     school = simulate_school(classes=4, days=3, stuck_badges=True)
-    contacts, people = school.write(tmp_path_factory.mktemp("piles"))
-    source = from_arguments([str(contacts)], people, ReadOptions())
-    return serve(Workspace(Sources(source))), sc.decompose(source.read().to_graph())
+    draft, paths = new_draft(), school.write(tmp_path_factory.mktemp("piles"))
+    for path, role in zip(paths, ("contacts", "people"), strict=True):
+        with path.open("rb") as file:
+            draft.receive(file, path.name, role)
+    kept = draft.keep("Piles", draft.examine(ReadOptions()))
+    yield kept.key, sc.decompose(kept.read().to_graph())
+    kept.delete()
 
 
-def test_thresholds_are_live_and_scored_against_opening_hours(new_tab, piles):
-    address, cores = piles
-    tab = new_tab(address).open("/clean")
+def test_thresholds_are_live_and_scored_against_opening_hours(tab, piles):
+    key, cores = piles
+    tab.open(f"/clean?data={key}")
     assert "Give the opening hours" in tab.text("#precision-recall-empty")
 
     tab.type("Opening hours (optional)", "Mon-Fri 08:30-17:30")
@@ -71,9 +74,9 @@ def test_thresholds_are_live_and_scored_against_opening_hours(new_tab, piles):
     tab.reach(longer_than=format_duration(suggested), rule="all")
 
 
-def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(new_tab, piles, demo):
-    address, cores = piles
-    tab = new_tab(address).open("/compare")
+def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(tab, piles, demo):
+    key, cores = piles
+    tab.open(f"/compare?data={key}")
 
     def suggested(cores):
         return format_duration(suggest_threshold(cores).longer_than * cores.graph.timeline.width)
@@ -91,10 +94,10 @@ def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(new_tab, p
     assert tab.settle().query["rule"] == "maximal"
 
 
-def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(new_tab, piles, tmp_path):
-    address, cores = piles
+def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(tab, piles, tmp_path):
+    key, cores = piles
     cleaning = sc.clean(cores)
-    tab = new_tab(address).open("/clean")
+    tab.open(f"/clean?data={key}")
     row = tab.page.locator("#intervals .ag-center-cols-container [row-index='3']")
     core = row.get_attribute("row-id")
     row.click()

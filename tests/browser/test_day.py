@@ -63,6 +63,12 @@ def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo,
     expect(tab.page.get_by_role("button", name="Show the longest")).to_be_visible()
 
 
+def test_a_chart_that_was_drawn_again_still_gets_its_mark(tab):
+    tab.open(f"{DEMO}&day=2").open(f"{DEMO}&core=1-40-44")
+    for chart in ("activity", *TIME_CHARTS):
+        assert tab.mark(chart, "interval")[:2] == [40, 45]
+
+
 def test_stepping_dissolves_a_group_whose_members_stay_in_place(tab, demo, tight):
     order, start, end = tight["order"], tight["start"], tight["end"]
     before = drawn_people(tab.open(f"{DEMO}&core={tight['core']}"), "span-core")
@@ -299,10 +305,8 @@ def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
 
 
 def test_a_long_ensemble_shows_progress_blocks_nothing_and_can_be_cancelled(tab):
-    tab.page.goto(f"{tab.address}{DEMO}&null=on&reshuffles=10000")
-    expect(tab.settle("waiting").page.locator("#progress")).to_contain_text(
-        "Running 10,000 reshuffles"
-    )
+    tab.open(f"{DEMO}&null=on&reshuffles=10000", "waiting")
+    expect(tab.page.locator("#progress")).to_contain_text("Running 10,000 reshuffles")
     assert highest(*tab.traces("heatmap", name="Order 1", xaxis="x2")) >= 10
     tab.press("Next day (right arrow)")
     assert "Tue" in tab.reach("waiting", day="2").text("#title")
