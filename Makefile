@@ -13,7 +13,7 @@ test: $(UV)
 	$(PYTEST) $(ARGS)
 
 quick: $(UV)
-	$(PYTEST) -m "not slow" $(ARGS)
+	$(PYTEST) -m "not slow" --hypothesis-profile quick $(ARGS)
 
 lint: $(UV)
 	$(UV) run --frozen ruff check

@@ -109,6 +109,21 @@
     }
   });
 
+  // Dash takes frames to report an edit. A control that is `at_once` has the server begin meanwhile.
+  function editedAtOnce({ type, key, isComposing, target }) {
+    const { id, checked, value, dataset } = target;
+    if (!dataset?.edits) return;
+    const binding = { id, field: dataset.edits, codec: "plain" };
+    if (target.type === "checkbox") {
+      if (type === "click") edited({ ...binding, prop: "checked" }, checked);
+    } else if (key === "Enter" && !isComposing) {
+      edited({ ...binding, prop: "value" }, value);
+    }
+  }
+
+  addEventListener("click", editedAtOnce, { capture: true });
+  addEventListener("keydown", editedAtOnce, { capture: true });
+
   // A debounced Autocomplete reports only when it is left, even after an option is picked.
   function commitPick({ type, key, target }) {
     const input = document.activeElement;

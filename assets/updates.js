@@ -16,6 +16,7 @@
   let page = null; // Its `path`, and once its layout is here, all that `opened` gives it.
   let run = null; // The one pass through the states that still counts.
   let good = null; // The last URL that worked.
+  let foreseen = null; // A question that was asked ahead, as `text`, and its `reply`.
   let failed = false;
 
   const body = document.body.dataset;
@@ -114,34 +115,45 @@
     return JSON.stringify([waiting, own]);
   }
 
-  /** The server's reply, once it is painted; or null, if it failed or has been overtaken. */
-  async function ask(mine, stage) {
-    const [asked, widths] = [location.search, spancores.widths()];
-    const question = { tab, path: page.path, query: spancores.query(), stage, widths };
-    const slow = setTimeout(() => (body.slow = ""), SLOW_MS);
-    mine.asking = true;
-    const reply = await spancores
-      .post("update", { ...question, digests: spancores.digests() })
+  function question(stage, query) {
+    const [widths, digests] = [spancores.widths(), spancores.digests()];
+    return { tab, path: page.path, query, stage, widths, digests };
+  }
+
+  function replyTo(asked) {
+    return spancores
+      .post("update", asked)
       .then((response) => response.json())
       .catch((error) => ({ error: error.message, changes: [] }));
+  }
+
+  /** The server's reply, once it is painted; or null, if it failed or has been overtaken. */
+  async function ask(mine, stage) {
+    const [search, asked] = [location.search, question(stage, spancores.query())];
+    const early = foreseen && foreseen.text === JSON.stringify(asked) && foreseen.reply;
+    foreseen = null;
+    const slow = setTimeout(() => (body.slow = ""), SLOW_MS);
+    mine.asking = true;
+    const reply = await (early || replyTo(asked));
     clearTimeout(slow);
     delete body.slow;
     if (run !== mine) return null;
-    await spancores.apply(stage, reply.changes, () => location.search !== asked);
+    await spancores.apply(stage, reply.changes, () => location.search !== search);
     mine.asking = false;
     if (run !== mine) return null;
     if ("error" in reply) return fail(reply.error);
-    return { ...reply, widths, outrun: location.search !== asked };
+    return { ...reply, widths: asked.widths, outrun: location.search !== search };
   }
 
-  /** Have the server work out what `changes` would show first, since a click on them is likely. */
-  function foresee(changes) {
+  /** Ask ahead for what `changes` would show first, since a click on them is likely. */
+  async function foresee(changes) {
     const [stage] = page.leads?.[Object.keys(changes)[0]] ?? [];
-    if (!stage || page.foreseeing || body.state !== "ready") return;
-    const [from, query, widths] = [page, spancores.after(changes), spancores.widths()];
-    const question = { tab, path: page.path, query, stage, widths, digests: null };
-    const done = () => (from.foreseeing = false);
-    from.foreseeing = spancores.post("update", question).then(done, done);
+    if (!stage || foreseen?.awaited || body.state !== "ready") return;
+    const asked = question(stage, spancores.after(changes));
+    const mine = { text: JSON.stringify(asked), reply: replyTo(asked), awaited: true };
+    foreseen = mine;
+    await mine.reply;
+    mine.awaited = false;
   }
 
   function succeed({ implied = {}, outrun }) {

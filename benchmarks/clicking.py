@@ -41,7 +41,7 @@ _STOPWATCH = """([ids, mark]) => {
 _FLOOR = """async () => {
     const [from, to] = [before, figures()].map((text) => JSON.parse(text));
     const changed = (_, n) => JSON.stringify(from[n]) !== JSON.stringify(to[n]);
-    const [back, forth] = to.some(changed) ? [from.filter(changed), to.filter(changed)] : [from, to];
+    const [back, forth] = [from, to].map((all) => (to.some(changed) ? all.filter(changed) : all));
     const draw = (all) => Promise.all(all.map((figure) => spancores.draw(...figure)));
     await draw(back);
     await spancores.pause(200);

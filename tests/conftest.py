@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -16,14 +17,19 @@ settings.register_profile(
     max_examples=100,
     suppress_health_check=[HealthCheck.too_slow],
 )
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=15)
 settings.load_profile("seeded")
 
 REAL_DATA = os.environ.get("SPANCORES_DATA")
 
 
 def pytest_itemcollected(item):
-    if "chromium" in item.fixturenames:
+    if {"chromium", "real_data"} & set(item.fixturenames):
         item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Or every search for garbage would go through all the libraries' objects.
 
 
 def pytest_sessionfinish(session):

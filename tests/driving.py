@@ -15,7 +15,7 @@ OFFLINE = [
     "--disable-software-rasterizer",
 ]
 
-_COMPILING_MS = int(__import__("os").environ.get("LIM",180_000))
+_COMPILING_MS = 180_000
 _TRACES = """id => document.querySelector(`#${id} .js-plotly-plot`)._fullData.map(trace => {
     const plain = (values) => values && Array.from(values, (v) => (Number.isNaN(v) ? null : v));
     const { name, type, xaxis, yaxis, fillcolor } = trace;

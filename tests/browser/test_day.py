@@ -63,6 +63,25 @@ def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo,
     expect(tab.page.get_by_role("button", name="Show the longest")).to_be_visible()
 
 
+def test_a_selection_is_fetched_while_the_pointer_rests_on_it(tab, demo):
+    with tab.open(DEMO).page.expect_response("**/update"):
+        place = tab.point_at("heatmap", 45.5, 7.5)
+    tab.page.route("**/update", lambda _: None)
+    tab.page.mouse.click(*place)
+    expect(tab.page.locator("#core-facts")).to_contain_text("Members")
+    core = map(int, tab.query["core"].split("-"))
+    assert sorted(drawn_people(tab, "span-core")) == sorted(demo.members(*core))
+
+
+def test_enter_takes_the_window_length_that_the_arrows_picked(tab):
+    field = tab.open(DEMO).page.locator("#window")
+    field.fill("7m")
+    for _ in range(2):
+        field.press("ArrowDown")
+    field.press("Enter")
+    assert tab.reach(window="1 min").text("#window-note").endswith("(2 min) are left out.")
+
+
 def test_a_chart_that_was_drawn_again_still_gets_its_mark(tab):
     tab.open(f"{DEMO}&day=2").open(f"{DEMO}&core=1-40-44")
     for chart in ("activity", *TIME_CHARTS):

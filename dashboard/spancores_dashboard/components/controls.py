@@ -36,6 +36,11 @@ def bind(app: Dash, *bindings: Binding) -> None:
         in_browser(app, call, Input(binding.id, binding.prop))
 
 
+def at_once(field: str) -> dict[str, Any]:
+    """For a switch or a text input bound to `field`: a click or Enter does not wait for Dash."""
+    return {"data-edits": field}
+
+
 def in_browser(app: Dash, call: str, source: Input, *, at_start: bool = False) -> None:
     """Run the JavaScript `call` whenever `source` changes, with its new `value`."""
     app.clientside_callback(  # type: ignore[no-untyped-call]

@@ -7,7 +7,7 @@ through a daylight-saving change, and a record needs no dates to be drawn.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -84,8 +84,7 @@ class TimeAxis:
     @cached_property
     def labels(self) -> Texts:
         """When each bin starts, in words."""
-        label = self.timeline.time_label if len(self._dates) == 1 else self.timeline.label
-        return texts(map(label, self.edges[:-1].tolist()))
+        return _labels(self.timeline, self.windows[:: self.bin], dated=len(self._dates) != 1)
 
     def peaks(self, frame: pl.DataFrame, column: str) -> Floats:
         """The highest value of `column` in each bin, by the rows' `window`; 0 in an empty bin."""
@@ -264,3 +263,9 @@ def stretch(x: str, low: float, high: float, fill: str, **settings: object) -> S
     """A rectangle of full height from `low` to `high` on the axis `x`."""
     place = {"xref": x, "x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1}
     return {"type": "rect", "fillcolor": fill, "line": {"width": 0}, **place, **settings}
+
+
+@lru_cache(maxsize=32)
+def _labels(timeline: Timeline, windows: range, dated: bool) -> Texts:
+    """Kept, since most clicks leave the axis as it was."""
+    return texts(map(timeline.label if dated else timeline.time_label, windows))

@@ -26,17 +26,14 @@ _log = logging.getLogger(__name__)
 
 
 class Request(TypedDict):
-    """A tab's question. A `stage` that the page does not have follows its background work.
-
-    With no `digests`, it only wants the stage worked out, to have it sooner if it asks again.
-    """
+    """A tab's question. A `stage` that the page does not have follows its background work."""
 
     tab: str
     path: str
     query: dict[str, str]
     stage: str
     widths: dict[str, int]
-    digests: dict[str, str] | None
+    digests: dict[str, str]
 
 
 def stages(page: Page) -> dict[str, Callable[[Scene], Props]]:
@@ -59,8 +56,7 @@ def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]
         _log.exception("Could not show %s with %s", request["path"], request["query"])
         props = {}
         reply["error"] = f"spancores failed to show this ({error!r}). The terminal has the details."
-    digests = request["digests"]
-    return reply | {"changes": [] if digests is None else list(_changes(props, digests))}
+    return reply | {"changes": list(_changes(props, request["digests"]))}
 
 
 def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str, Any]) -> Props:

@@ -39,7 +39,8 @@ def test_the_first_heatmap_does_not_wait_for_the_sweep_to_compile(tmp_path, monk
 
 
 @pytest.mark.slow
-def test_with_no_folder_to_write_to_it_compiles_and_says_so(inputs):
+def test_with_no_folder_to_write_to_it_compiles_and_says_so(inputs, monkeypatch):
+    monkeypatch.setenv("NUMBA_OPT", "0")
     # Numba tries each folder with a temporary file. Permissions would not stop a root user.
     script = f"""if True:
         import sys, tempfile

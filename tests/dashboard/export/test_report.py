@@ -33,6 +33,7 @@ def test_the_recorded_command_makes_the_same_report(report, inputs, tmp_path):
     assert (tmp_path / "report" / "report.html").read_text() == first
 
 
+@pytest.mark.slow
 def test_the_pages_report_is_the_commands(workspace, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     query = {"window": "10 min", "reshuffles": "5", "periods": "", "zoom": "3-9", "min_order": "3"}

@@ -2,10 +2,13 @@ import html
 import re
 import shlex
 
+import pytest
+
 from spancores_dashboard.cli import main
 from spancores_dashboard.export.report.document import Report
 
 
+@pytest.mark.slow
 def test_outbreaks_are_added_on_request_and_can_be_made_again(workspace, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     query = {"window": "1h", "reshuffles": "2", "runs": "20", "contagious": "4", "share": "0.1"}

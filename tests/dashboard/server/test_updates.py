@@ -9,7 +9,6 @@ from rendering import replies, shown
 from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.pages.shell import frame
 from spancores_dashboard.server.app import PAGES
-from spancores_dashboard.server.updates import answer
 from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.words.narrative import headline
 from spancores_dashboard.state.workspace import Workspace
@@ -36,6 +35,7 @@ def test_nothing_is_sent_twice(workspace):
     assert not any(reply["changes"] for reply in replies(workspace, "/", FULL, digests))
 
 
+@pytest.mark.slow
 def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(workspace):
     queries = [
         {"window": window, "day": day, "null": "on", "bands": "off", "seed": day}
@@ -65,6 +65,7 @@ RECORDS = {
 
 @pytest.mark.parametrize("record", RECORDS)
 @pytest.mark.parametrize("window", ["5m", "1d"])
+@pytest.mark.slow
 def test_odd_records_give_a_figure_or_a_reason_on_every_page(workspace_of, record, window):
     header = {} if record == "given windows" else {"columns": "time,i,j", "header": "no"}
     workspace = workspace_of(RECORDS[record], **header)
@@ -165,12 +166,3 @@ def test_days_without_contacts_are_skipped(workspace_of):
 )
 def test_a_view_that_the_data_cannot_meet_is_explained(workspace, query, cause):
     assert any(cause in reply.get("error", "") for reply in replies(workspace, "/", query))
-
-
-def test_a_foreseen_selection_is_worked_out_but_not_sent():
-    workspace, query = Workspace(defaults={"data": "demo-school"}), {"core": "1-40-44"}
-    request = {"tab": "tab", "path": "/", "query": query, "stage": "inspector", "widths": {}}
-    assert answer(request | {"digests": None}, PAGES["/"], workspace)["changes"] == []
-    held = workspace.store.size
-    assert answer(request | {"digests": {}}, PAGES["/"], workspace)["changes"]
-    assert workspace.store.size == held

@@ -57,6 +57,7 @@ def test_a_days_verdict_says_that_the_reshuffles_are_searched_on_every_day(works
     assert "anywhere in the record, 20 of 20 reshuffles reached it" in verdicts.verdict(scene)
 
 
+@pytest.mark.slow
 def test_every_model_is_run_only_on_request(workspace, demo):
     assert counts(finished(workspace, models="all")) == {}
     assert len(workspace.scene(NULL).chance.work_of_models) == 1

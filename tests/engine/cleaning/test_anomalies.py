@@ -209,6 +209,7 @@ def test_nothing_looks_stuck_in_primary_school(primary_school):
     assert suggest_threshold(sc.decompose(primary_school)).longer_than == 27
 
 
+@pytest.mark.slow
 def test_the_simulated_piles_give_the_documented_scores():
     entry = catalogue()["demo-stuck-badges"]
     graph = entry.read().to_graph("5m")

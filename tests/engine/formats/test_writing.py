@@ -123,6 +123,7 @@ def records(draw):
 
 
 @pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(contacts=records())
 def test_contacts_read_back_with_no_options(tmp_path_factory, format, contacts):

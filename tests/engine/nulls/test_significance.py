@@ -30,6 +30,7 @@ def test_adjusting_never_lowers_the_p_value_of_what_the_record_holds(spans):
 
 
 @pytest.mark.parametrize("model", ["degree", "times", "sequence"])
+@pytest.mark.slow
 def test_data_from_the_null_model_is_beyond_chance_in_at_most_one_record_in_twenty(model):
     """Each record is itself a reshuffle, and is judged against 99 others of the same graph."""
     random, records = np.random.default_rng(0), 1000

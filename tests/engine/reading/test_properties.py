@@ -72,7 +72,6 @@ def files(draw, contacts):
     return draw(st.sampled_from([bytes, gzip.compress, bz2.compress, lzma.compress]))(data)
 
 
-@settings(max_examples=100)
 @given(contact_lists(), st.data())
 def test_any_form_reads_back_the_same_graph(path, contacts, data):
     path.write_bytes(data.draw(files(contacts)))
@@ -106,6 +105,7 @@ OPTIONS = st.fixed_dictionaries(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.sampled_from(sound_files()), st.booleans(), st.just({}) | OPTIONS, st.data())
 def test_damage_gives_only_our_own_error(path, content, is_people, options, data):

@@ -15,7 +15,14 @@ from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
 from spancores_dashboard.components.card import card, chart_card, show
-from spancores_dashboard.components.controls import Binding, bind, icon, segments, small_button
+from spancores_dashboard.components.controls import (
+    Binding,
+    at_once,
+    bind,
+    icon,
+    segments,
+    small_button,
+)
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.cleaning import flags
@@ -43,7 +50,9 @@ def _settings_card() -> Component:
     marks = [{"value": math.log2(minutes), "label": text} for minutes, text in _MARKS.items()]
     live = {"updatemode": "drag", "step": 0.05, "label": None}
     threshold = [
-        dmc.TextInput(id="longer_than", label="Stuck if longer than", debounce=True),
+        dmc.TextInput(
+            id="longer_than", label="Stuck if longer than", debounce=True, **at_once("longer_than")
+        ),
         dmc.Slider(id="doublings", min=2, max=13, marks=marks, thumbLabel="Threshold", **live),
     ]
     ratio = [

@@ -8,7 +8,6 @@ from dash.development.base_component import Component
 
 from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
-from spancores_dashboard.charts.people.span_core import SPAN_CORE
 from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments, small_button
@@ -83,12 +82,6 @@ def _first(scene: Scene) -> Props:
     return _heatmap(scene) | day_picker.render(scene)
 
 
-def _inspector(scene: Scene) -> Props:
-    """Kept, because the browser asks for it as soon as the pointer rests on a span-core."""
-    key = "inspector", scene.view, scene.chance.ensemble is None, scene.widths.get(SPAN_CORE.name)
-    return scene.stored(key, lambda: inspector.render(scene))
-
-
 def _words(scene: Scene) -> Props:
     view = scene.view
     subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
@@ -127,7 +120,7 @@ PAGE = Page(
     stages={
         "first": _first,
         "words": _words,
-        "inspector": _inspector,
+        "inspector": inspector.render,
         "panel": panel.lay_out,
         "tab": panel.fill,
         "ahead": _ahead,

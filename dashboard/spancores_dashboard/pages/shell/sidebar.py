@@ -12,7 +12,7 @@ from spancores.nulls.names import NULL_MODELS, model_title
 from spancores.record.durations import format_duration, parse_duration
 from spancores.record.periods import clauses
 from spancores.wording import counted
-from spancores_dashboard.components.controls import Binding, bind, icon, small_button
+from spancores_dashboard.components.controls import Binding, at_once, bind, icon, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
@@ -36,6 +36,7 @@ def layout() -> Component:
                 debounce=True,
                 filter={"function": "everyOption"},
                 maxDropdownHeight=320,
+                **at_once("window"),
             ),
             dmc.NumberInput(id="min_span", label="Minimum span", min=1, **whole),
         ),
@@ -45,7 +46,7 @@ def layout() -> Component:
         dmc.Radio(id=f"model-{name}", label=model_title(name), value=name) for name in NULL_MODELS
     ]
     null = [
-        dmc.Switch(id="null", label="Reshuffled null model", size="sm"),
+        dmc.Switch(id="null", label="Reshuffled null model", size="sm", **at_once("null")),
         dmc.RadioGroup(dmc.Stack(models, gap=6), id="model", size="xs", **labelled("Null model")),
         html.P(id="model-note", className="hint"),
         _pair(
