@@ -2,7 +2,9 @@
 # if it is not on the PATH, it is first installed into .uv.
 PYTHON ?= python3
 UV ?= $(or $(shell command -v uv),.uv/bin/uv)
-PYTEST = $(UV) run --frozen pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+# Each worker has one core, so pools of threads would only wait for each other.
+PYTEST = POLARS_MAX_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+	$(UV) run --frozen pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 .PHONY: run test quick lint bench wheel
 

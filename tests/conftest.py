@@ -30,6 +30,7 @@ def pytest_itemcollected(item):
 
 def pytest_collection_finish():
     gc.freeze()  # Or every search for garbage would go through all the libraries' objects.
+    gc.set_threshold(50_000)
 
 
 def pytest_sessionfinish(session):

@@ -35,8 +35,16 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
     tab.reach(window="10m", day=None)
 
 
+_ONLY_THE_HEATMAP = """{
+    const send = fetch, isLater = (request) => /"stage":"(?!first)/.test(request?.body);
+    fetch = (to, request) => (isLater(request) ? new Promise(() => {}) : send(to, request));
+}"""
+
+
 def test_eight_browsers_at_once_each_get_their_own_answer(new_tab):
     tabs = {f"{minutes}m": new_tab() for minutes in range(11, 19)}
+    for tab in list(tabs.values())[1:]:
+        tab.page.add_init_script(_ONLY_THE_HEATMAP)
     for window, tab in tabs.items():
         tab.page.goto(f"{tab.address}{DEMO}&day=1-3&window={window}", wait_until="commit")
     contacts = sc.load("demo-school")
@@ -44,7 +52,6 @@ def test_eight_browsers_at_once_each_get_their_own_answer(new_tab):
         expected = sc.decompose(contacts.to_graph(window)).maximal().height
         tab.page.wait_for_selector("#heatmap .trace", state="attached", timeout=120_000)
         assert len(tab.traces("heatmap", name="Maximal")[0]["x"]) == expected
-        tab.page.goto("about:blank")
 
 
 def test_pages_share_the_view_and_back_returns_to_the_page(tab):
@@ -57,7 +64,8 @@ def test_pages_share_the_view_and_back_returns_to_the_page(tab):
 
 def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
     before = tab.open(DEMO).traces("heatmap", name="Order 1")
-    tab.type("Window length", "five")
+    tab.page.fill("#window", "five")
+    tab.page.press("#window", "Enter", delay=300)  # The answer comes before the key is up.
     expect(tab.page.locator("#error")).to_contain_text("The window length 'five' is not a length")
     assert tab.traces("heatmap", name="Order 1") == before
     assert tab.query == {"data": "demo-school"}

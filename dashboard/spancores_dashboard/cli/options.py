@@ -84,6 +84,15 @@ class Record:
         work = DECOMPOSING if only_decomposed else EXPLORING
         return self.contacts.cut(parse_duration(self.window), work)
 
+    def graph_with_attributes(self, measure: str) -> "TemporalGraph":
+        """Its graph, for a `measure` that needs the people's attributes."""
+        graph = self.graph()
+        if not graph.attributes:
+            raise InputError(
+                f"{measure} needs attributes, and this record has none: add --people FILE."
+            )
+        return graph
+
     def query(self) -> dict[str, str]:
         """The settings as the dashboard's URL has them."""
         return {"window": self.window, "min_span": str(self.min_span)}

@@ -65,9 +65,7 @@ def purity(
 ) -> None:
     """Give the purity of each attribute in each window."""
     record.protect(output)
-    graph = record.graph()
-    if not graph.attributes:
-        raise sc.InputError("Purity needs attributes, and this record has none: add --people FILE.")
+    graph = record.graph_with_attributes("Purity")
     give_table([sc.purity(sc.decompose(graph), record.min_span, of=of)], json, output)
 
 

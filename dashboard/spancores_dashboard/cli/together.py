@@ -44,9 +44,7 @@ def mixing(
 ) -> None:
     """Give the minutes of lasting contact between an attribute's values."""
     record.protect(output)
-    graph = record.graph()
-    if not graph.attributes:
-        raise sc.InputError("Mixing needs attributes, and this record has none: add --people FILE.")
+    graph = record.graph_with_attributes("Mixing")
     if attribute is None:
         attribute, *others = graph.attributes
         if others:

@@ -52,7 +52,7 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
 
 def _layout() -> Component:
     """The frame, around the page that asks for it. After a wrong guess, the browser asks again."""
-    address = urlsplit(request.referrer or "" if has_request_context() else "")
+    address = urlsplit(request.headers.get("Referer", "") if has_request_context() else "")
     return frame.layout(list(PAGES.values()), *_open("/" + address.path.rpartition("/")[2]))
 
 
