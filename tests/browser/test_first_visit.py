@@ -106,4 +106,4 @@ def test_without_the_real_school_the_demo_opens_and_offers_it(publisher, new_tab
 
     tab.choose("Data set", "High School")
     expect(tab.page.locator("#offer")).to_contain_text("High School is not on this machine yet")
-    assert (tab.text("h1"), tab.query["data"]) == ("Primary School", "primary-school")
+    assert tab.reach(data="primary-school").text("h1") == "Primary School"

@@ -97,8 +97,7 @@ def test_ids_values_and_names_stay_text(tab, inputs):
     tab.reach(core="2-0-2")
     texts = tab.page.locator("#span-core text").all_text_contents()
     assert {"<b>Ann</b>", "=1+1", "<i>odd</i>", "<u>kind</u>"} <= set(texts)
-    tab.page.get_by_role("tab", name="Groups").click()
-    tab.segment("listed", "Span-cores")
+    tab.view("Groups", "groups").segment("listed", "Span-cores")
     expect(tab.reach(listed="span-cores").page.locator("#cores")).to_contain_text("<b>Ann</b>")
     name, content = tab.download(lambda: tab.press("Save the table as CSV"))
     assert name == "img-src-x_day1_span-cores.csv"
