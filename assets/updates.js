@@ -145,10 +145,10 @@
     return { ...reply, widths: asked.widths, outrun: location.search !== search };
   }
 
-  /** Ask ahead for what `changes` would show first, since a click on them is likely. */
+  /** Ask ahead for what `changes` would show first, since the user is likely to make them. */
   async function foresee(changes) {
-    const [stage] = page.leads?.[Object.keys(changes)[0]] ?? [];
-    if (!stage || foreseen?.awaited || body.state !== "ready") return;
+    if (foreseen?.awaited || body.state !== "ready") return;
+    const [stage] = page.leads[Object.keys(changes)[0]] ?? page.stages;
     const asked = question(stage, spancores.after(changes));
     const mine = { text: JSON.stringify(asked), reply: replyTo(asked), awaited: true };
     foreseen = mine;

@@ -37,7 +37,7 @@ def bind(app: Dash, *bindings: Binding) -> None:
 
 
 def at_once(field: str) -> dict[str, Any]:
-    """For a switch or a text input bound to `field`: a click or Enter does not wait for Dash."""
+    """For a switch or a length bound to `field`: its reply is asked for before Dash reports it."""
     return {"data-edits": field}
 
 
