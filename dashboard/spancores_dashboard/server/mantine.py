@@ -1,4 +1,4 @@
-"""Import only the Mantine components that the pages use, which takes a fifth of the time.
+"""Import only the Mantine components that the pages use, so that the command starts sooner.
 
 Python before 3.14 evaluates every annotation of all the library's components, some 200.
 """

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spancores.arrays import Floats, Int32s, Int64s
+from spancores.cores.together.forest import root
 from spancores.kernels import kernel, step
 from spancores.record.durations import Duration
 from spancores.record.graph import EdgeArrays, TemporalGraph
@@ -182,16 +183,8 @@ def _parts(edges: EdgeArrays, n_people: int) -> Int32s:
     for person in range(n_people):
         part[person] = person
     for edge in range(len(edges.u)):
-        u, v = _root(part, edges.u[edge]), _root(part, edges.v[edge])
+        u, v = root(part, np.int64(edges.u[edge])), root(part, np.int64(edges.v[edge]))
         part[max(u, v)] = min(u, v)
     for person in range(n_people):
         part[person] = part[part[person]]
     return part
-
-
-@step
-def _root(part: Int32s, person: int) -> int:
-    while part[person] != person:
-        part[person] = part[part[person]]
-        person = part[person]
-    return person
