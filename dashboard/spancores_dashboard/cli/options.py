@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from spancores.errors import InputError, check_whole
+from spancores.lazy import cached_property
 from spancores.nulls.names import NULL_MODELS
 from spancores.reading.options import ReadOptions
 from spancores.record.durations import parse_duration
@@ -51,14 +52,14 @@ class Record:
     window: str
     min_span: int
 
-    @functools.cached_property
+    @cached_property
     def source(self) -> "Source":
         """The files or the data set named."""
         from spancores_dashboard.state.sources import from_arguments
 
         return from_arguments(self.names, self.people, self.options)
 
-    @functools.cached_property
+    @cached_property
     def contacts(self) -> "Contacts":
         """Its contacts. Says what the reader met and guessed."""
         from spancores_dashboard.state.running import compiling

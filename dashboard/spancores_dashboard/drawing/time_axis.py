@@ -7,13 +7,14 @@ through a daylight-saving change, and a record needs no dates to be drawn.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats, Int64s
+from spancores.lazy import cached_property
 from spancores.record.clock import Timeline
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.record.periods import Period

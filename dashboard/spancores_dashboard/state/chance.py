@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
 
 from spancores.cores.decomposition import Decomposition, decompose
+from spancores.lazy import cached_property
 from spancores.nulls.caveats import midnight_caveat, no_verdict
 from spancores.nulls.ensemble import Ensemble, run_ensemble
 from spancores.nulls.models import differ, reshuffle

@@ -1,7 +1,6 @@
 """The part of a study that is in sight: its days, its zoom and its filters."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from spancores.analysis.heatmap import staircases
 from spancores.arrays import Flags
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
+from spancores.lazy import cached_property
 from spancores.record.durations import DAY, HOUR
 from spancores.record.graph import TemporalGraph
 from spancores.record.opening_hours import OpeningHours, parse_opening_hours

@@ -1,9 +1,9 @@
 """The outbreaks of a view: the threshold, the comparison of actions and the ranking."""
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from spancores.errors import InputError
+from spancores.lazy import cached_property
 from spancores.spreading.comparison import Apart, Comparison, compare, usual_attribute
 from spancores.spreading.cycle import cycle_of
 from spancores.spreading.ranking import Ranking, rank

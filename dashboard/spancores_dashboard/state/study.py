@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Self, TypeVar
 
 import polars as pl
@@ -14,6 +13,7 @@ from spancores.cleaning.suggestion import Suggestion, suggest_threshold
 from spancores.cores.decomposition import Decomposition, decompose, decompose_soon
 from spancores.cores.listing import Members, frame_of
 from spancores.errors import InputError
+from spancores.lazy import cached_property
 from spancores.reading.ids import in_natural_order
 from spancores.record.contacts import Contacts
 from spancores.record.fitting import EXPLORING

@@ -1,7 +1,6 @@
 """Decompose a temporal graph, and query its span-cores."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -18,6 +17,7 @@ from spancores.cores.together.groups import maximal_groups
 from spancores.cores.together.meetings import meetings_of
 from spancores.errors import InputError, check_whole
 from spancores.kernels import is_compiled
+from spancores.lazy import cached_property
 from spancores.record.graph import TemporalGraph
 from spancores.wording import listed
 

@@ -11,7 +11,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
@@ -19,6 +19,7 @@ from typing import IO, Any
 from spancores import limits
 from spancores.errors import InputError
 from spancores.folders import temporary_fault
+from spancores.lazy import cached_property
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 

@@ -5,12 +5,11 @@ Each order is a test of its own, so chance gets several tries. The adjusted p-va
 by Westfall and Young's min-p: it asks how many reshuffles do as well at their own best order.
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from spancores.arrays import Floats, Int64s, Integers
 from spancores.cores.tables import Top
+from spancores.lazy import cached_property
 
 
 def longest_spans(top: Top) -> Int64s:

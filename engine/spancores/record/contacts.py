@@ -2,7 +2,6 @@
 
 import warnings
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -10,6 +9,7 @@ import polars as pl
 from spancores import limits
 from spancores.arrays import Int64s
 from spancores.errors import InputError, InputWarning
+from spancores.lazy import cached_property
 from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import Duration, format_duration, parse_duration
 from spancores.record.fitting import (

@@ -1,13 +1,13 @@
 """A temporal graph: one simple graph for each window, on one set of people."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Flags, Int32s, Int64s, Integers
+from spancores.lazy import cached_property
 from spancores.record.clock import Timeline
 from spancores.threads import core_count, share
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from spancores.datasets.downloads import checksum
+from spancores.lazy import cached_property
 from spancores.nulls.names import model_title
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError

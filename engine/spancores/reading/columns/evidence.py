@@ -1,13 +1,12 @@
 """What the values of a column suggest that it holds."""
 
-from functools import cached_property
-
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats
 from spancores.formats.cells import MISSING, Kind, commonest_kind
 from spancores.formats.dates import COMPACT_PATTERN
+from spancores.lazy import cached_property
 from spancores.reading.columns.vocabulary import SWITCHES
 
 CLEAN = 1  # a `kinship` above this has common ids and no self-contacts
