@@ -32,6 +32,7 @@ class ReadReport:
     is `nobody`, and those `filtered` out by the option `where`. `guesses` maps the name of each
     option that was not given to the value assumed, in the form that the option takes.
     `period` is the sensors' period in microseconds, if the times show one.
+    `ignored` names the columns that the reading left out.
     """
 
     rows: int
@@ -43,6 +44,7 @@ class ReadReport:
     warnings: tuple[str, ...] = ()
     nobody: int = 0
     filtered: int = 0
+    ignored: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         guesses = "; ".join(f"{name} = {value}" for name, value in self.guesses.items())
@@ -51,7 +53,12 @@ class ReadReport:
         dropped = {"with nobody": self.nobody, "filtered out": self.filtered}
         counts |= {name: count for name, count in dropped.items() if count}
         text = "; ".join(f"{name}: {count:,}" for name, count in counts.items())
-        return f"{text}." + (f" Guessed: {guesses}." if guesses else "")
+        sentences = [f"{text}."]
+        if guesses:
+            sentences.append(f"Guessed: {guesses}.")
+        if self.ignored:
+            sentences.append(f"Columns ignored: {', '.join(self.ignored)}.")
+        return " ".join(sentences)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
