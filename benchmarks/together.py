@@ -1,6 +1,7 @@
 """Who was together: each query against the decomposition that it starts from."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -13,9 +14,13 @@ from spancores.record.graph import TemporalGraph
 
 
 def against_maximal() -> str:
-    """Each query's time as a multiple of `decompose(graph).maximal()`, and its rows."""
+    """Each query's time as a multiple of `decompose(graph).maximal()`, and its rows.
+
+    `groups(min_size=3)` is instead given as a multiple of `groups()`.
+    """
     graphs = {**workloads.WORKLOADS, "Stuck badges": workloads.stuck_badges}
     header = ["Workload", "Sweep", "Groups", "Rows", "Lasting edges", "Rows", "Meetings", "Rows"]
+    header += ["Groups of 3 or more, against groups", "Rows"]
     return table(header, ([name, *_row(make())] for name, make in graphs.items()))
 
 
@@ -30,7 +35,8 @@ def _row(graph: TemporalGraph) -> list[str | int]:
     row: list[str | int] = [time(sweep)]
     for query in queries:
         row += [ratio(best_time(query) / sweep), query().height]
-    return row
+    larger = partial(cores.groups, min_size=3)
+    return [*row, ratio(best_time(larger) / best_time(cores.groups)), larger().height]
 
 
 def _often_together(graph: TemporalGraph) -> list[str]:

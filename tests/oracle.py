@@ -47,13 +47,13 @@ def groups(graph):
     ]
 
 
-def maximal_groups(graph):
-    """The groups that share no member with a span-core that dominates theirs."""
-    cores = span_cores(graph)
+def maximal_groups(graph, min_size=2):
+    """The groups of at least that size that share no member with one that dominates them."""
+    large = [group for group in groups(graph) if len(group[3]) >= min_size]
     return [
         group
-        for group in groups(graph)
-        if not any(_dominates(other, group[:3]) and group[3] & cores[other] for other in cores)
+        for group in large
+        if not any(group[3] & other[3] and _dominates(other[:3], group[:3]) for other in large)
     ]
 
 

@@ -100,12 +100,16 @@ class Decomposition:
         """
         return frame_of(self.graph, *self.maximal_members(min_span))
 
-    def groups(self, min_span: int = 2) -> pl.DataFrame:
+    def groups(self, min_span: int = 2, min_size: int = 2) -> pl.DataFrame:
         """The maximal groups, with the columns and in the order of `maximal`.
 
         A group is a connected part of a span-core. It is maximal if none of its members is in a
         span-core of a higher order on its interval, or of its order on a longer one. So a group
         is never hidden by one elsewhere that lasts longer, as a span-core is.
+
+        With `min_size`, smaller groups are set aside before maximality is decided. So
+        `min_size=3` finds a trio even if two of its members stay together for longer, which
+        filtering the result by `size` would miss.
 
         >>> import polars as pl, spancores as sc
         >>> rows = [(0, "a", "b"), (0, "c", "d"), (300, "a", "b")]
@@ -116,7 +120,7 @@ class Decomposition:
         >>> cores.maximal(min_span=1).select("start", "end", "members").rows()
         [(0, 1, ['a', 'b'])]
         """
-        return frame_of(self.graph, *self.group_members(min_span))
+        return frame_of(self.graph, *self.group_members(min_span, min_size=min_size))
 
     def meetings(self, people: Iterable[str], min_span: int = 2) -> pl.DataFrame:
         """When one group held all of `people`, who are given by id. The columns are `maximal`'s.
@@ -168,10 +172,15 @@ class Decomposition:
         cores = self._maximal_lasting(min_span)
         return cores, *members_of(self.graph, self._found.rows, cores)
 
-    def group_members(self, min_span: int = 2, starts: range | None = None) -> Members:
+    def group_members(
+        self, min_span: int = 2, starts: range | None = None, min_size: int = 2
+    ) -> Members:
         """Internal: the same for `groups`, or for those that begin in `starts`."""
         starts = range(self.graph.n_windows) if starts is None else starts
-        return maximal_groups(self.graph, self.rows, capped("minimum span", min_span, 1), starts)
+        min_span = capped("minimum span", min_span, 1)
+        check_whole("minimum size", min_size, 2)
+        min_size = min(int(min_size), max(self.graph.n_people + 1, 2))
+        return maximal_groups(self.graph, self.rows, min_span, min_size, starts)
 
     def meeting_members(self, people: Iterable[int], min_span: int = 2) -> Members:
         """Internal: the same for the `meetings` of one or more people, given as row numbers."""

@@ -7,6 +7,8 @@ maximal exactly when all its members have the same corner.
 Rows are therefore joined into sets. An edge joins two equal rows if it lasts to their end, and
 *spoils* a row if it leads to a member of that span-core who has a better one. A row that is no
 corner is spoiled from the first. The sets that nothing spoiled are the maximal groups.
+
+With a minimum size, the same search runs on rows that speak only of large groups (`sizes.py`).
 """
 
 import numpy as np
@@ -17,6 +19,7 @@ from spancores.cores.runs import run_ends
 from spancores.cores.sweep import parts_of, threads_for
 from spancores.cores.tables import Rows, Top
 from spancores.cores.together.forest import Node, join, root
+from spancores.cores.together.sizes import rows_in_large_groups
 from spancores.kernels import kernel, step
 from spancores.record.graph import EdgeArrays, TemporalGraph
 from spancores.threads import share
@@ -24,7 +27,9 @@ from spancores.threads import share
 _NONE = -1
 
 
-def maximal_groups(graph: TemporalGraph, rows: Rows, min_span: int, starts: range) -> Members:
+def maximal_groups(
+    graph: TemporalGraph, rows: Rows, min_span: int, min_size: int, starts: range
+) -> Members:
     """The maximal groups that begin in `starts`. Only the windows that they could span are read."""
     # The start before the first tells which of its rows are corners.
     slots = graph.arrays.slots(starts.start - 1, starts.stop - 1)
@@ -37,7 +42,10 @@ def maximal_groups(graph: TemporalGraph, rows: Rows, min_span: int, starts: rang
     def of_part(part: tuple[int, int]) -> Members:
         here = slice(max(part[0] - 1, 0), part[1])
         ends, skipped = run_end[arrays.offsets[here.start] :], max(part[0], wanted) - here.start
-        return _groups(arrays.part(here), ends, rows.part(here), graph.n_people, min_span, skipped)
+        edges, falls = arrays.part(here), rows.part(here)
+        if min_size > 2:
+            falls = rows_in_large_groups(edges, ends, falls, graph.n_people, min_span, min_size)
+        return _groups(edges, ends, falls, graph.n_people, min_span, skipped)
 
     return chained(share(of_part, parts_of(arrays, threads), threads))
 
@@ -92,7 +100,8 @@ def _join_corners(
         for e in range(arrays.offsets[slot], arrays.offsets[slot + 1]):
             if run_end[e] >= least_end:
                 one, other = np.int64(earliest[arrays.u[e]]), np.int64(earliest[arrays.v[e]])
-                _compare(rows, one, other, run_end[e], later, parent)
+                if one >= first:  # Otherwise both are in a group that is too small to have rows.
+                    _compare(rows, one, other, run_end[e], later, parent)
         for row in range(first, stop):
             parent[row] = root(parent, row)
 
