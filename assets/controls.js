@@ -124,13 +124,6 @@
   addEventListener("click", editedAtOnce, { capture: true });
   addEventListener("keydown", editedAtOnce, { capture: true });
 
-  // A length that has its unit is what the user means, and Enter is about to follow.
-  addEventListener("input", ({ target: { id, value, dataset } }) => {
-    if (!dataset.edits || !/\d\s*[a-z]+$/i.test(value)) return;
-    spancores.touch(`${id}.value`);
-    spancores.foresee({ [dataset.edits]: value });
-  });
-
   // A debounced Autocomplete reports only when it is left, even after an option is picked.
   function commitPick({ type, key, target }) {
     const input = document.activeElement;

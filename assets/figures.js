@@ -48,18 +48,6 @@
     spancores.mark(plot);
   }
 
-  /** While the server starts, have the browser compile the code that draws a figure. */
-  async function rehearse() {
-    await loading;
-    const plot = document.body.appendChild(document.createElement("div"));
-    plot.style = "position: fixed; visibility: hidden";
-    const trace = { x: [1, 2], y: [1, 2], fill: "toself", mode: "lines+markers" };
-    const layout = { annotations: [{ text: "A" }], shapes: [{}], title: { text: "A" } };
-    await Plotly.newPlot(plot, [trace, trace], layout, CONFIG);
-    Plotly.purge(plot);
-    plot.remove();
-  }
-
   function adopt(holder, plot) {
     plot.on("plotly_click", clicked);
     plot.on("plotly_hover", hovered);
@@ -115,5 +103,5 @@
     spancores.change({ zoom: null, ...(selected && beforeClick.fields) });
   }
 
-  Object.assign(spancores, { prepare, rehearse, draw, widths });
+  Object.assign(spancores, { prepare, draw, widths });
 })((window.spancores ??= {}));

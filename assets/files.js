@@ -107,11 +107,16 @@
     });
   }
 
-  function send(file, { role, limit }) {
+  async function send(file, { role, limit }) {
     if (file.size > Number(limit)) {
       return spancores.say(
         `${file.name} is above the limit of ${limit / 1e9} GB: compress it first.`,
       );
+    }
+    try {
+      await post(`room?bytes=${file.size}`, {});
+    } catch (error) {
+      return spancores.say(error.message);
     }
     const request = new XMLHttpRequest();
     const fields = new URLSearchParams({ role, name: file.name, ...(draft && { draft }) });

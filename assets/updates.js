@@ -11,6 +11,7 @@
 
   const POLL_MS = 250;
   const SLOW_MS = 900;
+  const STATUS_MS = 500;
 
   let tab = null;
   let page = null; // Its `path`, and once its layout is here, all that `opened` gives it.
@@ -120,9 +121,9 @@
     return { tab, path: page.path, query, stage, widths, digests };
   }
 
-  function replyTo(asked) {
+  function replyTo(asked, route = "update") {
     return spancores
-      .post("update", asked)
+      .post(route, asked)
       .then((response) => response.json())
       .catch((error) => ({ error: error.message, changes: [] }));
   }
@@ -132,17 +133,35 @@
     const [search, asked] = [location.search, question(stage, spancores.query())];
     const early = foreseen && foreseen.text === JSON.stringify(asked) && foreseen.reply;
     foreseen = null;
-    const slow = setTimeout(() => (body.slow = ""), SLOW_MS);
     mine.asking = true;
-    const reply = await (early || replyTo(asked));
-    clearTimeout(slow);
-    delete body.slow;
+    const reply = await patiently(mine, early || replyTo(asked));
     if (run !== mine) return null;
     await spancores.apply(stage, reply.changes, () => location.search !== search);
     mine.asking = false;
     if (run !== mine) return null;
     if ("error" in reply) return fail(reply.error);
     return { ...reply, widths: asked.widths, outrun: location.search !== search };
+  }
+
+  /** Await `reply`. If it is slow, show that the server is working, or how far it has compiled. */
+  async function patiently(mine, reply) {
+    let arrived = false;
+    const isAwaited = () => !arrived && run === mine;
+    pause(SLOW_MS).then(async () => {
+      while (isAwaited()) {
+        body.slow ??= "working";
+        const { compiling, explanation } = await replyTo({}, "status");
+        if (!isAwaited()) return;
+        body.slow = compiling ? "compiling" : "working";
+        if (compiling && !body.started) set("starting-text", { children: explanation });
+        if (!body.started) set("starting-progress", { children: compiling ?? "" });
+        await pause(STATUS_MS);
+      }
+    });
+    await reply;
+    arrived = true;
+    delete body.slow;
+    return reply;
   }
 
   /** Ask ahead for what `changes` would show first, since the user is likely to make them. */

@@ -4,6 +4,9 @@ import os
 import re
 import subprocess
 import sys
+import tarfile
+from io import BytesIO
+from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -17,6 +20,8 @@ from benchmarks.markdown import table, time
 from spancores.errors import InputError
 
 _REPEATS = 5
+_RELEASE = "82c52ae"  # Version 0.1.0. A cached start may take 1.4 times as long as its start.
+_ROOT = Path(__file__).parents[1]
 _DRAWN = """() => document.querySelector("#heatmap .scatterlayer .trace")"""
 
 
@@ -29,26 +34,58 @@ class Start(NamedTuple):
 
 
 def starts() -> str:
-    """Medians on Primary School. The browser is open already, and has never seen the page."""
+    """Medians on Primary School. The browser is open already, and has never seen the page.
+
+    This tree and the release take turns, so that both meet the same load on the machine.
+    """
     with sync_playwright() as playwright, TemporaryDirectory() as folder:
         browser = launch(playwright)
-        kept = os.environ | {
-            "NUMBA_CACHE_DIR": folder,
-            # Containers often forbid bytecode files, and each import would compile its source.
-            "PYTHONDONTWRITEBYTECODE": "",
-            "PYTHONPYCACHEPREFIX": folder,
-        }
-        program = [sys.executable, "-m", "spancores_dashboard"]
-        subprocess.run([*program, "summary", "demo-school"], env=kept, capture_output=True)
-        start(browser, kept)
-        cached = [start(browser, kept) for _ in range(_REPEATS)]
-        empty = (kept | {"NUMBA_CACHE_DIR": f"{folder}/{n}"} for n in range(_REPEATS))
-        first = [start(browser, environment) for environment in empty]
-    rows = [
-        [name, *(time(median(column)) for column in zip(*runs, strict=True))]
-        for name, runs in (("With kernels cached", cached), ("The first time", first))
-    ]
-    return table(["Start", "To the heatmap", "Server's CPU", "Page's CPU"], rows)
+        trees = [_environment(tree, folder) for tree in (_ROOT, _release(Path(folder, "release")))]
+        for environment in trees:
+            _fill_caches(browser, environment)
+        cached = [[start(browser, tree) for tree in trees] for _ in range(_REPEATS)]
+        first = [
+            [start(browser, tree | {"NUMBA_CACHE_DIR": f"{folder}/{n}"}) for tree in trees]
+            for n in range(_REPEATS)
+        ]
+    rows = []
+    for name, pairs in (("With kernels cached", cached), ("The first time", first)):
+        ours, released = (_medians(runs) for runs in zip(*pairs, strict=True))
+        ratio = f"{ours.wall / released.wall:.2f}"
+        rows.append([name, *map(time, ours), time(released.wall), ratio])
+    header = ["Start", "To the heatmap", "Server's CPU", "Page's CPU", "Version 0.1.0", "Ratio"]
+    return table(header, rows)
+
+
+def _medians(runs: tuple[Start, ...]) -> Start:
+    return Start(*map(median, zip(*runs, strict=True)))
+
+
+def _release(folder: Path) -> Path:
+    """Unpack the release's source from this repository's history into `folder`."""
+    archive = subprocess.run(["git", "archive", _RELEASE], cwd=_ROOT, capture_output=True)
+    if archive.returncode:
+        raise InputError(f"This part needs a clone that has the commit {_RELEASE}.")
+    with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def _environment(tree: Path, caches: str) -> dict[str, str]:
+    """The variables that run the source in `tree`, with its kernels and bytecode in `caches`."""
+    return os.environ | {
+        "PYTHONPATH": os.pathsep.join(str(tree / part) for part in ("engine", "dashboard")),
+        "NUMBA_CACHE_DIR": caches,
+        # Containers often forbid bytecode files, and each import would compile its source.
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": caches,
+    }
+
+
+def _fill_caches(browser: Browser, environment: dict[str, str]) -> None:
+    summary = [sys.executable, "-m", "spancores_dashboard", "summary", "demo-school"]
+    subprocess.run(summary, env=environment, capture_output=True)
+    start(browser, environment)
 
 
 def start(browser: Browser, environment: dict[str, str]) -> Start:

@@ -73,17 +73,6 @@ def test_a_selection_is_fetched_while_the_pointer_rests_on_it(tab, demo):
     assert sorted(drawn_people(tab, "span-core")) == sorted(demo.members(*core))
 
 
-def test_a_typed_length_is_fetched_before_enter_and_shown_only_after_it(tab):
-    before = tab.open(DEMO).traces("heatmap", name="Maximal")
-    with tab.page.expect_response("**/update"):
-        tab.page.fill("#window", "10m")
-    assert (tab.traces("heatmap", name="Maximal"), "window" in tab.query) == (before, False)
-    tab.page.route("**/update", lambda _: None)
-    with tab.page.expect_request("**/update"):  # That of the second stage.
-        tab.page.press("#window", "Enter")
-    assert tab.traces("heatmap", name="Maximal") != before
-
-
 def test_enter_takes_the_window_length_that_the_arrows_picked(tab):
     field = tab.open(DEMO).page.locator("#window")
     field.fill("7m")

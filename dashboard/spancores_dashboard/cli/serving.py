@@ -1,10 +1,11 @@
-"""The command that opens the dashboard, in the order that shows the first heatmap soonest.
+"""The command that opens the dashboard.
 
-The browser takes seconds to start and to read its scripts, and the server to import its own. So the
-port is opened and the browser called first, and all else is done while it loads.
+A browser takes seconds to start and to read its scripts. So the port is opened and the browser
+started first, and the first heatmap is computed while the page loads.
 """
 
 import gc
+import sys
 import threading
 import webbrowser
 from contextlib import suppress
@@ -36,7 +37,6 @@ def serve(
     browser: Annotated[bool, Option(help="Whether to open the page.")] = True,
 ) -> None:
     """Open the dashboard."""
-    from spancores_dashboard.server import mantine
     from spancores_dashboard.server.listening import Server
 
     if record.people and not record.names:
@@ -48,11 +48,11 @@ def serve(
         threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
     with suppress(KeyboardInterrupt):
         gc.disable()  # Imports make many objects and little garbage.
-        mantine.import_those_used()
-        server.send_scripts()
         workspace = _workspace(record, source)
         server.show(workspace)
-        threading.Thread(target=_warm_up, args=(workspace, server), daemon=True).start()
+        warming = threading.Thread(target=_warm_up, args=(workspace, server), daemon=True)
+        warming.start()
+        _show_compiling(warming)
         server.wait()
 
 
@@ -68,8 +68,22 @@ def _workspace(record: Record, source: "Source | None") -> "Workspace":
     return Workspace(Sources(source), defaults)
 
 
+def _show_compiling(warming: threading.Thread) -> None:
+    """Until `warming` ends, keep a line in the terminal that says how much has been compiled."""
+    if not sys.stderr.isatty():
+        return
+    from rich.console import Console
+    from rich.live import Live
+
+    from spancores_dashboard.state.running import compiling
+
+    with Live(console=Console(stderr=True), get_renderable=compiling.progress, transient=True):
+        while warming.is_alive():
+            warming.join(1)  # On Windows, Ctrl+C would not end a wait that has no limit.
+
+
 def _warm_up(workspace: "Workspace", server: "Server") -> None:
-    """Work out the first heatmap at once. The rest and its reshuffle must not slow the page."""
+    """Compute the first heatmap now, and the other charts and a reshuffle once a page is open."""
     from spancores_dashboard.server.app import PAGES
 
     stages = list(PAGES["/"].stages.values())

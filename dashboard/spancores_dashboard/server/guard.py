@@ -1,4 +1,9 @@
-"""Who may talk to the server. Contact data is often about children, so the answer is: very few."""
+"""Decide which requests the server answers. Contact data is personal, and often about children.
+
+A request must name a host that we know, may not be a write from another site, and must carry the
+secret token if other machines can reach the server. The token comes once in the printed link, and
+from then on in a cookie.
+"""
 
 import ipaddress
 import re
@@ -24,7 +29,7 @@ _USUAL_PORTS = {"http": ":80", "https": ":443"}
 
 @dataclass(frozen=True)
 class Guard:
-    """The rules for a server on `host`. With a `token`, every request must have shown it.
+    """The rules for a server on `host`. If there is a `token`, every request needs it.
 
     Behind a proxy, browsers know the server by the proxy's `origin`, under the path `prefix`.
     """
@@ -36,7 +41,7 @@ class Guard:
 
     @classmethod
     def for_host(cls, host: str, public_url: str | None = None) -> "Guard":
-        """A token is needed wherever others can connect: off loopback, or through a proxy."""
+        """The guard for `host`, with a new token if it is not loopback or is behind a proxy."""
         token = secrets.token_urlsafe(24)
         if public_url is None:
             return cls(host, None if _is_loopback(host) else token)
@@ -56,6 +61,7 @@ class Guard:
         server.after_request(_add_headers)
 
     def _check(self) -> Response | None:
+        """A refusal or a redirect for the current request, or None to let it through."""
         if not self._knows(request.host):
             return _refusal("This server does not answer to that host name.")
         if request.method not in ("GET", "HEAD") and _is_cross_site(self.origin):
@@ -79,7 +85,10 @@ class Guard:
         return _refusal("Open the address that spancores printed at its start: it holds the token.")
 
     def _knows(self, host_header: str) -> bool:
-        """Refusing other names stops a site that has pointed its own name at this machine."""
+        """Whether the Host header names this machine or its proxy.
+
+        This stops DNS rebinding, in which another site points its own name at this machine.
+        """
         try:
             name = urlsplit(f"//{host_header}").hostname or ""
         except ValueError:
@@ -107,6 +116,7 @@ def _is_loopback(name: str) -> bool:
 
 
 def _is_cross_site(public: str | None) -> bool:
+    """Whether a page of another site sent the request. `public` is our proxy's origin, if any."""
     site, origin = request.headers.get("Sec-Fetch-Site"), request.headers.get("Origin")
     foreign = origin not in (None, public) and str(origin).partition("://")[2] != request.host
     return foreign or site not in (None, "same-origin", "none")

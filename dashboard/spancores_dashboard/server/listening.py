@@ -1,4 +1,8 @@
-"""Serve the dashboard with waitress. Imports nothing heavy, so that a browser can start early."""
+"""Open a port, and serve the dashboard on it with waitress.
+
+These are two steps, and this module imports little, so that the command can print its address and
+start a browser while the app is still being imported.
+"""
 
 import logging
 import socket
@@ -8,14 +12,13 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
+from flask import request
 from waitress import wasyncore
 from waitress.server import create_server
 
 from spancores import limits
 from spancores.errors import InputError
-from spancores_dashboard.server.front import Front
 from spancores_dashboard.server.guard import Guard
-from spancores_dashboard.server.spooling import Channel
 
 if TYPE_CHECKING:
     from spancores_dashboard.state.workspace import Workspace
@@ -23,14 +26,17 @@ if TYPE_CHECKING:
 PORTS = range(8050, 8070)
 
 _THREADS = 12
-_BROWSER_SECONDS = 10  # With no page by then, none may come.
+_BROWSER_SECONDS = 10  # How long a browser is given to open the page.
 
 
 class Server:
-    """Listens in the background on `port`, or the first free one of `PORTS`, until it is stopped.
+    """The dashboard on `port`, or on the first free one of `PORTS`.
+
+    The port is open from the start, but requests wait until `show` is called. They are then
+    answered on background threads until `stop` is called.
 
     `url` is the link to the view in `query`. Behind a proxy it begins with `public_url`, in which
-    "{port}" stands for the port. Pages wait until the server is given a workspace to `show`.
+    "{port}" stands for the port.
     """
 
     def __init__(
@@ -40,7 +46,7 @@ class Server:
         public_url: str | None = None,
         query: Mapping[str, str] | None = None,
     ) -> None:
-        listener = _bind(host, port)
+        self._listener = listener = _bind(host, port)
         self.port: int = listener.getsockname()[1]
         public_url = public_url and public_url.replace("{port}", str(self.port))
         try:
@@ -51,23 +57,10 @@ class Server:
         home = guard.origin + guard.prefix if guard.origin else f"http://{_name(host)}:{self.port}/"
         fields = {**(query or {}), **({"token": guard.token} if guard.token else {})}
         self.url = home + (f"?{urlencode(fields)}" if fields else "")
-        self._front = Front(guard)
+        self._waitress: Any = None
         self._connections: dict[int, Any] = {}
-        # A page load asks for more files at once than there are threads, and that is fine.
-        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-        waitress: Any = create_server(
-            self._front,
-            self._connections,
-            sockets=[listener],
-            threads=_THREADS,
-            max_request_body_size=limits.UPLOAD_BYTES + 1,
-            recv_bytes=1 << 20,
-            channel_timeout=600,
-        )
-        waitress.channel_class = Channel
-        self._waitress = waitress
-        self._thread = threading.Thread(target=self._waitress.run, daemon=True)
-        self._thread.start()
+        self._thread = threading.Thread(target=lambda: self._waitress.run(), daemon=True)
+        self._page_loaded = threading.Event()
 
     def __repr__(self) -> str:
         return f"The dashboard is at {self.url}"
@@ -75,47 +68,60 @@ class Server:
     def _repr_markdown_(self) -> str:
         return f"The dashboard is at <{self.url}>"
 
-    def send_scripts(self) -> None:
-        """Let a browser read its scripts while the engine is imported."""
-        from spancores_dashboard.server.bare import bare_app
-
-        self._front.bare.set_result(bare_app(self._guard).server)
-
     def show(self, workspace: "Workspace") -> "Server":
-        """Answer with the dashboard over `workspace`."""
+        """Start answering requests, with the dashboard for the data in `workspace`."""
         from spancores_dashboard.server.app import create_app
 
         app = create_app(workspace, self._guard).server
-        for awaited in (self._front.bare, self._front.app):
-            if not awaited.done():
-                awaited.set_result(app)
+        app.before_request(self._notice_a_page)
+        # A page load asks for more files at once than there are threads, and that is fine.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        self._waitress = create_server(
+            app,
+            self._connections,
+            sockets=[self._listener],
+            threads=_THREADS,
+            max_request_body_size=limits.UPLOAD_BYTES + 1,
+            recv_bytes=1 << 20,
+            channel_timeout=600,
+        )
+        self._thread.start()
         return self
 
+    def _notice_a_page(self) -> None:
+        if request.path == "/update":
+            self._page_loaded.set()
+
     def wait_for_a_page(self) -> None:
-        """Return once a browser has loaded the page, or has had the time to."""
-        self._front.drawing.wait(_BROWSER_SECONDS)
+        """Block until a browser has loaded the page, or for ten seconds if none does."""
+        self._page_loaded.wait(_BROWSER_SECONDS)
 
     def wait(self) -> None:
-        """Return when it has stopped."""
+        """Block until the server has stopped."""
         while self._thread.is_alive():
             self._thread.join(1)  # On Windows, Ctrl+C would not end a wait that has no limit.
 
     def stop(self) -> None:
         """Close the port and every connection."""
         if self._thread.is_alive():
-            with suppress(OSError):  # The loop may wake first, and close what was to wake it.
+            # Only waitress's own thread may close its sockets, so it is woken to do that. If it
+            # was awake already, it may close the trigger before this has written to it.
+            with suppress(OSError):
                 self._waitress.trigger.pull_trigger(lambda: wasyncore.close_all(self._connections))
             self.wait()
             self._waitress.task_dispatcher.shutdown()
+        self._listener.close()
 
 
 def _name(host: str) -> str:
+    """How `host` is written in a link."""
     if host in ("0.0.0.0", "::"):
         return socket.gethostname()
     return f"[{host}]" if ":" in host else host
 
 
 def _bind(host: str, port: int | None) -> socket.socket:
+    """A listening socket on `port`, or on the first free one of `PORTS`."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     for candidate in PORTS if port is None else [port]:
         try:

@@ -26,7 +26,11 @@ _log = logging.getLogger(__name__)
 
 
 class Request(TypedDict):
-    """A tab's question. A `stage` that the page does not have follows its background work."""
+    """What a browser tab sends: its URL as `path` and `query`, and the `stage` to render.
+
+    `widths` are its charts' widths in pixels, and `digests` identify the properties that it shows.
+    A `stage` that the page does not have starts its background work, or reports on it.
+    """
 
     tab: str
     path: str
@@ -37,13 +41,13 @@ class Request(TypedDict):
 
 
 def stages(page: Page) -> dict[str, Callable[[Scene], Props]]:
-    """The stages of `page` in their usual order. What surrounds it comes second."""
+    """The parts in which `page` is rendered, in order. The header and sidebar come second."""
     own = list(page.stages.items())
     return dict([own[0], ("frame", frame.render), *own[1:]] if own else [])
 
 
 def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]:
-    """The reply to `request`. On an error it changes nothing that the page shows."""
+    """The properties that the tab must change. After an error, its charts stay as they were."""
     reply: dict[str, Any] = {}
     try:
         props = _render(request, page, workspace, reply)
@@ -60,7 +64,7 @@ def answer(request: Request, page: Page, workspace: Workspace) -> dict[str, Any]
 
 
 def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str, Any]) -> Props:
-    """The properties of the stage asked for. Adds to `reply` what else the browser must know."""
+    """Render the requested stage, and add the view's defaults and any awaited work to `reply`."""
     stage, tab = request["stage"], request["tab"]
     if not page.stages:
         workspace.jobs.follow(tab, None)
@@ -77,6 +81,7 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
 
 
 def _changes(props: Props, digests: Mapping[str, str]) -> Iterator[dict[str, str]]:
+    """The properties that differ from what the browser shows, each with its JSON and digest."""
     for key, value in _flattened(props):
         text = to_json_plotly(value)
         digest = hashlib.blake2b(text.encode(), digest_size=8).hexdigest()
@@ -85,7 +90,7 @@ def _changes(props: Props, digests: Mapping[str, str]) -> Iterator[dict[str, str
 
 
 def _flattened(props: Props) -> Iterator[tuple[str, Any]]:
-    """Each property as "id.name". A figure's data and layout go apart, as often only one moves."""
+    """Each property as "id.name". A figure is split in two, as often only one half changes."""
     for id, values in props.items():
         for name, value in values.items():
             if name == "figure":

@@ -10,7 +10,6 @@ import pytest
 
 import spancores as sc
 from spancores_dashboard import serve
-from spancores_dashboard.server.front import OPENING, REHEARSAL
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.server.listening import Server
 
@@ -38,31 +37,11 @@ def behind_a_hub(workspace):
     server.stop()
 
 
-@pytest.mark.parametrize("in_steps", [True, False])
-def test_a_page_begins_and_its_scripts_come_before_there_is_an_app(server, workspace, in_steps):
-    early = ask(server, "/?day=2")
-    assert early.read(len(OPENING)).decode() == OPENING
-    assert b"plotly.js" in ask(server, "/" + re.search('src="(.*?)"', OPENING)[1]).read(100)
-    for path in ("/", "/plotly.js"):
-        assert ask(server, path, Host="school.example").status == 403
-
-    begun = OPENING
-    if in_steps:
-        server.send_scripts()
-        while REHEARSAL not in begun:
-            begun += early.read1().decode()
-        scripts = re.findall('src="(/.*?)"', begun)
-        assert any("mantine" in script for script in scripts)
-        assert {ask(server, script).status for script in scripts} == {200}
-        assert ask(server, scripts[0], Host="school.example").status == 403
-
+def test_a_request_that_comes_before_the_app_waits_for_it(server, workspace):
+    early = HTTPConnection("127.0.0.1", server.port, timeout=60)
+    early.request("GET", "/?day=2")
     server.show(workspace)
-    pages = [
-        (begun + early.read().decode()).replace(REHEARSAL, ""),
-        ask(server, "/").read().decode(),
-    ]
-    first, later = (re.sub('<script id="_dash-config".*?</script>', "", page) for page in pages)
-    assert first == later
+    assert "<title>spancores</title>" in early.getresponse().read().decode()
 
 
 def test_scripts_and_styles_keep_their_types_whatever_the_system_says(server, workspace):
@@ -102,8 +81,8 @@ def test_behind_a_proxy_the_token_and_the_other_rules_hold(behind_a_hub, kept):
 
 
 def test_the_prefix_without_its_last_slash_leads_to_the_page(behind_a_hub):
-    home = urlsplit(behind_a_hub.url).path
-    assert ask(behind_a_hub, f"{home[:-1]}?day=2").headers["Location"] == f"{home}?day=2"
+    link = urlsplit(behind_a_hub.url)
+    assert ask(behind_a_hub, f"{link.path[:-1]}?{link.query}").status == 302
 
 
 def test_a_public_url_is_written_as_a_browser_would_send_it():

@@ -1,6 +1,7 @@
 """The guard and the plain routes, through Flask's test client."""
 
 import socket
+from types import SimpleNamespace
 
 import pytest
 
@@ -87,6 +88,20 @@ def test_an_upload_past_the_limit_is_refused_with_the_limit(client, monkeypatch)
     monkeypatch.setattr(limits, "UPLOAD_BYTES", 10)
     response = client.post("/upload?name=big.txt", data=b"0 a b\n" * 10)
     assert (response.status_code, "limit of 10 bytes" in response.text) == (413, True)
+
+
+def test_an_upload_is_refused_beforehand_if_the_temporary_folder_cannot_hold_it(
+    client, monkeypatch, tmp_path
+):
+    monkeypatch.setattr("shutil.disk_usage", lambda _: SimpleNamespace(free=2_000_000))
+    assert client.post("/room?bytes=1000000").status_code == 204
+    refusal = client.post("/room?bytes=3000000")
+    assert refusal.status_code == 400
+    assert "is full: make room there, or start spancores with TMPDIR" in refusal.text
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
+    assert f"{tmp_path / 'gone'} cannot be written" in client.post("/room?bytes=1000000").text
+    assert client.post("/room?bytes=1000").status_code == 204
 
 
 @pytest.mark.parametrize(

@@ -1,37 +1,40 @@
-"""What the server leaves out or changes so that the first heatmap comes sooner."""
+"""What makes the first heatmap come sooner, and what the user is told until then."""
 
 import re
 import subprocess
 import sys
-from pathlib import Path
 
+import numba
 import pytest
 
-import spancores_dashboard
-from spancores_dashboard.server import mantine
 from spancores_dashboard.server.app import create_app
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.server.plotly_script import plotly_script
-
-
-def test_every_mantine_component_in_use_is_listed():
-    files = Path(spancores_dashboard.__file__).parent.rglob("*.py")
-    used = {name for file in files for name in re.findall(r"dmc\.(\w+)", file.read_text("utf-8"))}
-    assert used == set(mantine.USED)
+from spancores_dashboard.state.running import compiling
 
 
 @pytest.mark.slow
-def test_the_pages_are_built_without_the_other_components_and_without_networkx():
+def test_the_pages_are_built_without_importing_networkx():
     script = """if True:
         import sys
-        from spancores_dashboard.server import mantine
-        mantine.import_those_used()
         from spancores_dashboard.server.app import PAGES
         assert all(page.layout() for page in PAGES.values())
-        print(*sys.modules)"""
-    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "dash_mantine_components.Select" in imported
-    assert {"dash_mantine_components.DatePicker", "networkx"}.isdisjoint(imported)
+        print("networkx" in sys.modules)"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_the_status_counts_compiled_functions_only_while_compiling(workspace, monkeypatch):
+    client = create_app(workspace, Guard()).server.test_client()
+    monkeypatch.setattr(compiling, "_PAUSE_SECONDS", 600)
+    counts = []
+    for _ in range(2):
+        numba.njit(lambda: 1)()
+        status = client.post("/status").json
+        counts.append(int(status["compiling"].split()[0].replace(",", "")))
+    assert counts[0] < counts[1]
+    assert status["explanation"].startswith("Compiling the engine")
+    monkeypatch.setattr(compiling, "_PAUSE_SECONDS", 0)
+    assert client.post("/status").json["compiling"] == ""
 
 
 def test_both_changes_to_plotly_find_their_place():

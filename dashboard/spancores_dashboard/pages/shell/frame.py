@@ -14,7 +14,6 @@ from spancores_dashboard.components.controls import icon, icon_button, small_but
 from spancores_dashboard.components.props import Props, downloads, labelled
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import export_dialog, offer, sidebar
-from spancores_dashboard.state.running import compiling
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import DEMO, FLAGSHIP
 
@@ -61,15 +60,20 @@ def layout(pages: Sequence[Page], page: Component, opened: dict[str, Any]) -> Co
         role="alert",
         hidden=True,
     )
+    # assets/updates.js changes these texts if the server is compiling.
+    starting = html.Div(
+        [
+            html.P("Reading the data…", id="starting-text", role="status"),
+            html.Progress(**labelled("Starting")),
+            html.P(id="starting-progress", className="hint"),
+        ],
+        id="starting",
+    )
     main = html.Main(
         [
             message,
             offer.layout(),
-            html.P(
-                compiling.message() if compiling.in_progress() else "Reading the data…",
-                id="starting",
-                role="status",
-            ),
+            starting,
             html.Div(id="warnings"),
             html.Div(page, id="page"),
             html.Footer(id="credit"),

@@ -1,4 +1,4 @@
-"""Tell the user when Numba is compiling, which it does once on each machine."""
+"""Tell the user when Numba is compiling the engine, which it does once on each machine."""
 
 import math
 import time
@@ -8,45 +8,53 @@ from functools import cache
 from numba.core import event
 
 from spancores import kernels
+from spancores.wording import counted
 
-# Kernels are compiled one after another, with a little work between them.
+# Kernels are compiled one after another. A shorter pause between two does not count as the end.
 _PAUSE_SECONDS = 1
 
 
 class _Listener(event.Listener):
+    """Follows Numba's compiler. A kernel that is loaded from the cache causes no event."""
+
     def __init__(self) -> None:
         self.tell: Callable[[str], None] | None = None
-        self.depth = 0
-        self.ended = -math.inf
+        self.started = self.finished = 0  # A kernel's callees start and finish within it.
+        self.last_finished_at = -math.inf
 
     def on_start(self, _: event.Event) -> None:
-        # Numba compiles under one lock, and a kernel's callees within their caller.
-        self.depth += 1
+        self.started += 1
         if self.tell:
             self.tell(message())
             self.tell = None
 
     def on_end(self, _: event.Event) -> None:
-        self.depth -= 1
-        self.ended = time.monotonic()
+        self.finished += 1
+        self.last_finished_at = time.monotonic()
 
 
 _listener = _Listener()
+event.register("numba:compile", _listener)  # type: ignore[no-untyped-call]
 
 
 def message() -> str:
-    """What to tell a user who has to wait for it."""
+    """What to tell a user who has to wait for the compiler."""
     when = "once" if kernels.are_kept() else "at every start"
     return f"Compiling the engine for this machine. This happens {when}, and takes some seconds."
 
 
 @cache
 def announce(tell: Callable[[str], None]) -> None:
-    """Give `tell` the message when a kernel is first compiled, and not loaded from the cache."""
+    """Call `tell` with the message, one time only, when the next kernel starts to compile."""
     _listener.tell = tell
-    event.register("numba:compile", _listener)  # type: ignore[no-untyped-call]
 
 
-def in_progress() -> bool:
-    """Whether kernels are being compiled. Known only after `announce`."""
-    return _listener.depth > 0 or time.monotonic() - _listener.ended < _PAUSE_SECONDS
+def progress() -> str:
+    """How much has been compiled so far, or "" if nothing is being compiled now.
+
+    It is a count and not a share, because Numba finds the functions that it needs as it goes.
+    """
+    is_compiling = _listener.started > _listener.finished
+    if is_compiling or time.monotonic() - _listener.last_finished_at < _PAUSE_SECONDS:
+        return f"{counted(_listener.finished, 'function')} compiled so far"
+    return ""
