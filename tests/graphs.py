@@ -1,5 +1,6 @@
 """Small temporal graphs for tests: written out, or drawn by Hypothesis."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -48,3 +49,12 @@ def temporal_graphs(draw, max_people=9, max_windows=9, width=5 * MINUTE):
         if random.random() > 0.1:
             edges += [(window, *pair) for pair, here in zip(pairs, present, strict=True) if here]
     return graph_of(edges, width)
+
+
+@st.composite
+def with_classes(draw, graphs):
+    """One of `graphs`, whose people are in up to three classes, or in none that is known."""
+    graph = draw(graphs)
+    values = st.sampled_from(["A", "B", None, "C"][: draw(st.integers(1, 4))])
+    classes = pl.Series("class", [draw(values) for _ in range(graph.n_people)], pl.String)
+    return replace(graph, people=graph.people.with_columns(classes))

@@ -11,7 +11,7 @@ from typer import Argument, Option
 
 from spancores.errors import InputError, check_whole
 from spancores.lazy import cached_property
-from spancores.nulls.names import NULL_MODELS
+from spancores.nulls.names import MODEL_NAMES
 from spancores.reading.options import ReadOptions
 from spancores.record.durations import parse_duration
 from spancores.wording import flag
@@ -27,7 +27,7 @@ Output = Annotated[
     Path | None,
     Option("-o", "--output", help="Write to this .csv, .tsv, .json, .xlsx or .parquet file."),
 ]
-Model = Annotated[str, Option(help=f"The null model: {', '.join(NULL_MODELS)}.")]
+Model = Annotated[str, Option(help=f"The null model: {', '.join(MODEL_NAMES)}.")]
 Reshuffles = Annotated[int, Option(help="How many reshuffles, up to 10,000.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
 LongerThan = Annotated[str, Option(help="Spans longer than this are taken for stuck sensors.")]

@@ -1,13 +1,14 @@
-"""The three null models. Each keeps the graph simple, and keeps the same windows non-empty."""
+"""The null models. Each keeps the graph simple, and keeps the same windows non-empty."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from spancores.arrays import Int32s
-from spancores.errors import InputError
+from spancores.analysis.purity import value_codes
+from spancores.arrays import Int32s, Int64s
 from spancores.kernels import kernel
+from spancores.nulls.names import chosen_model
 from spancores.nulls.swaps import Links, shuffle
 from spancores.record.graph import EdgeArrays, TemporalGraph
 from spancores.seeds import stream
@@ -15,23 +16,34 @@ from spancores.seeds import stream
 Shuffler = Callable[[np.random.Generator], EdgeArrays]
 
 
-def reshuffle(graph: TemporalGraph, model: str = "degree", seed: int = 0) -> TemporalGraph:
-    """A random graph that shares with `graph` only what the null `model` keeps.
+def reshuffle(
+    graph: TemporalGraph, model: str = "degree", seed: int = 0, *, attribute: str | None = None
+) -> TemporalGraph:
+    """Make a random graph that shares with `graph` only what the null `model` keeps.
 
-    - `degree` keeps each person's degree in each window. It is the model of the paper.
+    - `degree` keeps each person's number of contacts in each window. It is the model of the paper.
+    - `classes` keeps that number both inside and outside the person's own class. `attribute` says
+      what a class is, and is the people's first attribute by default.
     - `times` keeps each pair's number of edges in each day, and each window's number of edges.
     - `sequence` keeps every window's graph, and permutes the non-empty windows of each day.
 
-    The result is the first reshuffle of the ensemble with the same `seed`.
+    The same `seed` gives the same graph, which is the first reshuffle of `run_ensemble`.
+
+    >>> import spancores as sc
+    >>> graph = sc.load("demo-school").to_graph("5m")
+    >>> by_chance = sc.reshuffle(graph, "classes", attribute="class")
+    >>> by_chance.n_edges == graph.n_edges
+    True
     """
-    return replace(graph, arrays=shuffler(graph, model)(stream(seed, 0)))
+    return replace(graph, arrays=shuffler(graph, model, attribute)(stream(seed, 0)))
 
 
-def shuffler(graph: TemporalGraph, model: str) -> Shuffler:
+def shuffler(graph: TemporalGraph, model: str, attribute: str | None = None) -> Shuffler:
     """A function that draws reshuffles of `graph`. Many threads may call it at once."""
-    if model not in _MODELS:
-        raise InputError(f"There is no null model {model!r}: choose from {', '.join(_MODELS)}.")
-    return _MODELS[model](graph) if graph.n_edges else lambda _: graph.arrays
+    attribute = chosen_model(model, graph.attributes, attribute).attribute
+    if not graph.n_edges:
+        return lambda _: graph.arrays
+    return _MODELS[model](graph) if attribute is None else _classes(graph, attribute)
 
 
 def differ(some: EdgeArrays, others: EdgeArrays) -> bool:
@@ -46,11 +58,28 @@ def _degree(graph: TemporalGraph) -> Shuffler:
     def draw(random: np.random.Generator) -> EdgeArrays:
         links = Links(edges.u.copy(), edges.v.copy(), edges.offsets, n_people, True)
         shuffle(links, random)
-        u, v = np.minimum(links.a, links.b), np.maximum(links.a, links.b)
-        v, u, at = _sorted_by(v, u, slot, n_people)
-        u, v, at = _sorted_by(u, v, at, n_people)
-        _, u, v = _sorted_by(at, u, v, len(edges.windows))
-        return edges._replace(u=u, v=v)
+        return _rewired(graph, slot, links.a, links.b)
+
+    return draw
+
+
+def _classes(graph: TemporalGraph, attribute: str) -> Shuffler:
+    """Each window has a block of edges for each value, and one of the edges between values."""
+    edges, slot, n_people = graph.arrays, _slot_of_edges(graph.arrays), graph.n_people
+    values = value_codes(graph.people[attribute].alias("value"))
+    inside = values[edges.u] == values[edges.v]
+    within, between = np.flatnonzero(inside), np.flatnonzero(~inside)
+    within = within[np.lexsort((values[edges.u[within]], slot[within]))]
+    within_blocks = _bounds_of_runs(slot[within], values[edges.u[within]])
+    between_blocks = _bounds_of_runs(slot[between])
+    order, cut = np.append(within, between), len(within)
+    u, v, slot = edges.u[order], edges.v[order], slot[order]
+
+    def draw(random: np.random.Generator) -> EdgeArrays:
+        a, b = u.copy(), v.copy()
+        shuffle(Links(a[:cut], b[:cut], within_blocks, n_people, True), random)
+        shuffle(Links(a[cut:], b[cut:], between_blocks, n_people, True, values), random)
+        return _rewired(graph, slot, a, b)
 
     return draw
 
@@ -87,6 +116,20 @@ def _sequence(graph: TemporalGraph) -> Shuffler:
 
 def _slot_of_edges(edges: EdgeArrays) -> Int32s:
     return np.repeat(np.arange(len(edges.windows), dtype=np.int32), np.diff(edges.offsets))
+
+
+def _bounds_of_runs(*columns: Int32s) -> Int64s:
+    """Where each run of equal rows begins, and where the last one ends."""
+    changes = np.flatnonzero(np.diff(columns).any(axis=0)) + 1
+    return np.concatenate([[0], changes, [len(columns[0])]])
+
+
+def _rewired(graph: TemporalGraph, slot: Int32s, a: Int32s, b: Int32s) -> EdgeArrays:
+    """The edges `(a, b)`, sorted. Each `slot` has as many of them as it has in `graph`."""
+    v, u, slot = _sorted_by(np.maximum(a, b), np.minimum(a, b), slot, graph.n_people)
+    u, v, slot = _sorted_by(u, v, slot, graph.n_people)
+    _, u, v = _sorted_by(slot, u, v, len(graph.arrays.windows))
+    return graph.arrays._replace(u=u, v=v)
 
 
 @kernel

@@ -7,9 +7,12 @@ by Westfall and Young's min-p: it asks how many reshuffles do as well at their o
 
 import numpy as np
 
-from spancores.arrays import Floats, Int64s, Integers
+from spancores.arrays import Flags, Floats, Int64s, Integers
 from spancores.cores.tables import Top
 from spancores.lazy import cached_property
+
+# A span-core is beyond chance if its adjusted p-value is at most this.
+LEVEL = 0.05
 
 
 def longest_spans(top: Top) -> Int64s:
@@ -40,10 +43,12 @@ class Pool:
 
     def p_values(self, order: Integers, span: Integers, *, adjusted: bool) -> Floats:
         """The p-value of each span-core. The record counts as reaching it, so none is 0."""
-        rivals = self.reached(order, span)
-        if adjusted:
-            rivals = np.searchsorted(self._least_counts, 1 + rivals, side="right")
+        rivals = self._rivals(order, span) if adjusted else self.reached(order, span)
         return (1 + rivals) / len(self._spans)
+
+    def too_close_to_call(self, order: Integers, span: Integers) -> Flags:
+        """Whether more reshuffles could well turn each span-core's adjusted verdict."""
+        return usual_at_the_level(len(self.longest))[self._rivals(order, span)]
 
     def floors(self, orders: int, level: float) -> Floats:
         """For each order up to `orders`, the least span whose adjusted p-value is at most `level`.
@@ -57,6 +62,10 @@ class Pool:
             return np.full(orders, np.inf)
         return np.append(self._ranked[-1 - allowed] + 1.0, np.ones(orders))[:orders]
 
+    def _rivals(self, order: Integers, span: Integers) -> Int64s:
+        """How many reshuffles do as well as each span-core, at their own best order."""
+        return np.searchsorted(self._least_counts, 1 + self.reached(order, span), side="right")
+
     @cached_property
     def _ranked(self) -> Int64s:
         return np.sort(self.longest, axis=0)
@@ -66,6 +75,23 @@ class Pool:
         """For each reshuffle, how many members reach it at its best order. Sorted."""
         counts = [_at_least(np.sort(spans), spans[1:]) for spans in self._spans.T]
         return np.sort(np.min(counts, axis=0))
+
+
+def usual_at_the_level(reshuffles: int) -> Flags:
+    """For each r up to `reshuffles`: does the 95% interval for r of them include `LEVEL`?
+
+    The interval is Clopper and Pearson's. By its definition, it includes `LEVEL` when a binomial
+    count with that probability has at least 2.5% of its mass on each side of r, counting r itself.
+
+    >>> np.flatnonzero(usual_at_the_level(100)).tolist()
+    [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    """
+    r = np.arange(reshuffles + 1)
+    log_factorial = np.append(0, np.cumsum(np.log(r[1:])))
+    log_ways = log_factorial[-1] - log_factorial - log_factorial[::-1]
+    mass = np.exp(log_ways + r * np.log(LEVEL) + r[::-1] * np.log1p(-LEVEL))
+    at_most, at_least = np.cumsum(mass), np.cumsum(mass[::-1])[::-1]
+    return (at_most >= 0.025) & (at_least >= 0.025)
 
 
 def _at_least(ranked: Int64s, spans: Integers) -> Int64s:

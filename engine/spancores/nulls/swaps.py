@@ -1,4 +1,4 @@
-"""The double edge swap, on which the `degree` and `times` null models are built."""
+"""The double edge swap, on which every null model but `sequence` is built."""
 
 from typing import NamedTuple
 
@@ -18,7 +18,8 @@ class Links(NamedTuple):
     """Links `(a, b)` in blocks that are shuffled apart: block `n` is `bounds[n]:bounds[n + 1]`.
 
     Every `b` is below `stride`. If `symmetric`, `(a, b)` and `(b, a)` are one link, and `(a, a)`
-    is not allowed. If not, `a` and `b` are things of two kinds.
+    is not allowed. If not, `a` and `b` are things of two kinds. Unless `values` is empty, it
+    has a number for each end, and two ends with the same number may not be linked.
     """
 
     a: Int32s
@@ -26,10 +27,13 @@ class Links(NamedTuple):
     bounds: Int64s
     stride: int
     symmetric: bool
+    values: Int32s = np.empty(0, np.int32)
 
 
 def shuffle(links: Links, random: np.random.Generator) -> None:
     """Rewire `links` in place, keeping how often each end occurs in each block."""
+    if not len(links.a):
+        return
     possible_keys = (links.stride if links.symmetric else int(links.a.max()) + 1) * links.stride
     _swap_ends(links, empty_set(possible_keys, int(np.diff(links.bounds).max())), random)
 
@@ -47,7 +51,7 @@ def _swap_ends(links: Links, present: Integers, random: np.random.Generator) -> 
     A refused swap counts as an attempt. That bounds the time, which is linear in the links, and
     makes the chain symmetric, so that every legal graph is equally likely in the long run.
     """
-    bounds, stride, symmetric = links.bounds, links.stride, links.symmetric
+    bounds, stride, symmetric, values = links.bounds, links.stride, links.symmetric, links.values
     ones, draws = np.empty(_DRAWN_AHEAD, np.uint32), np.empty(_DRAWN_AHEAD, np.uint32)
     for block in range(len(bounds) - 1):
         here = slice(bounds[block], bounds[block + 1])
@@ -60,16 +64,23 @@ def _swap_ends(links: Links, present: Integers, random: np.random.Generator) -> 
             for i in range(attempts):
                 ones[i], draws[i] = int(random.random() * count), int(random.random() * 2 * count)
             for i in range(attempts):
-                _attempt(a, b, ones[i], draws[i], stride, symmetric, present)
+                _attempt(a, b, ones[i], draws[i], stride, symmetric, values, present)
         for link in range(count):
             remove(present, _key(a[link], b[link], stride, symmetric))
 
 
 @step
 def _attempt(
-    a: Int32s, b: Int32s, one: int, draw: int, stride: int, symmetric: bool, present: Integers
+    a: Int32s,
+    b: Int32s,
+    one: int,
+    draw: int,
+    stride: int,
+    symmetric: bool,
+    values: Int32s,
+    present: Integers,
 ) -> None:
-    """Swap the ends of the links `one` and `draw // 2`, unless that gives a loop or a repeat."""
+    """Swap the ends of the links `one` and `draw // 2`, unless a new link is not allowed."""
     other = np.uint32(draw >> 1)
     u, v, w, z = a[one], b[one], a[other], b[other]
     # The draw's last bit turns the second link round. It is applied by arithmetic, and the reasons
@@ -78,7 +89,8 @@ def _attempt(
     w, z = w + turn, z - turn
     new_one, new_other = _key(u, z, stride, symmetric), _key(w, v, stride, symmetric)
     loop = symmetric & ((u == z) | (w == v))
-    if loop | holds(present, new_one) | holds(present, new_other):
+    alike = len(values) > 0 and (values[u] == values[z]) | (values[w] == values[v])
+    if loop | alike | holds(present, new_one) | holds(present, new_other):
         return
     remove(present, _key(u, v, stride, symmetric))
     remove(present, _key(w, z, stride, symmetric))

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import oracle
 import spancores as sc
-from graphs import graph_of, temporal_graphs
+from graphs import edge_sets, graph_of, temporal_graphs, with_classes
 from spancores.nulls import ensemble
 from spancores.nulls.models import shuffler
-from spancores.nulls.names import NULL_MODELS
+from spancores.nulls.names import MODEL_NAMES
 from spancores.record.durations import HOUR
 from spancores.seeds import stream
 
@@ -34,7 +34,9 @@ def min_p(pool, order, span):
 
 
 @settings(max_examples=25)
-@given(temporal_graphs(7, 7, 6 * HOUR), st.sampled_from(list(NULL_MODELS)), st.integers(1, 3))
+@given(
+    with_classes(temporal_graphs(7, 7, 6 * HOUR)), st.sampled_from(MODEL_NAMES), st.integers(1, 3)
+)
 def test_every_summary_equals_brute_force(graph, model, min_span):
     found = sc.run_ensemble(graph, model, 9, seed=3, min_span=min_span)
     draws = [replace(graph, arrays=shuffler(graph, model)(stream(3, r))) for r in range(9)]
@@ -47,6 +49,11 @@ def test_every_summary_equals_brute_force(graph, model, min_span):
         (max((c[0] for c in cores), default=0), max((c[2] for c in cores), default=0), len(cores))
         for cores in maximal
     ]
+
+    ours = set(graph.edges.rows())
+    shares = [len(ours & set(draw.edges.rows())) / len(ours) for draw in draws]
+    assert found.unchanged == pytest.approx(np.mean(shares))
+    assert found.changed == any(edge_sets(draw) != edge_sets(graph) for draw in draws)
 
     observed = sc.decompose(graph).maximal(1)
     assert found.p_values(observed).to_list() == [
@@ -166,3 +173,24 @@ def test_adjusting_agrees_with_an_independent_count(real_data, model, beyond):
     graph = sc.load("primary-school").to_graph()
     p = sc.run_ensemble(graph, model).p_values(sc.decompose(graph).maximal(), adjusted=True)
     assert (p <= 0.05).sum() == beyond
+
+
+@pytest.mark.parametrize(
+    ("name", "within", "unchanged", "beyond", "minutes"),
+    [
+        ("primary-school", 0.69, 0.25, 61, [90, 20, 10]),
+        ("high-school", 0.92, 0.22, 41, [60, 35, 10]),
+    ],
+)
+def test_classes_agrees_with_an_independent_ensemble(
+    real_data, name, within, unchanged, beyond, minutes
+):
+    """The reference is another program's sample. High School's count is 38 to 49 by the seed."""
+    graph = sc.load(name).to_graph()
+    found, first = sc.run_ensemble(graph, "classes", 200), sc.reshuffle(graph, "classes").arrays
+    classes = graph.people["class"].to_numpy()
+    assert round(np.mean(classes[first.u] == classes[first.v]), 2) == within
+    assert round(found.unchanged, 2) == unchanged
+    assert np.median(found.longest[:, :3], axis=0) * 5 == pytest.approx(minutes, abs=5)
+    p = found.p_values(sc.decompose(graph).maximal(), adjusted=True)
+    assert (p <= 0.05).sum() == pytest.approx(beyond, abs=10)
