@@ -15,7 +15,7 @@ import polars as pl
 
 from spancores.arrays import Floats, Int64s
 from spancores.lazy import cached_property
-from spancores.record.clock import Timeline
+from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.record.periods import Period
 from spancores_dashboard.drawing import marks
@@ -158,40 +158,38 @@ class TimeAxis:
 
     def ticks(self, pixels: float) -> Spec:
         """Round times of the local clock, as many as fit in `pixels`."""
-        clock, (low, high) = self.timeline.clock, self._wall
+        clock, (low, high) = self.timeline.clock, self._ends
         spacing = 50 if len(self._dates) == 1 else 96
         least = max(
             (high - low) * spacing / max(pixels - 40, spacing), min(self.timeline.width, DAY)
         )
         step = next((step for step in _TICK_STEPS if step >= least), _TICK_STEPS[-1])
-        first = -(-low // min(step, DAY)) * min(step, DAY)
-        margin = int(
-            (high - low) * 12 / pixels
-        )  # A label at the end would run into the next panel.
-        times = sorted({clock.from_wall(wall) for wall in range(first, high - margin, step)})
+        # A label at the very end would run into the next panel.
+        times = _round_times(clock, low, high - int((high - low) * 12 / pixels), step)
         labels, last_date = [], None
         for time in times:
             date = clock.date_label(time, year=high - low > 300 * DAY)
-            text = f"{clock.moment(time):%H:%M:%S}"[: 8 if step < MINUTE else 5]
+            text = clock.time_label(time, step)
             if step >= DAY:
                 text = date.partition(" ")[2] if clock.kind == "dated" and step > 3 * DAY else date
-            elif date != last_date and len(self._dates) > 1:
+            elif len(self._dates) == 1:
+                # In a repeated hour, the zone's name goes under the time.
+                text = text.replace(" ", "<br>")
+            elif date != last_date:
                 text += f"<br>{date}"
             labels.append(text)
             last_date = date
-        return {"tickvals": [self._position(time) for time in times], "ticktext": labels}
-
-    @cached_property
-    def _wall(self) -> list[int]:
-        ends = self.timeline.times(np.array([self.windows.start, self.windows.stop]))
-        return [int(time) for time in self.timeline.clock.wall(ends)]
+        return {"tickvals": [self.timeline.position(time) for time in times], "ticktext": labels}
 
     @property
-    def _dates(self) -> range:
-        return range(self._wall[0] // DAY, (self._wall[1] - 1) // DAY + 1)
+    def _ends(self) -> tuple[int, int]:
+        return self.timeline.time(self.windows.start), self.timeline.time(self.windows.stop)
 
-    def _position(self, time: int) -> float:
-        return (time - self.timeline.origin) / self.timeline.width
+    @cached_property
+    def _dates(self) -> range:
+        start, end = self._ends
+        first, last = self.timeline.clock.wall(np.array([start, end - 1])) // DAY
+        return range(first, last + 1)
 
     def _x(self, style: Style, pixels: float, title: str) -> Spec:
         if title and self.timeline.clock.kind == "elapsed":
@@ -244,7 +242,7 @@ class TimeAxis:
         for date in self._dates:
             for name, *ends in self.periods:
                 times = (self.timeline.clock.from_wall(date * DAY + end) for end in ends)
-                low, high = map(self._position, times)
+                low, high = map(self.timeline.position, times)
                 low, high = max(low, self.windows.start), min(high, self.windows.stop)
                 places += [(low, high, name)] if low < high else []
         return places
@@ -264,6 +262,28 @@ def stretch(x: str, low: float, high: float, fill: str, **settings: object) -> S
     """A rectangle of full height from `low` to `high` on the axis `x`."""
     place = {"xref": x, "x0": low, "x1": high, "yref": "paper", "y0": 0, "y1": 1}
     return {"type": "rect", "fillcolor": fill, "line": {"width": 0}, **place, **settings}
+
+
+def _round_times(clock: Clock, low: int, high: int, step: int) -> list[int]:
+    """The times from `low` to before `high` at which the clock shows a multiple of `step`.
+
+    Steps of days count from the first midnight. An hour that the clocks repeat has its ticks
+    twice, if the steps are short enough to leave room for both.
+    """
+    unit, ends = min(step, DAY), np.array([low, high])
+    offsets = clock.wall(ends) - ends
+    if step <= HOUR:
+        # So short an axis has at most one change of the clocks, and so its ends have every offset.
+        near = [np.arange(low + -(low + offset) % step, high, step) for offset in offsets]
+        times = np.unique(np.concatenate(near))
+    else:
+        first = int(low + offsets[0]) // unit * unit
+        if clock.from_wall(first) < low:
+            first += unit
+        times = clock.from_walls(np.arange(first, high + offsets[1] + unit, step))
+    # A day whose midnight was skipped still gets its tick, but a skipped hour gets none.
+    is_round = (clock.wall(times) % step == 0) | (step >= DAY)
+    return [int(time) for time in times[is_round & (times < high)]]
 
 
 @lru_cache(maxsize=32)

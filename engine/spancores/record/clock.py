@@ -4,12 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
+from math import gcd
 from typing import Literal
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Int64s, Integers
+from spancores.lazy import cached_property
 from spancores.record.durations import DAY, MINUTE, SECOND
 from spancores.record.offsets import EPOCH, MICROSECOND, offsets_at, rules
 
@@ -43,11 +45,23 @@ class Clock:
         return instants + offsets_at(self.zone, instants)
 
     def from_wall(self, wall: int) -> int:
-        """The inverse of `wall`. Of a time that a daylight-saving change repeats, the first."""
+        """The inverse of `wall`. Of a time that the clocks repeat, it gives the first pass.
+
+        A time that they skip is read as if they had not changed yet. So a skipped midnight gives
+        the start of that day.
+        """
         if self.kind != "dated":
             return wall
         moment = (EPOCH + int(wall) * MICROSECOND).replace(tzinfo=rules(self.zone))
         return (moment - EPOCH) // MICROSECOND
+
+    def from_walls(self, walls: Int64s) -> Int64s:
+        """`from_wall` for many times."""
+        if self.zone == "UTC" or self.kind != "dated":
+            return walls
+        # A time on the wall has the offset of the day before, or that of the day after.
+        before, after = (walls - offsets_at(self.zone, walls + days * DAY) for days in (-1, 1))
+        return np.where((self.wall(before) != walls) & (self.wall(after) == walls), after, before)
 
     def midnight(self, time: int) -> int:
         """The start of the local day that holds `time`."""
@@ -67,34 +81,100 @@ class Clock:
         moment = self.moment(time)
         return f"{moment:%a} {moment.day} {moment:%b}" + (f" {moment.year}" if year else "")
 
+    def time_label(self, time: int, step: int = SECOND) -> str:
+        """The time of day, as precise as multiples of `step` need, such as "08:40".
+
+        In the hour that the clocks repeat, it says which pass: "02:30 CEST", then "02:30 CET".
+        """
+        moment = self.moment(time)
+        if step % SECOND:
+            text = f"{moment:%H:%M:%S.%f}"[:-3]
+        else:
+            text = f"{moment:%H:%M:%S}" if step % MINUTE else f"{moment:%H:%M}"
+        other_pass = moment.replace(fold=1 - moment.fold)
+        if other_pass.utcoffset() == moment.utcoffset():
+            return text
+        name = moment.tzname() or ""
+        if not name.isalpha() or name == other_pass.tzname():
+            name = f"UTC{moment:%z}".removesuffix("00")
+        return f"{text} {name}"
+
     def label(self, time: int) -> str:
         """`time` in full, such as "Thu 1 Oct 2009 08:40:20"."""
-        return f"{self.date_label(time, year=True)} {self.moment(time):%H:%M:%S}"
+        return f"{self.date_label(time, year=True)} {self.time_label(time)}"
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Equal half-open windows on a clock: window `w` starts at `origin + w * width`.
+    """Half-open windows on a clock, one after another. Window 0 starts at `origin`.
 
-    Windows are equal in real time, so a daylight-saving change neither merges nor invents any.
+    Windows are `width` long in real time, so a change of the clocks neither merges nor invents
+    any. The exception is a window of whole days, which follows the local calendar and is an hour
+    shorter or longer when the clocks change. So never compute `origin + window * width`: go from
+    windows to times with `time` and `times`, and back with `windows_at` and `position`.
+
+    `shift` says how long after local midnight the windows were laid, and is less than `width`.
+    It can move the start of window 0 back to the evening before the first contact. That window
+    then `starts_early`, and counts to the first contact's day, so that no day is invented.
     """
 
     clock: Clock
     origin: int
     width: int
+    shift: int = 0
+    starts_early: bool = False
 
     @classmethod
-    def starting_at(cls, clock: Clock, first: int, width: int) -> "Timeline":
-        """Windows counted from local midnight, numbered so that time `first` is in window 0."""
-        return cls(clock, first - (first - clock.midnight(first)) % width, width)
+    def starting_at(cls, clock: Clock, first: int, width: int, shift: int = 0) -> "Timeline":
+        """Windows laid from `shift` after local midnight, with the time `first` in window 0."""
+        midnight, shift = clock.midnight(first), shift % width
+        if width % DAY:
+            origin = first - (first - midnight - shift) % width
+            return cls(clock, origin, width, shift, origin < midnight and width < DAY)
+        wall = int(clock.wall(np.array([first]))[0]) // DAY * DAY + shift
+        if clock.from_wall(wall) > first:
+            wall -= width
+        return cls(clock, clock.from_wall(wall), width, shift)
+
+    @cached_property
+    def _wall_origin(self) -> int | None:
+        """Where window 0 starts on the wall, if the windows follow a calendar that can change."""
+        if self.width % DAY or self.clock.kind != "dated" or self.clock.zone == "UTC":
+            return None
+        # If the clocks skipped that time, `origin` shows a later one.
+        wall = int(self.clock.wall(np.array([self.origin]))[0])
+        return wall - (wall - self.shift) % DAY
 
     def time(self, window: int) -> int:
         """When `window` starts."""
-        return self.origin + int(window) * self.width
+        if self._wall_origin is None:
+            return self.origin + int(window) * self.width
+        return self.clock.from_wall(self._wall_origin + int(window) * self.width)
 
     def times(self, windows: Integers) -> Int64s:
         """When each of `windows` starts."""
-        return self.origin + np.asarray(windows, dtype=np.int64) * self.width
+        since = np.asarray(windows, dtype=np.int64) * self.width
+        if self._wall_origin is None:
+            return self.origin + since
+        return self.clock.from_walls(self._wall_origin + since)
+
+    def windows_at(self, times: Integers) -> Int64s:
+        """The window that holds each of `times`."""
+        windows = np.subtract(times, self.origin, dtype=np.int64)
+        windows //= self.width
+        if self._wall_origin is None:
+            return windows
+        # The calendar strays from equal windows by hours, so the right one is among the nearest.
+        near = np.unique(np.add.outer(np.unique(windows), np.arange(-2, 3)))
+        return near[np.searchsorted(self.times(near), times, side="right") - 1]
+
+    def position(self, time: int) -> float:
+        """Where `time` lies, in windows: 2.5 is halfway through window 2."""
+        if self._wall_origin is None:
+            return (time - self.origin) / self.width
+        window = int(self.windows_at(np.array([time]))[0])
+        start, end = self.time(window), self.time(window + 1)
+        return window + (time - start) / (end - start)
 
     def stamps(self, windows: Integers) -> pl.Series:
         """When each of `windows` starts, as datetimes or durations."""
@@ -102,24 +182,34 @@ class Timeline:
 
     def days(self, windows: Integers) -> Int64s:
         """The day on which each window starts, counted from `first_date` as 1. Empty days count."""
-        return self.clock.wall(self.times(windows)) // DAY - self.first_date + 1
+        days = self.clock.wall(self.times(windows)) // DAY - self.first_date + 1
+        return np.maximum(days, 1) if self.starts_early else days
+
+    def times_of_day(self, windows: Integers) -> Int64s:
+        """The time on the wall at which each window starts, from the midnight of its day.
+
+        It is negative for a window 0 that starts early.
+        """
+        midnights = (self.days(windows) + self.first_date - 1) * DAY
+        return self.clock.wall(self.times(windows)) - midnights
 
     @property
     def first_date(self) -> int:
         """Day 1, in days from the clock's zero. Undated, it is 0 unless times are negative."""
-        date = int(self.clock.wall(np.array([self.origin]))[0]) // DAY
+        date = int(self.clock.wall(np.array([self.origin]))[0]) // DAY + int(self.starts_early)
         return date if self.clock.kind == "dated" else min(date, 0)
+
+    def day_label(self, window: int, *, year: bool = False) -> str:
+        """The day that `window` counts to, such as "Thu 1 Oct" or "Day 2"."""
+        return self.clock.date_label(self.time(max(window, int(self.starts_early))), year=year)
 
     def time_label(self, window: int) -> str:
         """The time of day at which `window` starts, as precise as the windows need."""
-        moment = self.clock.moment(self.time(window))
-        if self.width % SECOND:
-            return f"{moment:%H:%M:%S.%f}"[:-3]
-        return f"{moment:%H:%M:%S}" if self.width % MINUTE else f"{moment:%H:%M}"
+        return self.clock.time_label(self.time(window), gcd(self.width, self.shift))
 
     def label(self, window: int) -> str:
         """The day and time at which `window` starts."""
-        if self.width % DAY == 0:
+        if self._is_whole_dates:
             return self.clock.date_label(self.time(window), year=True)
         return f"{self.clock.date_label(self.time(window))} {self.time_label(window)}"
 
@@ -133,10 +223,15 @@ class Timeline:
         date = cache(lambda window: self.clock.moment(self.time(window)).date())
 
         def label(start: int, end: int) -> str:
-            if self.width % DAY == 0:
+            if self._is_whole_dates:
                 return f"{full(start)} – {full(end)}" if end > start else full(start)
-            if date(start) == date(end):
+            if self.width < DAY and date(start) == date(end):
                 return f"{short(start)}–{short(end + 1)}"
             return f"{full(start)} – {full(end + 1)}"
 
         return list(map(label, starts, ends))
+
+    @property
+    def _is_whole_dates(self) -> bool:
+        """Whether every window runs from midnight to midnight, so that dates alone name it."""
+        return self.width % DAY == 0 and self.shift % DAY == 0
