@@ -11,7 +11,14 @@ from spancores.arrays import Int64s
 from spancores.errors import InputError, InputWarning
 from spancores.lazy import cached_property
 from spancores.record.clock import Clock, Timeline
-from spancores.record.durations import Duration, format_duration, parse_duration
+from spancores.record.covering import covered_windows, cut_down, each_window
+from spancores.record.durations import (
+    Duration,
+    format_duration,
+    parse_duration,
+    parse_optional_duration,
+)
+from spancores.record.events import time_on_edges
 from spancores.record.fitting import (
     DECOMPOSING,
     Overlong,
@@ -71,6 +78,7 @@ class Contacts:
     `rows` is internal. It has `time` (Int64, microseconds on `clock`) and `i` and `j` (Int32, two
     different row numbers of `people`). Contacts that last have `end` too, which is exclusive.
     If `given_windows` is set, the file came cut into that many windows, and `time` is a window.
+    `data_set` is internal too: the name in the catalogue that they were loaded from, if any.
     """
 
     rows: pl.DataFrame
@@ -78,6 +86,7 @@ class Contacts:
     clock: Clock
     report: ReadReport
     given_windows: int | None = None
+    data_set: str | None = None
 
     def __repr__(self) -> str:
         return f"<Contacts: {self.rows.height:,} among {self.people.height:,} people>"
@@ -95,21 +104,54 @@ class Contacts:
             return None
         return find_overlong(self.rows, self.people["id"], self.clock)
 
-    def to_graph(self, window: Duration = "5m") -> TemporalGraph:
-        """Cut time into windows: an edge is a pair with at least one contact in a window.
+    @property
+    def why_unmeasured(self) -> str | None:
+        """Internal: a sentence that says why measured time is unknown, or None if it is known."""
+        if self.given_windows is not None:
+            cause = "this record came in windows, with no times of contacts"
+        elif "end" not in self.rows.columns and self.report.period is None:
+            cause = "the contacts have no ends, and their times show no regular period of sensors"
+        else:
+            return None
+        return f"Measured time is unknown, because {cause}."
 
-        `window` is text such as "20s" or "5m", a `timedelta`, or a number of seconds. A record
-        that came in windows keeps them, and `window` then only says how long each is.
+    def to_graph(
+        self,
+        window: Duration = "5m",
+        shift: Duration | None = None,
+        min_contact: Duration | None = None,
+    ) -> TemporalGraph:
+        """Cut time into windows, and join two people in each window in which they had contact.
+
+        Each length is text such as "20s" or "5m", a `timedelta`, or a number of seconds.
+
+        - `window` is the length of a window. A record that came in windows keeps them, and
+          `window` then only says how long each is.
+        - `shift` lays the windows that much after local midnight, and not from midnight itself.
+          They are still numbered from the first contact.
+        - `min_contact` keeps an edge only if the pair has at least that much measured time in
+          the window. The people and the windows stay as they are without it.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (20, "a", "b"), (40, "b", "c"), (80, "a", "b")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> contacts.to_graph("1m").edges.rows()
+        [(0, 'a', 'b'), (0, 'b', 'c'), (1, 'a', 'b')]
+        >>> contacts.to_graph("1m", shift="30s").edges.rows()
+        [(0, 'a', 'b'), (1, 'a', 'b'), (1, 'b', 'c')]
+        >>> contacts.to_graph("1m", min_contact="40s").edges.rows()
+        [(0, 'a', 'b')]
         """
-        width = parse_duration(window, "window length")
-        if warning := self.window_warning(width):
+        width, later, least = parse_cut(window, shift, min_contact)
+        self.check_cut(width, later, least)
+        if warning := self.window_warning(width, later):
             warnings.warn(warning, InputWarning, stacklevel=2)
-        return self.cut(width)
+        return self.cut(width, shift=later, min_contact=least)
 
-    def window_warning(self, width: int) -> str | None:
-        """Why windows of `width` microseconds would mislead, if they would."""
+    def window_warning(self, width: int, shift: int = 0) -> str | None:
+        """Internal: why windows of `width` microseconds would mislead, if they would."""
         period, (first, last) = self.report.period, self.extent
-        if self.given_windows is None and first < last < self.timeline(width).time(1):
+        if self.given_windows is None and first < last < self.timeline(width, shift).time(1):
             return (
                 f"The whole record lasts {format_duration(last - first)}, within one window of "
                 f"{format_duration(width)}: choose a shorter window, or check {option('unit')}."
@@ -121,15 +163,37 @@ class Contacts:
             f"{format_duration(period)}, so no span can last: choose a longer window."
         )
 
-    def warnings(self, width: int) -> list[str]:
-        """Every doubt about this record at windows of `width` microseconds."""
-        return [*self.report.warnings, *filter(None, [self.window_warning(width)])]
+    def warnings(self, width: int, shift: int = 0) -> list[str]:
+        """Internal: every doubt about this record at windows of `width` microseconds."""
+        return [*self.report.warnings, *filter(None, [self.window_warning(width, shift)])]
 
-    def cut(self, width: int, work: Work = DECOMPOSING) -> TemporalGraph:
-        """The graph for windows of `width` microseconds, unless `work` on it would not fit."""
+    def check_cut(self, width: int, shift: int = 0, min_contact: int = 0) -> None:
+        """Internal: refuse a `shift` or a `min_contact` that makes no sense for this record."""
+        if shift and self.given_windows is not None:
+            raise InputError(
+                "This record came in windows, with no times of contacts, so its windows cannot "
+                f"be shifted: leave out {option('shift')}."
+            )
+        if min_contact and self.why_unmeasured:
+            raise InputError(
+                f"{self.why_unmeasured} So no minimum contact can be applied: leave out "
+                f"{option('min_contact')}."
+            )
+        if min_contact > width:
+            raise InputError(
+                f"The minimum contact of {format_duration(min_contact)} is longer than a window "
+                f"of {format_duration(width)}, so no pair could reach it: choose a shorter "
+                f"{option('min_contact')}, or a longer window."
+            )
+
+    def cut(
+        self, width: int, work: Work = DECOMPOSING, *, shift: int = 0, min_contact: int = 0
+    ) -> TemporalGraph:
+        """Internal: `to_graph` in microseconds. It refuses if `work` on the graph would not fit."""
+        self.check_cut(width, shift, min_contact)
         if self._overlong:
             check_overlong(self._overlong, width, work)
-        timeline = self.timeline(width)
+        timeline = self.timeline(width, shift)
         first, last = self.windows_of_rows(timeline)
         n_windows = self.given_windows or int(last.max()) + 1
         if n_windows > limits.WINDOWS:
@@ -137,33 +201,60 @@ class Contacts:
                 f"Windows of {format_duration(width)} cut this record into {n_windows:,}, above "
                 f"the limit of {limits.WINDOWS:,}: choose a longer window."
             )
-        i, j = self.rows["i"].to_numpy(), self.rows["j"].to_numpy()
         if "end" in self.rows.columns:
             covered = _covered(first, last)
             check_fit(covered, min(covered, n_windows), width, work)
-            row, first = _expand(first, last)
-            i, j = i[row], j[row]
-        edges = sort_edges(first, i, j, self.people.height)
+        if min_contact:
+            measured = time_on_edges(self.rows, self.report.period, timeline)
+            enough = measured.filter(pl.col("length") >= min_contact)
+            window, i, j = (enough[name].to_numpy() for name in ("window", "i", "j"))
+        else:
+            window, i, j = first, self.rows["i"].to_numpy(), self.rows["j"].to_numpy()
+            if "end" in self.rows.columns:
+                row, window = each_window(first, last)
+                i, j = i[row], j[row]
+        edges = sort_edges(window, i, j, self.people.height)
         check_fit(len(edges.u), len(edges.windows), width, work)
         return TemporalGraph(edges, self.people, timeline, n_windows)
 
-    def timeline(self, width: int) -> Timeline:
-        """The windows of `width` microseconds that this record is cut into."""
+    def timeline(self, width: int, shift: int = 0) -> Timeline:
+        """Internal: the windows of `width` microseconds that this record is cut into."""
         if self.given_windows is not None:
             return Timeline(self.clock, 0, width)
-        return Timeline.starting_at(self.clock, self.extent[0], width)
+        return Timeline.starting_at(self.clock, self.extent[0], width, shift)
 
     def windows_of_rows(self, timeline: Timeline) -> tuple[Int64s, Int64s]:
-        """The first and the last window of each row. They differ only for contacts that last."""
-        time = self.rows["time"].to_numpy()
+        """Internal: the first and the last window of each row. They differ if the row lasts."""
         if self.given_windows is not None:
-            return time, time
-        first = time - timeline.origin
-        first //= timeline.width
-        if "end" not in self.rows.columns:
-            return first, first
-        last = (self.rows["end"].to_numpy() - 1 - timeline.origin) // timeline.width
-        return first, np.maximum(first, last)
+            return self.rows["time"].to_numpy(), self.rows["time"].to_numpy()
+        return covered_windows(self.rows, timeline)
+
+    def rows_on_edges(self, graph: TemporalGraph) -> pl.DataFrame:
+        """Internal: the part of `rows` that lies on the edges of `graph`, in the same order."""
+        self.check_source_of(graph)
+        arrays = graph.arrays
+        window = arrays.window_of_edges().astype(np.int64)
+        edges = pl.DataFrame({"window": window, "u": arrays.u, "v": arrays.v})
+        rows = self.rows.with_columns(u=pl.min_horizontal("i", "j"), v=pl.max_horizontal("i", "j"))
+        first, last = self.windows_of_rows(graph.timeline)
+        return cut_down(rows, first, last, edges, graph.timeline).select(self.rows.columns)
+
+    def check_source_of(self, graph: TemporalGraph) -> None:
+        """Internal: refuse a `graph` that has other people or windows than these contacts give."""
+        timeline = self.timeline(graph.timeline.width, graph.timeline.shift)
+        if timeline != graph.timeline or not self.people["id"].equals(graph.people["id"]):
+            raise InputError("These are not the contacts that the graph was made from.")
+
+
+def parse_cut(
+    window: Duration, shift: Duration | None, min_contact: Duration | None
+) -> tuple[int, int, int]:
+    """The arguments of `to_graph` in microseconds, with 0 for one that is left out."""
+    return (
+        parse_duration(window, "window length"),
+        parse_optional_duration(shift, "shift"),
+        parse_optional_duration(min_contact, "minimum contact"),
+    )
 
 
 def _covered(first: Int64s, last: Int64s) -> int:
@@ -175,10 +266,3 @@ def _covered(first: Int64s, last: Int64s) -> int:
             f"{limits.EDGES:,}: choose a longer window, or check the end times."
         )
     return total
-
-
-def _expand(first: Int64s, last: Int64s) -> tuple[Int64s, Int64s]:
-    """The row and the window of every window that they cover."""
-    counts = last - first + 1
-    row = np.repeat(np.arange(len(counts)), counts)
-    return row, np.arange(len(row)) + (first - (np.cumsum(counts) - counts))[row]

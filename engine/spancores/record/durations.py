@@ -58,6 +58,29 @@ def parse_duration(value: Duration, what: str = "duration") -> int:
     return round(length)
 
 
+def parse_optional_duration(value: Duration | None, what: str) -> int:
+    """As `parse_duration`, for a length that may be left out. None, blank text and zero give 0.
+
+    >>> [parse_optional_duration(value, "shift") // SECOND for value in (None, "0", "0 min", "2m")]
+    [0, 0, 0, 120]
+    """
+    if isinstance(value, str):
+        text = value.strip().lower()
+        is_zero = not text or (text[0] == "0" and text.lstrip("0. ") in ("", *_UNITS))
+        is_negative = text.startswith(("-", "\N{MINUS SIGN}"))
+    else:
+        seconds = value.total_seconds() if isinstance(value, timedelta) else value or 0
+        is_zero, is_negative = seconds == 0, seconds < 0
+    if value is None or is_zero:
+        return 0
+    if is_negative:
+        raise InputError(
+            f"The {what} cannot be negative, but is {value}: give a length such as 1m, "
+            "or leave it out."
+        )
+    return parse_duration(value, what)
+
+
 def format_duration(length: int) -> str:
     """A length in the unit a reader expects, and in a form that `parse_duration` reads back.
 

@@ -1,9 +1,12 @@
+from dataclasses import replace
+from datetime import timedelta
+
 import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spancores import InputError, InputWarning, limits
+from spancores import InputError, InputWarning, limits, load
 from spancores.record.clock import Clock
 from spancores.record.contacts import Contacts, ReadReport
 from spancores.record.durations import SECOND
@@ -60,3 +63,57 @@ def test_limits_come_before_the_memory_is_spent():
         contacts_at([0, 10**10]).to_graph("1s")
     with pytest.raises(InputError, match=f"900,000,000 edges.*limit of {limits.EDGES:,}"):
         contacts_at([0], [9 * 10**8]).to_graph("1s")
+
+
+@pytest.mark.parametrize("shift", ["2m", "7m", "8h 32m", 120, timedelta(minutes=2)])
+def test_a_shift_counts_from_midnight_whatever_its_length(shift):
+    graph = contacts_at([29_099, 29_100, 29_220]).to_graph("5m", shift)
+    assert graph.edges["window"].to_list() == [0, 1]
+    assert graph.timeline.interval_label(0, 0) == "08:02–08:07"
+
+
+@pytest.mark.parametrize("nothing", [None, 0, "0", "0 min", "", timedelta()])
+def test_a_length_of_zero_is_the_same_as_none(nothing):
+    contacts = replace(contacts_at([0, 0]), given_windows=1)
+    assert contacts.to_graph("5m", nothing, nothing).n_edges == 1
+
+
+def test_a_shift_invents_no_day_before_the_first_contact():
+    graph = contacts_at([0, 300, 86_700]).to_graph("5m", "2m")
+    assert graph.activity["day"].to_list() == [1, 1, 2]
+    assert graph.timeline.day_label(0) == "Day 1"
+    assert (graph.timeline.times_of_day(graph.arrays.windows) // SECOND).tolist() == [
+        -180,
+        120,
+        120,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("given_windows", "arguments", "cause"),
+    [
+        (None, {"shift": "-2m"}, "shift cannot be negative"),
+        (None, {"shift": -120}, "shift cannot be negative"),
+        (None, {"shift": "2"}, "shift '2' is not a length"),
+        (None, {"min_contact": timedelta(seconds=-1)}, "minimum contact cannot be negative"),
+        (None, {"min_contact": "6m"}, "6 min is longer than a window of 5 min"),
+        (1, {"shift": "1m"}, "came in windows.*leave out shift"),
+    ],
+)
+def test_a_cut_that_makes_no_sense_is_refused(given_windows, arguments, cause):
+    contacts = replace(contacts_at([0], period=20 * SECOND), given_windows=given_windows)
+    with pytest.raises(InputError, match=cause):
+        contacts.to_graph("5m", **arguments)
+
+
+@pytest.mark.parametrize(
+    ("name", "shifted", "with_a_minute"),
+    [
+        ("primary-school", [55_223, 55_229, 55_153, 55_059], 14_391),
+        ("high-school", [47_764, 47_686, 47_706, 47_721], 21_956),
+    ],
+)
+def test_the_edges_of_the_schools(real_data, name, shifted, with_a_minute):
+    contacts = load(name)
+    assert [contacts.to_graph("5m", f"{n}m").n_edges for n in range(1, 5)] == shifted
+    assert contacts.to_graph("5m", min_contact="1m").n_edges == with_a_minute

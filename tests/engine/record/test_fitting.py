@@ -24,7 +24,7 @@ def record(*odd):
 
 @pytest.fixture
 def nothing_is_expanded(monkeypatch):
-    monkeypatch.setattr("spancores.record.contacts._expand", lambda *_: pytest.fail("too late"))
+    monkeypatch.setattr("spancores.record.contacts.each_window", lambda *_: pytest.fail("too late"))
 
 
 @pytest.mark.parametrize("years", [(2019, 2099), (1939, 2019)])
