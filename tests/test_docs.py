@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from dataclasses import fields
 from pathlib import Path
 
@@ -47,7 +49,11 @@ def users_folder(tmp_path, monkeypatch, inputs):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
 def test_python_examples_run(page):
     for block in blocks(page, "python"):
-        exec(block, {"sc": sc})
+        if "__main__" in block:  # Other processes import it, so it must be a file.
+            Path("script.py").write_text(block, encoding="utf-8")
+            subprocess.run([sys.executable, "script.py"], check=True, timeout=120)
+        else:
+            exec(block, {"sc": sc})
 
 
 @pytest.mark.slow
@@ -81,5 +87,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_everything_public_is_documented():
-    assert [name for name in (*sc.__all__, *CHARTS) if f"`{name}" not in text_of("python.md")] == []
-    assert [f.name for f in fields(View) if f"`{f.name}`" not in text_of("dashboard.md")] == []
+    assert [name for name in sc.__all__ if f"`{name}" not in text_of("python.md")] == []
+    charts = text_of("charts.md" if "charts.md" in PAGES else "python.md")
+    assert [name for name in CHARTS if f"`{name}" not in charts] == []
+    manual = "".join(text_of(page) for page in PAGES if page != "README.md")
+    assert [f.name for f in fields(View) if f"`{f.name}`" not in manual] == []

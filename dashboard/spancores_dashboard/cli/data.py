@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from spancores.errors import InputError
+from spancores.wording import counted
 from spancores_dashboard.cli.console import note, progress_bar
 from spancores_dashboard.cli.options import Json, Output, Seed
 from spancores_dashboard.cli.output import give_table
@@ -61,5 +62,5 @@ def simulate(
         seed=seed, classes=classes, class_size=class_size, days=days, stuck_badges=stuck_badges
     )
     contacts, people = school.write(output)
-    note(f"Wrote {school.contacts.height:,} simulated contacts. To see them:")
+    note(f"Wrote {counted(school.contacts.height, 'simulated contact')}. To see the school:")
     note(f"spancores serve {contacts} --people {people}")

@@ -5,6 +5,7 @@ every batch draws one lot, which settles ties and samples the last batch.
 """
 
 import numpy as np
+import polars as pl
 
 from spancores.analysis.purity import UNKNOWN, value_codes
 from spancores.arrays import Flags, Int32s, Int64s
@@ -96,16 +97,16 @@ def between(
     graph: TemporalGraph, attribute: str | None, value: str | None = None, hours: str | None = None
 ) -> Flags:
     """The edges that `apart` removes."""
-    codes = value_codes(graph.people[checked_attribute(graph, attribute)])
+    values = values_of(graph, checked_attribute(graph, attribute))
+    codes = value_codes(values)
     u, v = graph.arrays.u, graph.arrays.v
     known = codes != UNKNOWN
     removed: Flags = (codes[u] != codes[v]) & known[u] & known[v]
     if value is not None:
-        values = graph.people[str(attribute)]
         has_it = (values == str(value)).fill_null(False).to_numpy()
         if not has_it.any():
             raise InputError(
-                f"Nobody has the value {quoted(str(value))} of {quoted(values.name)}: "
+                f"Nobody has the value {quoted(str(value))} of {quoted(str(attribute))}: "
                 f"choose from {listed(values.drop_nulls().unique().sort().to_list())}."
             )
         removed &= has_it[u] | has_it[v]
@@ -113,6 +114,11 @@ def between(
         within = parse_opening_hours(hours).is_open(graph.timeline, graph.arrays.windows)
         removed &= np.repeat(within, np.diff(graph.arrays.offsets))
     return removed
+
+
+def values_of(graph: TemporalGraph, attribute: str) -> pl.Series:
+    """Each person's value of `attribute`, under a name that Polars cannot take for a pattern."""
+    return graph.people[attribute].alias("value")
 
 
 def checked_attribute(graph: TemporalGraph, attribute: str | None) -> str:

@@ -75,8 +75,11 @@ def check_runs(runs: int, seed: int) -> None:
 
 
 def largest_small(graph: TemporalGraph) -> int:
-    """The largest size of an outbreak that is not large: a tenth of the people."""
-    return graph.n_people // 10
+    """The largest size of an outbreak that is not large: a tenth of the people, and at least 1.
+
+    An outbreak that never left its first case is not large, however few the people are.
+    """
+    return max(1, graph.n_people // 10)
 
 
 def simulate(

@@ -19,11 +19,12 @@ _UNCLEAR = "not clearly different"
 
 def the_infection(infection: Infection, threshold: float) -> str:
     """The settings that make the outbreaks again. A missing `threshold` is infinite."""
-    times = infection.transmission / threshold
+    times = float(f"{infection.transmission / threshold:.2g}")
+    multiple = "equal to" if times == 1 else f"{times:g} times"
     return (
         f"Infectious for {format_duration(parse_duration(infection.infectious))} on average; an "
         f"edge infects with probability {probability(infection.transmission)}"
-        + f", {float(f'{times:.2g}'):g} times the threshold" * bool(times)
+        + (f", {multiple} the threshold" if times else "")
         + f"; {counted(infection.runs, 'outbreak')} each, seed {infection.seed}"
     )
 
@@ -70,6 +71,11 @@ def which_is_best(ranking: Ranking) -> str:
     """The best value to keep apart, or that the noise hides it."""
     table, (attribute, during) = ranking.table, ranking.apart
     then = f" during {during}" if during else ""
+    if ranking.sole:
+        return (
+            f"Every edge{then} between people of different {attribute} joins {ranking.sole}. "
+            "Keeping either apart is the same action, so there is nothing to rank."
+        )
     if not table.height:
         return f"No edge{then} joins people of different {attribute}, so there is nothing to rank."
     best, *tied = table.filter("as_good_as_best")["value"]

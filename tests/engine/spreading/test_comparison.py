@@ -1,8 +1,10 @@
 """The comparison of actions, the ranking of values, and the sentences about both."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
+import polars as pl
 import pytest
 
 import spancores as sc
@@ -139,6 +141,18 @@ def test_equal_values_are_within_the_noise_and_many_are_cut_short(monkeypatch):
     assert "nothing to rank" in verdict(0.5, hours="12:00-13:00")
     monkeypatch.setattr(ranking, "MOST_VALUES", 2)
     assert "Of 6 values, only the 2 with most edges" in verdict(0.5)
+
+
+@pytest.mark.parametrize("name", ["team", "^a.*$", "*"])
+def test_two_values_that_meet_only_each_other_are_one_action(name):
+    def ranked(*bridges):
+        graph = cliques([3] * 5, bridges)
+        people = pl.DataFrame({"id": graph.people["id"], name: graph.people["team"]})
+        return rank(replace(graph, people=people), Infection(0.9, "3d", 50), Apart(name))
+
+    assert ranked((0, 1)).table.is_empty()
+    assert "joins a and b. Keeping either apart is the same action" in which_is_best(ranked((0, 1)))
+    assert sorted(ranked((0, 1), (2, 3), (3, 4)).table["value"]) == ["a and b", "c", "d", "e"]
 
 
 def test_the_profiles_are_counts_of_the_runs_and_of_the_removed_edges():

@@ -130,6 +130,12 @@ def test_large_is_above_a_tenth_of_the_people():
     assert set(found.select("size", "large").rows()) == {(1, False), (2, False), (3, True)}
 
 
+def test_an_outbreak_that_infects_nobody_else_is_not_large_among_few_people():
+    pair = graph_of([(0, 0, 1)], DAY)
+    assert sc.outbreaks(pair, 0, "1d", runs=20)["size", "large"].unique().rows() == [(1, False)]
+    assert sc.outbreaks(pair, 1, "1d", runs=20)["size", "large"].unique().rows() == [(2, True)]
+
+
 def test_the_extremes_end_and_do_not_overflow():
     """A year of milliseconds infectious would be billions of draws, or a gap beyond any integer."""
     graph = graph_of([(window, 0, 1) for window in range(1000)] + [(0, 2, 3)], 1000)
