@@ -2,10 +2,10 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from spancores.errors import InputError
 from spancores.folders import cache_folder
@@ -80,23 +80,40 @@ def _download(file: PublishedFile, advance: Callable[[int], None]) -> None:
     import pooch
 
     pooch.get_logger().setLevel("WARNING")
-    # A server that labels a .gz file as compressed in transit would have it unpacked on arrival.
-    fetch = pooch.HTTPDownloader(
-        chunk_size=_CHUNK_BYTES, timeout=_TIMEOUT_SECONDS, headers={"Accept-Encoding": "identity"}
-    )
 
-    def metered(address: str, path: str, _pooch: object, check_only: bool = False) -> None:
+    def fetch(address: str, path: str, _pooch: object, check_only: bool = False) -> None:
         with Path(path).open("wb") as output:
-            fetch(address, _Meter(output, file.size, advance), None)
+            for chunk in _chunks(address):
+                if output.tell() + len(chunk) > file.size:
+                    raise ValueError("longer than the published file")
+                advance(output.write(chunk))
 
     folder = cache_folder()
     try:
-        pooch.retrieve(file.address, f"sha256:{file.sha256}", file.name, folder, downloader=metered)
+        pooch.retrieve(file.address, f"sha256:{file.sha256}", file.name, folder, downloader=fetch)
     except (OSError, ValueError) as error:
         raise InputError(
             f"Could not download {file.address} ({_cause(error)}): "
             f"fetch it with a browser and put it in {folder}."
         ) from error
+
+
+def _chunks(address: str) -> Iterator[bytes]:
+    """The bytes of the file at `address`, exactly as they are sent.
+
+    Some servers label a .gz file with `Content-Encoding: gzip` although nobody asked for that.
+    Pooch's own downloader would unpack it, and its checksum would then be wrong.
+    """
+    import requests
+    import urllib3
+
+    headers = {"Accept-Encoding": "identity"}
+    with requests.get(address, headers=headers, stream=True, timeout=_TIMEOUT_SECONDS) as response:
+        response.raise_for_status()
+        try:
+            yield from response.raw.stream(_CHUNK_BYTES, decode_content=False)
+        except urllib3.exceptions.HTTPError as error:
+            raise ConnectionError from error
 
 
 def _cause(error: OSError | ValueError) -> str:
@@ -106,18 +123,3 @@ def _cause(error: OSError | ValueError) -> str:
     if (response := getattr(error, "response", None)) is not None:
         return f"the server answered {response.status_code}"
     return error.strerror or "the connection failed"
-
-
-class _Meter:
-    """A file that reports what is written to it, and takes no more than is expected."""
-
-    def __init__(self, output: BinaryIO, size: int, advance: Callable[[int], None]) -> None:
-        self._output, self._size, self._advance = output, size, advance
-
-    def write(self, chunk: bytes) -> None:
-        if self._output.tell() + len(chunk) > self._size:
-            raise ValueError("longer than the published file")
-        self._advance(self._output.write(chunk))
-
-    def flush(self) -> None:
-        self._output.flush()

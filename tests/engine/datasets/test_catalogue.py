@@ -1,3 +1,4 @@
+import gzip
 import hashlib
 import subprocess
 import sys
@@ -38,6 +39,11 @@ def site(tmp_path, monkeypatch):
         def log_request(self, *_):
             server.asked.append(self.path)
 
+        def end_headers(self):
+            if self.path.endswith(".gz"):  # As Apache does with `AddEncoding`.
+                self.send_header("Content-Encoding", "gzip")
+            super().end_headers()
+
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     folder = tmp_path / "site"
     folder.mkdir()
@@ -48,19 +54,19 @@ def site(tmp_path, monkeypatch):
         server.shutdown()
 
 
+def publish(site, name, content):
+    (site.folder / name).write_bytes(content)
+    address = f"http://127.0.0.1:{site.server_port}/{name}"
+    return PublishedFile(address, len(content), hashlib.sha256(content).hexdigest())
+
+
 @pytest.fixture
 def entry(site, own_folder, monkeypatch):
     """A small stand-in for Primary School, published on `site` and alone in the catalogue."""
-
-    def publish(name, content):
-        (site.folder / name).write_bytes(content)
-        address = f"http://127.0.0.1:{site.server_port}/{name}"
-        return PublishedFile(address, len(content), hashlib.sha256(content).hexdigest())
-
     entry = replace(
         catalogue()["primary-school"],
-        contacts=publish("contacts.tsv", CONTACTS),
-        people=publish("people.tsv", PEOPLE),
+        contacts=publish(site, "contacts.tsv", CONTACTS),
+        people=publish(site, "people.tsv", PEOPLE),
     )
     monkeypatch.setattr(module, "catalogue", lambda: {entry.name: entry})
     return entry
@@ -125,6 +131,13 @@ def test_a_download_reports_progress_and_happens_once(entry, site):
     assert entry.available()
     assert sc.load("primary-school", download=True).report.rows == 5_000
     assert site.asked == ["/contacts.tsv", "/people.tsv"]
+
+
+def test_a_file_that_is_labelled_as_compressed_in_transit_is_kept_as_published(entry, site):
+    packed = gzip.compress(CONTACTS)
+    entry = replace(entry, contacts=publish(site, "contacts.tsv.gz", packed))
+    entry.download()
+    assert entry.paths()[0].read_bytes() == packed
 
 
 def test_the_users_folder_comes_before_the_cache(entry, site, own_folder):
