@@ -5,28 +5,10 @@
   let charts = []; // In the export dialog.
   let drawing = null; // A promise of their SVG and width.
 
-  /** The server's response to `content`. Throws an error that the user can be shown. */
-  async function post(address, content) {
-    const request = { method: "POST", headers: { "Content-Type": "application/json" } };
-    const response = await fetch(address, { ...request, body: JSON.stringify(content) }).catch(
-      () => {
-        throw new Error(reason(0));
-      },
-    );
-    if (response.ok) return response;
-    throw new Error(reason(response.status, await response.text()));
-  }
-
-  function reason(status, text) {
-    if ([400, 403, 413].includes(status)) return text;
-    if (status) return `The server failed with status ${status}. Its terminal has the details.`;
-    return "The spancores server does not answer. Start it again, and reload this page.";
-  }
-
   /** Ask the server for the file `name`, as the current view makes it, and save it. */
   async function save(name, options = {}) {
     try {
-      const response = await post(`download/${name}${location.search}`, options);
+      const response = await spancores.post(`download/${name}${location.search}`, options);
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await response.blob());
       link.download = decodeURIComponent(response.headers.get("X-File-Name"));
@@ -114,7 +96,7 @@
       );
     }
     try {
-      await post(`room?bytes=${file.size}`, {});
+      await spancores.post(`room?bytes=${file.size}`, {});
     } catch (error) {
       return spancores.say(error.message);
     }
@@ -126,11 +108,29 @@
       spancores.set("upload-progress", { value: (100 * event.loaded) / event.total });
     request.open("POST", `upload?${fields}`);
     request.send(file);
-    return new Promise((resolve) => (request.onloadend = resolve)).then(() => {
-      spancores.set("uploading", { hidden: true });
-      if (request.status !== 200) return spancores.say(reason(request.status, request.response));
-      draft = JSON.parse(request.response).draft;
-    });
+    await new Promise((resolve) => (request.onloadend = resolve));
+    spancores.set("uploading", { hidden: true });
+    if (request.status === 200) draft = JSON.parse(request.response).draft;
+    else spancores.say(await spancores.explain(responseOf(request), lost(file, role, request)));
+  }
+
+  /** A failed upload's answer as `fetch` would give it. Only the older API reports progress. */
+  function responseOf(request) {
+    if (!request.status) return Response.error();
+    const lines = request.getAllResponseHeaders().matchAll(/^(.+?): (.*)$/gm);
+    const headers = [...lines].map(([, name, value]) => [name, value]);
+    return new Response(request.response, { status: request.status, headers });
+  }
+
+  /** What to say of an upload that did not arrive, although the server is running. */
+  function lost(file, role, { status }) {
+    const cause = status ? `status ${status}` : "the connection broke";
+    const name = `"${file.name}"`;
+    return (
+      `${file.name} did not reach spancores (${cause}). A proxy, such as JupyterHub’s, may limit ` +
+      "the size of uploads. Put the file on the machine that runs spancores, and open it from " +
+      `disk there: spancores serve ${role === "people" ? `CONTACTS --people ${name}` : name}`
+    );
   }
 
   addEventListener("change", ({ target }) => {
@@ -165,7 +165,6 @@
   }
 
   Object.assign(spancores, {
-    post,
     saveFrom,
     openExport,
     drawSheet,

@@ -5,7 +5,8 @@
 //      └───────a stage is stale─────┘   │  └─work goes on in the background─▶ waiting
 //                                       └────────────────────────────────────────┘
 //
-// Any change of the URL starts again at drawing. <body data-state> is "busy", "waiting" or "ready".
+// Any change of the URL starts again at drawing. <body data-state> is "busy", "waiting" or "ready",
+// or "suspended" while the server does not answer (see connection.js).
 (function (spancores) {
   "use strict";
 
@@ -19,6 +20,7 @@
   let good = null; // The last URL that worked.
   let foreseen = null; // A question that was asked ahead, as `text`, and its `reply`.
   let failed = false;
+  let outage = null; // Why the server cannot be used, while that lasts.
 
   const body = document.body.dataset;
   const { set, pause, pageOf } = spancores; // Dash loads the scripts in the order of their names.
@@ -40,8 +42,9 @@
 
   /** Show the URL, in which `field` has changed. */
   function refresh({ dragged = false, field = null } = {}) {
-    body.state = "busy";
     showFrame();
+    if (outage) return say(outage);
+    body.state = "busy";
     if (page?.path !== pageOf()) {
       [page, run] = [{ path: pageOf() }, null];
       return set("path", { data: page.path });
@@ -199,6 +202,20 @@
     return null;
   }
 
+  /** Stop asking, and say why. The URL may still change, and `resume` then shows it. */
+  function suspend(reason) {
+    [outage, run, foreseen] = [reason, null, null];
+    body.state = "suspended";
+    say(reason);
+  }
+
+  function resume() {
+    outage = null;
+    say("");
+    if (!page.stages) page.path = null; // Its layout never came, so `refresh` must ask again.
+    refresh();
+  }
+
   function say(message) {
     set("error-text", { children: message });
     set("error", { hidden: !message });
@@ -226,6 +243,8 @@
   Object.assign(spancores, {
     refresh,
     opened,
+    suspend,
+    resume,
     say,
     whenDrawn,
     foresee,

@@ -1,23 +1,27 @@
-"""A reverse proxy on loopback, which shows one server under a path prefix."""
+"""A reverse proxy on loopback, which shows one server under a path prefix and limits uploads."""
 
 import threading
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urlsplit
 
 PREFIX = "/user/ann%40school/proxy/1/"
+LARGEST_BODY = 100_000
 
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        if not f"{self.path}/".startswith(PREFIX):
+        if not f"{urlsplit(self.path).path}/".startswith(PREFIX):
             return self.send_error(404)
         path, headers = self.path, dict(self.headers)
         if self.server.strips:  # As JupyterHub's does, which also passes the host's name on.
-            path = "/" + path.removeprefix(PREFIX)
+            path = "/" + path.removeprefix(PREFIX[:-1]).removeprefix("/")
         else:  # As nginx does unless told otherwise.
             del headers["Host"]
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        if len(body) > LARGEST_BODY:
+            return self.send_error(503 if self.server.strips else 413)
         with closing(HTTPConnection("127.0.0.1", self.server.target)) as behind:
             behind.request(self.command, path, body, headers)
             answer = behind.getresponse()

@@ -1,9 +1,13 @@
 """The URL holds the view, and bad input changes nothing."""
 
+import re
+
 from playwright.sync_api import expect
 
 import spancores as sc
 from spancores_dashboard.pages.day.panel import TABS
+from spancores_dashboard.server.listening import Server
+from spancores_dashboard.state.workspace import Workspace
 
 DEMO = "/?data=demo-school"
 
@@ -74,6 +78,29 @@ def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
 
     tab.press("Next day (right arrow)")
     expect(tab.reach(day="2").page.locator("#error")).to_be_hidden()
+
+
+def test_a_click_while_the_server_is_down_says_so_and_is_shown_once_it_is_back(new_tab):
+    workspace = Workspace()
+    server = Server(port=0).show(workspace)
+    tab = new_tab(server.url.rstrip("/")).load(DEMO)
+    error = tab.page.locator("#error")
+    for control, result in (
+        (tab.page.locator("#next-day"), tab.page.get_by_role("tab", name="Tue", selected=True)),
+        (tab.page.get_by_role("link", name="Import"), tab.page.locator(".drop").first),
+    ):
+        server.stop()
+        control.click()
+        tab.settle("suspended")
+        expect(error).to_contain_text("The spancores server does not answer")
+        server = Server(port=server.port).show(workspace)
+        expect(result).to_be_visible()
+        tab.settle()
+        expect(error).to_be_hidden()
+    tab.page.goto("about:blank")
+    server.stop()
+    # The browser and Dash each log a request that failed.
+    tab.faults[:] = [fault for fault in tab.faults if not re.search("net::|Callback fail", fault)]
 
 
 def test_a_link_to_a_data_set_that_is_gone_says_so(tab):

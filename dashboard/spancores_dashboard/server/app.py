@@ -57,6 +57,8 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
         question: updates.Request = request.get_json()
         return updates.answer(question, PAGES.get(question["path"], day.PAGE), workspace)
 
+    # If the server is down, Dash drops a callback without a word. So each one checks on it first.
+    app.renderer = "new DashRenderer({ request_pre: () => spancores.checkServer() });"
     app.layout = _layout
 
     outputs = Output("page", "children"), Output("opened", "data")

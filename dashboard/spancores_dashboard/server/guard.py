@@ -71,18 +71,28 @@ class Guard:
         # Cookies ignore ports, so two servers on one machine need two names.
         cookie = f"spancores-{request.environ['SERVER_PORT']}"
         if request.method == "GET" and self._is_token(request.args.get("token")):
-            query = urlencode({k: v for k, v in request.args.items() if k != "token"})
-            # Neither names a path, so both hold under any prefix, and the cookie only under it.
-            page = request.path.rpartition("/")[2]
-            response = redirect(f"./{quote(page)}" + (f"?{query}" if query else ""))
-            secure = (self.origin or "").startswith("https:")
-            response.set_cookie(
-                cookie, self.token, path=None, secure=secure, httponly=True, samesite="Lax"
-            )
-            return response
+            return self._welcome(cookie, self.token)
         if self._is_token(request.cookies.get(cookie)):
             return None
         return _refusal("Open the address that spancores printed at its start: it holds the token.")
+
+    def _welcome(self, cookie: str, token: str) -> Response:
+        """Move the token from the address into a cookie that is sent only under our prefix."""
+        query = urlencode({name: text for name, text in request.args.items() if name != "token"})
+        page = quote(request.path.rpartition("/")[2]) + (f"?{query}" if query else "")
+        # The address climbs to the root and comes down again. "./" would be wrong if the prefix was
+        # opened without its last slash, and JupyterHub adds the prefix to one that starts with "/".
+        root = "/".join([".."] * self.prefix.count("/"))
+        response = redirect(root + self.prefix + page)
+        response.set_cookie(
+            cookie,
+            token,
+            path=self.prefix.rstrip("/") or "/",
+            secure=(self.origin or "").startswith("https:"),
+            httponly=True,
+            samesite="Lax",
+        )
+        return response
 
     def _knows(self, host_header: str) -> bool:
         """Whether the Host header names this machine or its proxy.
@@ -130,4 +140,5 @@ def _add_headers(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = _POLICY
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "same-origin"
+    response.headers["X-Spancores"] = "1"  # Lets the page tell our errors from a proxy's.
     return response

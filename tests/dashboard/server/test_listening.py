@@ -4,7 +4,7 @@ import mimetypes
 import re
 import socket
 from http.client import HTTPConnection
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 
@@ -69,8 +69,9 @@ def test_behind_a_proxy_the_token_and_the_other_rules_hold(behind_a_hub, kept):
 
     welcome = ask(server, f"{home}compare?day=2&{link.query}", Host=HUB)
     cookie, *rules = welcome.headers["Set-Cookie"].split("; ")
-    assert welcome.headers["Location"] == "./compare?day=2"
-    assert set(rules) == {"Secure", "HttpOnly", "SameSite=Lax"}
+    target = f"https://{HUB}{link.path}compare?day=2"
+    assert urljoin(target, welcome.headers["Location"]) == target
+    assert set(rules) == {"Secure", "HttpOnly", "SameSite=Lax", f"Path={link.path[:-1]}"}
     assert ask(server, f"{home}_dash-layout", Host=HUB, Cookie=cookie).status == 200
     assert ask(server, home, Host="school.example", Cookie=cookie).status == 403
 
@@ -78,11 +79,6 @@ def test_behind_a_proxy_the_token_and_the_other_rules_hold(behind_a_hub, kept):
     for origin, status in ((f"https://{HUB}", 200), ("https://school.example", 403)):
         saved = ask(server, f"{home}download/activity.csv", "POST", Origin=origin, **headers)
         assert saved.status == status
-
-
-def test_the_prefix_without_its_last_slash_leads_to_the_page(behind_a_hub):
-    link = urlsplit(behind_a_hub.url)
-    assert ask(behind_a_hub, f"{link.path[:-1]}?{link.query}").status == 302
 
 
 def test_a_public_url_is_written_as_a_browser_would_send_it():

@@ -2,6 +2,7 @@
 
 import socket
 from types import SimpleNamespace
+from urllib.parse import urljoin
 
 import pytest
 
@@ -59,7 +60,7 @@ def test_any_other_address_needs_the_token(workspace):
     assert client.post("/upload").status_code == 403
 
     welcome = client.get(f"/compare?token={guard.token}&day=2")
-    assert welcome.location == "./compare?day=2"
+    assert urljoin("http://localhost/", welcome.location) == "http://localhost/compare?day=2"
     assert "HttpOnly" in welcome.headers["Set-Cookie"]
     assert client.get("/_dash-layout").status_code == 200
     assert (
