@@ -31,6 +31,14 @@ class _Links(NamedTuple):
     keys: Int64s
 
 
+class _Ends(NamedTuple):
+    """Each node's last end in the span-core, in a large group of it, and in one an order above."""
+
+    in_core: Int32s
+    in_large: Int32s
+    above: Int32s
+
+
 class _Sets(NamedTuple):
     """Groups that are still too small: a forest, each root's `size`, and a ring of each set."""
 
@@ -49,28 +57,27 @@ def rows_in_large_groups(
     n_rows, n_edges = len(rows.person), len(arrays.u)
     high = np.flatnonzero(rows.order >= min_size - 1)
     found = [(high, rows.order[high], rows.last_end[high])]
-    links = _Links(*np.empty((2, n_edges), np.int32), np.empty(n_edges, np.int64))
-
-    def list_links(order: int) -> tuple[Int32s, int]:
-        node_of, stays = np.full(n_people, _NONE, np.int32), np.full(n_rows, _NONE, np.int32)
-        return stays, _list_links(arrays, run_end, rows, order, min_span, node_of, stays, links)
-
-    highest = min(min_size - 2, int(rows.order.max(initial=0)))
-    at_next_order, _ = list_links(highest + 1)
-    for order in range(highest, 0, -1):
-        keys = links.keys[: list_links(order)[1]]
+    links = _Links(
+        np.empty(n_edges, np.int32), np.empty(n_edges, np.int32), np.empty(n_edges, np.int64)
+    )
+    above = np.full(n_rows, _NONE, np.int32)
+    for order in range(min(min_size - 2, int(rows.order.max(initial=0))), 0, -1):
+        node_of = np.full(n_people, _NONE, np.int32)
+        in_core, in_large = np.full((2, n_rows), _NONE, np.int32)
+        ends, level = _Ends(in_core, in_large, above), (order, min_span, min_size)
+        keys = links.keys[: _list_links(arrays, run_end, rows, level, node_of, ends, links)]
         keys.sort()
-        nodes, last_end = np.arange(n_rows, dtype=np.int32), np.full(n_rows, _NONE, np.int32)
+        nodes = np.arange(n_rows, dtype=np.int32)
         sets = _Sets(nodes, np.ones_like(nodes), nodes.copy())
-        _grow_groups(links._replace(keys=keys), sets, min_size, last_end)
-        fell = np.flatnonzero(last_end > at_next_order)
-        found.append((fell, np.full(len(fell), order, np.int32), last_end[fell]))
-        at_next_order = last_end
-    place, orders, ends = map(np.concatenate, zip(*found, strict=True))
+        _grow_groups(links._replace(keys=keys), sets, min_size, in_large)
+        fell = np.flatnonzero(in_large > above)
+        found.append((fell, np.full(len(fell), order, np.int32), in_large[fell]))
+        above = in_large
+    place, orders, last_ends = map(np.concatenate, zip(*found, strict=True))
     by_start = np.argsort(place, kind="stable")
     place = place[by_start]
     offsets = np.searchsorted(place, rows.offsets)
-    return Rows(offsets, rows.person[place], orders[by_start], ends[by_start])
+    return Rows(offsets, rows.person[place], orders[by_start], last_ends[by_start])
 
 
 @kernel
@@ -78,31 +85,43 @@ def _list_links(
     arrays: EdgeArrays,
     run_end: Int32s,
     rows: Rows,
-    order: int,
-    min_span: int,
+    level: tuple[int, int, int],
     node_of: Int32s,
-    stays: Int32s,
+    ends: _Ends,
     links: _Links,
 ) -> int:
-    """Write the `links` that last `min_span` at `order`, and count them. O(rows + edges).
+    """Write and count the `links` of `level`: an order, a minimum span and a minimum size.
 
-    `stays` gets each node's last end at that order. An edge is in the span-core for as long as it
-    lasts and both its people stay.
+    An edge is in the span-core for as long as it lasts and both its people stay. Someone who stays
+    no longer than they are in a large group of a higher order is *settled*: they get their end in
+    `ends.in_large` at once, and an edge between two of them is not needed. O(rows + edges).
     """
+    order, min_span, min_size = level
+    in_core, in_large, above = ends
     count = 0
     for slot in range(len(arrays.windows)):
-        first, least_end = rows.offsets[slot], arrays.windows[slot] + min_span - 1
-        for row in range(first, rows.offsets[slot + 1]):
+        first, stop = rows.offsets[slot], rows.offsets[slot + 1]
+        least_end, unsettled = arrays.windows[slot] + min_span - 1, False
+        for row in range(first, stop):
             if node_of[rows.person[row]] < first:
                 node_of[rows.person[row]] = row
+            node = node_of[rows.person[row]]
             if rows.order[row] >= order:
-                node = node_of[rows.person[row]]
-                stays[node] = max(stays[node], rows.last_end[row])
+                in_core[node] = max(in_core[node], rows.last_end[row])
+            if rows.order[row] >= min_size - 1:
+                above[node] = max(above[node], rows.last_end[row])
+        for node in range(first, stop):
+            if in_core[node] == above[node]:
+                in_large[node] = above[node]
+            else:
+                unsettled = True
+        if not unsettled:
+            continue
         for e in range(arrays.offsets[slot], arrays.offsets[slot + 1]):
             if run_end[e] >= least_end:
                 a, b = node_of[arrays.u[e]], node_of[arrays.v[e]]
-                end = min(run_end[e], stays[a], stays[b])
-                if end >= least_end:
+                end = min(run_end[e], in_core[a], in_core[b])
+                if end >= least_end and min(in_large[a], in_large[b]) == _NONE:
                     links.a[count], links.b[count] = a, b
                     links.keys[count] = np.int64(end) << 32 | count
                     count += 1
@@ -120,7 +139,7 @@ def _grow_groups(links: _Links, sets: _Sets, min_size: int, last_end: Int32s) ->
         link, end = key & 0xFFFF_FFFF, key >> 32
         a, b = np.int64(links.a[link]), np.int64(links.b[link])
         if last_end[a] == _NONE and last_end[b] == _NONE:
-            a, b = root(sets.parent, a), root(sets.parent, b)
+            a, b = np.int64(root(sets.parent, a)), np.int64(root(sets.parent, b))
             size = sets.size[a] + sets.size[b]
             if a == b:
                 continue
