@@ -75,6 +75,14 @@ def lasting_edges(graph, min_span, min_order):
     }
 
 
+def holds(graph, people, order, start, end):
+    """Whether the edges among `people` that last `start..end` connect them all at that order."""
+    edges_in, among = edge_sets(graph), nx.empty_graph(people)
+    lasting = set.intersection(*(edges_in.get(w, set()) for w in range(start, end + 1)))
+    among.add_edges_from(edge for edge in lasting if set(edge) <= set(people))
+    return nx.is_connected(among) and min(degree for _, degree in among.degree) >= order
+
+
 def _dominates(one, other):
     (order, start, end), (other_order, other_start, other_end) = one, other
     return one != other and order >= other_order and start <= other_start and end >= other_end

@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from spancores.arrays import Flags, Int32s
+from spancores.arrays import Flags, Int32s, Int64s, Integers
 from spancores.cores.decomposition import Decomposition, capped
 from spancores.cores.tables import Rows
 from spancores.kernels import kernel
 from spancores.record.graph import EdgeArrays, TemporalGraph
+
+# Some windows of a graph: a stretch of them, or their rising numbers.
+Windows = range | Integers
 
 
 def lasting_edges(cores: Decomposition, min_span: int = 2, min_order: int = 1) -> pl.DataFrame:
@@ -28,20 +31,42 @@ def lasting_edges(cores: Decomposition, min_span: int = 2, min_order: int = 1) -
 
 
 def lasting_graph(
-    cores: Decomposition, min_span: int, min_order: int, windows: range | None = None
+    cores: Decomposition, min_span: int, min_order: int, windows: Windows | None = None
 ) -> TemporalGraph:
     """The graph of the lasting edges in `windows`, or in all. Only windows near them are read."""
     min_span, min_order = capped("minimum span", min_span, 1), capped("minimum order", min_order, 1)
     graph = cores.graph
     windows = range(graph.n_windows) if windows is None else windows
+    first, last = (int(windows[0]), int(windows[-1])) if len(windows) else (0, -1)
     # A shorter span keeps its order and its edges, so only spans of exactly `min_span` are tried.
-    near = graph.arrays.slots(windows.start - min_span + 1, windows.stop + min_span - 2)
+    near = graph.arrays.slots(first - min_span + 1, last + min_span - 1)
     arrays, rows = graph.arrays.part(near), cores.rows.part(near)
     before, run_start = np.empty((2, len(arrays.u)), np.int32)
     lasting, member_from = np.zeros(len(arrays.u), np.bool_), np.full(graph.n_people, -1, np.int32)
     _mark_lasting(arrays, rows, min_span, min_order, before, run_start, member_from, lasting)
-    kept = replace(graph, arrays=arrays).keeping(lasting).arrays
-    return replace(graph, arrays=kept.part(kept.slots(windows.start, windows.stop - 1)))
+    return edges_during(replace(graph, arrays=arrays).keeping(lasting), windows)
+
+
+def edges_during(graph: TemporalGraph, windows: Windows) -> TemporalGraph:
+    """`graph` with only the edges in `windows`. The people and the timeline stay as they are."""
+    slots = graph.arrays.slots(int(windows[0]), int(windows[-1])) if len(windows) else slice(0, 0)
+    part = replace(graph, arrays=graph.arrays.part(slots))
+    if isinstance(windows, range):
+        return part
+    chosen = np.isin(part.arrays.windows, windows)
+    return part.keeping(np.repeat(chosen, np.diff(part.arrays.offsets)))
+
+
+def edges_among(graph: TemporalGraph, people: Flags) -> TemporalGraph:
+    """`graph` with only the edges between two of the flagged `people`."""
+    return graph.keeping(people[graph.arrays.u] & people[graph.arrays.v])
+
+
+def windows_per_pair(graph: TemporalGraph) -> tuple[Int64s, Int64s, Int64s]:
+    """Each pair `u`, `v` that has an edge, and the number of windows in which it has one."""
+    keys = graph.arrays.u.astype(np.int64) * graph.n_people + graph.arrays.v
+    pairs, windows = np.unique(keys, return_counts=True)
+    return *np.divmod(pairs, graph.n_people), windows
 
 
 @kernel

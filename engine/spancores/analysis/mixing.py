@@ -1,10 +1,13 @@
 """How much lasting contact there is between the values of an attribute."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import polars as pl
 
-from spancores.analysis.lasting import lasting_graph
-from spancores.analysis.purity import UNKNOWN, value_codes
+from spancores.analysis.lasting import edges_among, lasting_graph
+from spancores.analysis.purity import UNKNOWN, value_codes, value_names, values_of
+from spancores.arrays import Flags
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
 from spancores.record.durations import MINUTE
@@ -13,29 +16,64 @@ from spancores.wording import listed, quoted
 
 
 def mixing(
-    cores: Decomposition, attribute: str, min_span: int = 2, min_order: int = 1
+    cores: Decomposition,
+    attribute: str,
+    min_span: int = 2,
+    min_order: int = 1,
+    *,
+    expected: bool = False,
+    among: str | None = None,
 ) -> pl.DataFrame:
-    """The `minutes` of lasting edges between the values `a` and `b` of `attribute`.
+    """Add up the `minutes` of lasting edges between each two values `a` and `b` of `attribute`.
 
     Each pair of values that has any is listed once, with `a <= b`. People whose value is unknown
-    are left out. An edge counts for its whole window.
+    are left out. An edge counts for its whole window. `min_span` and `min_order` say which edges
+    are lasting, as in `lasting_edges`.
+
+    Values with more people get more minutes. `expected=True` allows for that with two more
+    columns: the number of possible `pairs` of people, and the `ratio` of the row's share of all
+    minutes to its share of all pairs, which is 1 if it is as expected. With `among="class=5B"`,
+    only the edges and the pairs between two such people count.
 
     >>> import spancores as sc
     >>> cores = sc.decompose(sc.load("demo-school").to_graph("5m"))
     >>> sc.mixing(cores, "gender").select("a", "b").rows()
     [('F', 'F'), ('F', 'M'), ('M', 'M')]
+    >>> sc.mixing(cores, "gender", expected=True, among="class=1A").columns
+    ['a', 'b', 'minutes', 'pairs', 'ratio']
     """
-    known = cores.graph.attributes
-    if attribute not in known:
-        fix = f"choose from {listed(known)}" if known else "this record has none"
-        raise InputError(f"There is no attribute {quoted(str(attribute))}: {fix}.")
-    return minutes_between(lasting_graph(cores, min_span, min_order), attribute)
+    graph, lasting = cores.graph, lasting_graph(cores, min_span, min_order)
+    people = np.zeros(graph.n_people, np.bool_)
+    people[graph.arrays.u] = people[graph.arrays.v] = True
+    if among is not None:
+        people &= people_with(graph, among)
+    if expected:
+        return against_expected(lasting, attribute, people)
+    return minutes_between(edges_among(lasting, people), attribute)
+
+
+def people_with(graph: TemporalGraph, condition: str) -> Flags:
+    """Flag the people who meet a `condition` such as "class=5B". Somebody must meet it."""
+    names = [name for name in graph.attributes if str(condition).startswith(f"{name}=")]
+    if not names:
+        known = f"the attributes are {listed(graph.attributes)}"
+        raise InputError(
+            f"{quoted(str(condition))} is not an attribute and a value, such as class=5B: "
+            f"{known if graph.attributes else 'this record has no attributes'}."
+        )
+    name = max(names, key=len)
+    values, value = values_of(graph, name), condition.removeprefix(f"{name}=")
+    flags = (values == value).fill_null(False).to_numpy()
+    if not flags.any():
+        known = listed(value_names(values).to_list())
+        raise InputError(f"Nobody's {name} is {quoted(value)}: choose from {known}.")
+    return flags
 
 
 def minutes_between(graph: TemporalGraph, attribute: str) -> pl.DataFrame:
     """The frame of `mixing`, from all the edges of `graph`."""
-    values = graph.people[attribute]
-    codes, names = value_codes(values), values.drop_nulls().unique().sort()
+    values = values_of(graph, attribute)
+    codes, names = value_codes(values), value_names(values)
     one, other = codes[graph.arrays.u], codes[graph.arrays.v]
     return (
         pl.DataFrame({"a": np.minimum(one, other), "b": np.maximum(one, other)})
@@ -44,6 +82,31 @@ def minutes_between(graph: TemporalGraph, attribute: str) -> pl.DataFrame:
         .agg(minutes=pl.len().cast(pl.Float64) * graph.timeline.width / MINUTE)
         .sort("a", "b")
         .with_columns(pl.lit(names).gather(pl.col(end)).alias(end) for end in "ab")
+    )
+
+
+def against_expected(
+    graph: TemporalGraph, attribute: str, people: Flags, drawn: Sequence[str] = ()
+) -> pl.DataFrame:
+    """The frame of `mixing(expected=True)`, from the edges of `graph` among the flagged `people`.
+
+    Two of the values in `drawn` have a row even with no minutes, if they have a possible pair.
+    """
+    minutes = minutes_between(edges_among(graph, people), attribute)
+    values = values_of(graph, attribute).filter(people).drop_nulls()
+    sizes = values.value_counts(name="people").cast({"people": pl.Int64})
+    shown = sizes.filter(pl.col("value").is_in(list(drawn))).select(a="value")
+    cells = shown.join(shown.select(b="a"), how="cross").filter(pl.col("a") <= pl.col("b"))
+    of_a, of_b = (pl.col(end).replace_strict(*sizes).cast(pl.Int64) for end in "ab")
+    pairs = pl.when(pl.col("a") == pl.col("b")).then(of_a * (of_a - 1) // 2).otherwise(of_a * of_b)
+    all_pairs = len(values) * (len(values) - 1) // 2
+    ratio = pl.col("minutes") / pl.col("minutes").sum() * all_pairs / pl.col("pairs")
+    return (
+        minutes.join(cells, on=["a", "b"], how="full", coalesce=True)
+        .with_columns(pl.col("minutes").fill_null(0), pairs=pairs)
+        .filter(pl.col("pairs") > 0)
+        .with_columns(ratio=ratio.fill_nan(None))
+        .sort("a", "b")
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from spancores.analysis.lasting import edges_among, edges_during, windows_per_pair
 from spancores.cores.decomposition import Decomposition
 
 
@@ -11,11 +12,8 @@ def core_edges(cores: Decomposition, order: int, start: int, end: int) -> pl.Dat
     graph = cores.graph
     member = np.zeros(graph.n_people, dtype=np.bool_)
     member[cores.member_numbers(order, start, end)] = True
-    slots = graph.arrays.slots(start, end)
-    here = slice(graph.arrays.offsets[slots.start], graph.arrays.offsets[slots.stop])
-    u, v = graph.arrays.u[here], graph.arrays.v[here]
-    inside = member[u] & member[v]
-    pairs = u[inside].astype(np.int64) * graph.n_people + v[inside]
-    pairs, windows = np.unique(pairs, return_counts=True)
-    u, v = np.divmod(pairs[windows == end - start + 1], graph.n_people)
-    return pl.DataFrame({"u": u, "v": v})
+    u, v, windows = windows_per_pair(
+        edges_among(edges_during(graph, range(start, end + 1)), member)
+    )
+    throughout = windows == end - start + 1
+    return pl.DataFrame({"u": u[throughout], "v": v[throughout]})

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
+from spancores.analysis.lasting import edges_among
 from spancores.arrays import Flags, Int32s, Int64s, Integers
 from spancores.cores.decomposition import Decomposition, decompose
 from spancores.cores.tables import Rows, Top
@@ -47,14 +48,18 @@ def companions(lasting: TemporalGraph, person: int) -> pl.DataFrame:
     return others.value_counts(name="windows").sort("windows", "person", descending=[True, False])
 
 
+def own_meetings(graph: TemporalGraph, people: Sequence[int], min_span: int) -> Top:
+    """The meetings of `people` if only the edges among themselves count."""
+    chosen = np.zeros(graph.n_people, np.bool_)
+    chosen[list(people)] = True
+    return decompose(edges_among(graph, chosen)).meeting_members(people, min_span)[0]
+
+
 def joined_directly(graph: TemporalGraph, people: Sequence[int], intervals: Top) -> Flags:
     """Whether `people` are connected throughout each interval by the edges among themselves."""
     if len(people) == 1:
         return np.ones(len(intervals.start), np.bool_)
-    chosen = np.zeros(graph.n_people, np.bool_)
-    chosen[list(people)] = True
-    alone = decompose(graph.keeping(chosen[graph.arrays.u] & chosen[graph.arrays.v]))
-    own = alone.meeting_members(people, min_span=1)[0]
+    own = own_meetings(graph, people, min_span=1)
     reach = np.maximum.accumulate(np.append(-1, own.end))
     return reach[np.searchsorted(own.start, intervals.start, side="right")] >= intervals.end
 

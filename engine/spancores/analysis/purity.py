@@ -53,14 +53,31 @@ def purity(
 def commonest_values(values: pl.Series, offsets: Int64s, people: Int32s) -> pl.DataFrame:
     """For each list of `people`: its `commonest` of `values`, the first on a tie, and `purity`."""
     share, code = _commonest(offsets, people, value_codes(values))
-    names = values.drop_nulls().unique().sort()
-    index = pl.Series(code).replace(UNKNOWN, None)
-    return pl.DataFrame({"commonest": names.gather(index), "purity": share}).fill_nan(None)
+    commonest = value_names(values).gather(pl.Series(code).replace(UNKNOWN, None))
+    return pl.DataFrame({"commonest": commonest, "purity": share}).fill_nan(None)
+
+
+def values_of(graph: TemporalGraph, attribute: str) -> pl.Series:
+    """Each person's value of `attribute`, or null. An attribute that `graph` lacks is refused.
+
+    The series is called `value`, because Polars would take a name such as `^a.*$` for a pattern.
+    """
+    known = graph.attributes
+    if attribute not in known:
+        fix = f"choose from {listed(known)}" if known else "this record has none"
+        raise InputError(f"There is no attribute {quoted(str(attribute))}: {fix}.")
+    return graph.people[attribute].alias("value")
+
+
+def value_names(values: pl.Series) -> pl.Series:
+    """The distinct known `values`, sorted."""
+    return values.alias("value").drop_nulls().unique().sort()
 
 
 def value_codes(values: pl.Series) -> Int32s:
-    """Each value's place among the sorted distinct ones, or `UNKNOWN`."""
-    return (values.rank("dense").cast(pl.Int32) - 1).fill_null(UNKNOWN).to_numpy(writable=True)
+    """Each value's place among the `value_names`, or `UNKNOWN`."""
+    places = values.alias("value").rank("dense").cast(pl.Int32) - 1
+    return places.fill_null(UNKNOWN).to_numpy(writable=True)
 
 
 class Values(NamedTuple):

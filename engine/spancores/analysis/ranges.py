@@ -55,6 +55,7 @@ def in_ranges(values: pl.Series) -> pl.Series | None:
     >>> in_ranges(ages).unique(maintain_order=True).to_list()
     ['10–19', '20–29', '30–39', '40–49', '50–59', '60–69', 'staff']
     """
+    values = values.alias("value")  # Polars would take a name such as `^a.*$` for a pattern.
     numbers = values.str.replace(r",([0-9]{1,2})$", ".$1").cast(pl.Float64, strict=False)
     is_number = (numbers.abs() < 1e15).fill_null(False)
     known = numbers.filter(is_number)

@@ -1,0 +1,1 @@
+"""Answers to a researcher's questions: who came back, who took part, with whom, and when."""
