@@ -10,47 +10,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from spancores.analysis.lasting import lasting_edges
-    from spancores.analysis.lengths import span_lengths
-    from spancores.analysis.mixing import mixing
-    from spancores.analysis.purity import purity
-    from spancores.cleaning.anomalies import Cleaning, clean
-    from spancores.cores.decomposition import Decomposition, decompose
-    from spancores.datasets.catalogue import load
-    from spancores.errors import InputError, InputWarning
-    from spancores.nulls.ensemble import Ensemble, run_ensemble
-    from spancores.nulls.models import reshuffle
-    from spancores.reading.reader import read_contacts
-    from spancores.record.contacts import Contacts
-    from spancores.record.graph import TemporalGraph
-    from spancores.spreading.actions import intervene
-    from spancores.spreading.outbreaks import outbreaks
-    from spancores.spreading.threshold import epidemic_threshold
+    from spancores.analysis.findings.circles import circles as circles
+    from spancores.analysis.findings.homophily import homophily as homophily
+    from spancores.analysis.findings.participation import participation as participation
+    from spancores.analysis.findings.phases import phases as phases
+    from spancores.analysis.lasting import lasting_edges as lasting_edges
+    from spancores.analysis.lengths import span_lengths as span_lengths
+    from spancores.analysis.measured import contact_events as contact_events
+    from spancores.analysis.mixing import mixing as mixing
+    from spancores.analysis.purity import purity as purity
+    from spancores.analysis.steadiness import steadiness as steadiness
+    from spancores.cleaning.anomalies import Cleaning as Cleaning
+    from spancores.cleaning.anomalies import clean as clean
+    from spancores.cores.decomposition import Decomposition as Decomposition
+    from spancores.cores.decomposition import decompose as decompose
+    from spancores.datasets.catalogue import load as load
+    from spancores.errors import InputError as InputError
+    from spancores.errors import InputWarning as InputWarning
+    from spancores.nulls.ensemble import Ensemble as Ensemble
+    from spancores.nulls.ensemble import run_ensemble as run_ensemble
+    from spancores.nulls.models import reshuffle as reshuffle
+    from spancores.reading.reader import read_contacts as read_contacts
+    from spancores.record.contacts import Contacts as Contacts
+    from spancores.record.graph import TemporalGraph as TemporalGraph
+    from spancores.spreading.actions import intervene as intervene
+    from spancores.spreading.outbreaks import outbreaks as outbreaks
+    from spancores.spreading.threshold import epidemic_threshold as epidemic_threshold
 
-__all__ = [
-    "Cleaning",
-    "Contacts",
-    "Decomposition",
-    "Ensemble",
-    "InputError",
-    "InputWarning",
-    "TemporalGraph",
-    "clean",
-    "decompose",
-    "epidemic_threshold",
-    "intervene",
-    "lasting_edges",
-    "load",
-    "mixing",
-    "outbreaks",
-    "purity",
-    "read_contacts",
-    "reshuffle",
-    "run_ensemble",
-    "span_lengths",
-]
+    __version__: str
 
-# Imported on first use, so that `spancores --help` does not wait for Numba.
+# Each name is imported on first use, so that `spancores --help` does not wait for Numba.
 _MODULE_OF = {
     "Cleaning": "cleaning.anomalies",
     "Contacts": "record.contacts",
@@ -59,27 +48,37 @@ _MODULE_OF = {
     "InputError": "errors",
     "InputWarning": "errors",
     "TemporalGraph": "record.graph",
+    "circles": "analysis.findings.circles",
     "clean": "cleaning.anomalies",
+    "contact_events": "analysis.measured",
     "decompose": "cores.decomposition",
     "epidemic_threshold": "spreading.threshold",
+    "homophily": "analysis.findings.homophily",
     "intervene": "spreading.actions",
     "lasting_edges": "analysis.lasting",
     "load": "datasets.catalogue",
     "mixing": "analysis.mixing",
     "outbreaks": "spreading.outbreaks",
+    "participation": "analysis.findings.participation",
+    "phases": "analysis.findings.phases",
     "purity": "analysis.purity",
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",
     "run_ensemble": "nulls.ensemble",
     "span_lengths": "analysis.lengths",
+    "steadiness": "analysis.steadiness",
 }
+
+__all__ = list(_MODULE_OF)
 
 
 def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("spancores")
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'spancores' has no attribute {name!r}")
     return getattr(import_module(f"spancores.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return [*__all__, "__version__"]
