@@ -17,3 +17,15 @@ def contacts_of(rows, period=None, clock=None, given_windows=None):
     )
     report = ReadReport(len(rows), period=period and period * SECOND)
     return Contacts(frame, pl.DataFrame({"id": ids}), clock or Clock(), report, given_windows)
+
+
+def visits_of(rows, given_windows=None):
+    """The record of rows `(time, person, place)` or `(time, person, place, end)`, in seconds."""
+    frame = pl.DataFrame(rows, ["time", "i", "place", "end"][: len(rows[0])], orient="row")
+    names = {column: frame[column].unique().sort() for column in ("i", "place")}
+    frame = frame.with_columns(
+        *(pl.col(each).cast(pl.Enum(names[each])).to_physical().cast(pl.Int32) for each in names),
+        pl.exclude("i", "place") * (1 if given_windows else SECOND),
+    )
+    people, report = pl.DataFrame({"id": names["i"]}), ReadReport(len(rows))
+    return Contacts(frame, people, Clock(), report, given_windows, places=names["place"])

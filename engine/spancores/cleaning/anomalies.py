@@ -27,21 +27,34 @@ from spancores.record.contacts import Contacts
 from spancores.record.durations import Duration, parse_duration
 from spancores.record.graph import TemporalGraph
 from spancores.record.opening_hours import OpeningHours, parse_opening_hours
+from spancores.wording import counted
 
 STEPS = ("person", "window")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Cleaning:
-    """A cleaned `graph`, and what was removed from it. Made by `clean`.
+    """The result of `clean`: the cleaned `graph`, and an account of what was removed.
 
-    - `windows`: each `window` that had edges, and how many it has as `recorded`, `after_person`
-      and `after_window`.
-    - `intervals`: the `start`, `end` and highest `order` of each anomalous interval, and the `size`
-      of its order-1 span-core. By the rule `all`, only those that are somebody's longest.
-    - `people`: the `id` of each anomalous person, in how many `windows`, the most first, and the
-      `start` and `end` of the longest interval on which they are.
-    - `longest_span`: the longest span that is left, in windows.
+    - `windows` has a row for each `window` that had edges. It counts the edges as `recorded`,
+      after the person filter (`after_person`), and after the window filter too (`after_window`).
+    - `intervals` lists the intervals that lasted too long: their `start`, `end` and highest
+      `order`, and the `size` of their span-core of order 1. With the rule "all", it lists only
+      those that are somebody's longest.
+    - `people` lists the people who were flagged, the most often first: their `id`, the number of
+      `windows` in which they were flagged, and the `start` and `end` of their longest interval.
+    - `longest_span` is the longest span that is left, in windows.
+
+    Here the badges of a and b lie together for four hours:
+
+    >>> import polars as pl, spancores as sc
+    >>> rows = [(0, 14_400, "a", "b"), (18_000, 18_600, "c", "d")]
+    >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "end", "i", "j"], orient="row"))
+    >>> cleaning = sc.clean(sc.decompose(contacts.to_graph("5m")))
+    >>> cleaning.people.rows()
+    [('a', 48, 0, 47), ('b', 48, 0, 47)]
+    >>> cleaning.graph.edges.rows()
+    [(60, 'c', 'd'), (61, 'c', 'd')]
     """
 
     graph: TemporalGraph
@@ -52,12 +65,18 @@ class Cleaning:
 
     def __repr__(self) -> str:
         edges = int(self.windows["recorded"].sum())
-        return f"<Cleaning: {edges - self.graph.n_edges:,} of {edges:,} edges removed>"
+        return f"<Cleaning: {edges - self.graph.n_edges:,} of {counted(edges, 'edge')} removed>"
 
     def summary(self, open: str | None = None) -> dict[str, int | float | None]:
-        """The `edges` recorded, and those `removed_by_person` and then `removed_by_window`.
+        """Count the recorded `edges`, and those `removed_by_person` and `removed_by_window`.
 
-        With opening hours such as "08:30-17:30", the `precision` and `recall` after both filters.
+        `open` gives the opening hours of the place, such as "08:30-17:30". An edge outside them
+        is known to be false, and the result then also has the `precision` (the share of removed
+        edges that were false) and the `recall` (the share of false edges that were removed).
+
+        >>> import spancores as sc
+        >>> sc.clean(sc.decompose(sc.load("demo-school").to_graph()), longer_than="3h").summary()
+        {'edges': 73455, 'removed_by_person': 0, 'removed_by_window': 0}
         """
         edges, left = int(self.windows["recorded"].sum()), int(self.windows["after_person"].sum())
         summary: dict[str, int | float | None] = {
@@ -71,7 +90,7 @@ class Cleaning:
         return summary
 
     def scores(self, hours: OpeningHours) -> pl.DataFrame:
-        """After each `step`: the edges `removed` so far, `removed_open`, `precision` and `recall`.
+        """Internal: the edges `removed` and `removed_open`, `precision` and `recall`, by `step`.
 
         An edge outside `hours` is a true anomaly. Precision is null if nothing is removed, and
         recall if nothing was recorded outside the hours.
@@ -83,11 +102,21 @@ class Cleaning:
         return scores.insert_column(0, pl.Series("step", STEPS))
 
     def contacts(self, contacts: Contacts) -> Contacts:
-        """What is left of the `contacts` that the graph was made from, at their times and ids.
+        """The part of the original `contacts` that makes the edges of the cleaned graph.
 
-        Cut into windows again they give the cleaned graph's edges at the same clock times, though
-        numbered from the first contact left. The exception is noted in their `report.warnings`: the
-        first day is gone, and the windows do not fit a whole number of times into the time lost.
+        They keep their times and ids, and so their measured time. If the graph was made with
+        `min_contact`, the contacts that fell short of it are left out too.
+
+        With the same window and shift, they give the cleaned graph's edges at the same clock
+        times, although the windows are numbered from the first contact that is left. There is one
+        exception, which their `report.warnings` states: if the whole first day is removed, windows
+        that do not divide a day may start at other times.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, 14_400, "a", "b"), (18_000, 18_600, "c", "d")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "end", "i", "j"], orient="row"))
+        >>> sc.clean(sc.decompose(contacts.to_graph("5m"))).contacts(contacts)
+        <Contacts: 1 among 2 people>
         """
         return kept_contacts(contacts, self.graph)
 
@@ -95,7 +124,11 @@ class Cleaning:
 def clean(
     cores: Decomposition, longer_than: Duration = "110m", ratio: float = 1.5, rule: str = "maximal"
 ) -> Cleaning:
-    """Apply both filters to the graph of `cores`. The defaults are the paper's.
+    """Remove the edges of stuck sensors, such as badges that lay together in a box overnight.
+
+    The people in a span-core that lasts `longer_than` the threshold are flagged, and lose their
+    edges for as long as it lasts. Then each window that had more than `ratio` times the edges
+    that it has left is emptied. The defaults are those of Galimberti et al. (2018).
 
     The `rule` "maximal" acts on the maximal span-cores above the threshold, and can leave others
     that are as long. The rule "all" acts on every one, and leaves no span above the threshold.

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from spancores import limits
-from spancores.arrays import Int64s
+from spancores.arrays import Int64s, Integers
 from spancores.errors import InputError, InputWarning
 from spancores.lazy import cached_property
 from spancores.record.clock import Clock, Timeline
@@ -28,7 +28,7 @@ from spancores.record.fitting import (
     find_overlong,
 )
 from spancores.record.graph import TemporalGraph, sort_edges
-from spancores.wording import option
+from spancores.wording import counted, option
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,9 @@ class ReadReport:
     is `nobody`, and those `filtered` out by the option `where`. `guesses` maps the name of each
     option that was not given to the value assumed, in the form that the option takes.
     `period` is the sensors' period in microseconds, if the times show one.
-    `ignored` names the columns that the reading left out.
+    `ignored` names the columns that the reading left out. `from_groups` says that each row listed
+    a group, whose members were all paired. `people_file` names the people file, if the reader
+    found it among the contacts.
     """
 
     rows: int
@@ -52,6 +54,8 @@ class ReadReport:
     nobody: int = 0
     filtered: int = 0
     ignored: tuple[str, ...] = ()
+    from_groups: bool = False
+    people_file: str | None = None
 
     def __str__(self) -> str:
         guesses = "; ".join(f"{name} = {value}" for name, value in self.guesses.items())
@@ -63,6 +67,8 @@ class ReadReport:
         sentences = [f"{text}."]
         if guesses:
             sentences.append(f"Guessed: {guesses}.")
+        if self.people_file:
+            sentences.append(f"People: {self.people_file}.")
         if self.ignored:
             sentences.append(f"Columns ignored: {', '.join(self.ignored)}.")
         return " ".join(sentences)
@@ -70,30 +76,43 @@ class ReadReport:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Contacts:
-    """Who met whom, and when. Made by `read_contacts` and `load`.
+    """Who met whom, and when. `read_contacts` and `load` make it, and `to_graph` is the next step.
 
-    `people` has the text column `id`, then one text column for each attribute, null where the
-    value is unknown. It lists exactly the people who have a contact.
+    `people` is a frame with a row for everyone in the record. It has the text column `id`, then
+    a text column for each attribute, which is null where the value is unknown. `report` says what
+    the reader found and assumed.
 
-    `rows` is internal. It has `time` (Int64, microseconds on `clock`) and `i` and `j` (Int32, two
-    different row numbers of `people`). Contacts that last have `end` too, which is exclusive.
-    If `given_windows` is set, the file came cut into that many windows, and `time` is a window.
-    `data_set` is internal too: the name in the catalogue that they were loaded from, if any.
+    >>> import spancores as sc
+    >>> contacts = sc.load("demo-school")
+    >>> contacts.people.columns
+    ['id', 'class', 'gender']
     """
 
+    # All but `people` and `report` is internal.
+    # `rows` has `time` (Int64, microseconds on `clock`), and `i` and `j` (Int32, two different row
+    # numbers of `people`). Contacts that last have an `end` too, which is exclusive.
     rows: pl.DataFrame
     people: pl.DataFrame
     clock: Clock
     report: ReadReport
+    # If the file came cut into windows, their number. A row's `time` is then its window.
     given_windows: int | None = None
+    # The name in the catalogue that the record was loaded from, if any.
     data_set: str | None = None
+    # If the rows are visits, the names of the places. Instead of `j`, a row then has a `place`
+    # (Int32, a position among these names), and `people` has those who were always alone too.
+    places: pl.Series | None = None
 
     def __repr__(self) -> str:
-        return f"<Contacts: {self.rows.height:,} among {self.people.height:,} people>"
+        people = counted(self.people.height, "person", "people")
+        if self.places is None:
+            return f"<Contacts: {self.rows.height:,} among {people}>"
+        visits, places = counted(self.rows.height, "visit"), counted(len(self.places), "place")
+        return f"<Contacts: {visits} by {people} to {places}>"
 
     @cached_property
     def extent(self) -> tuple[int, int]:
-        """The first time, and the last time or end."""
+        """Internal: the first time, and the last time or end."""
         ends = self.rows["end" if "end" in self.rows else "time"]
         return int(self.rows["time"].to_numpy().min()), int(ends.to_numpy().max())
 
@@ -102,18 +121,35 @@ class Contacts:
         """The contacts that far outlast the rest of the record, if there are any."""
         if "end" not in self.rows.columns or self.given_windows is not None:
             return None
-        return find_overlong(self.rows, self.people["id"], self.clock)
+        return find_overlong(self.rows, self.people["id"], self.places, self.clock)
 
     @property
     def why_unmeasured(self) -> str | None:
         """Internal: a sentence that says why measured time is unknown, or None if it is known."""
-        if self.given_windows is not None:
+        if self.places is not None:
+            cause = "this record says who was at a place, and not who was in contact there"
+        elif self.given_windows is not None:
             cause = "this record came in windows, with no times of contacts"
         elif "end" not in self.rows.columns and self.report.period is None:
             cause = "the contacts have no ends, and their times show no regular period of sensors"
         else:
             return None
         return f"Measured time is unknown, because {cause}."
+
+    @property
+    def caveat(self) -> str | None:
+        """Internal: a sentence on what the edges mean, if nobody observed them pair by pair."""
+        if self.places is not None:
+            return (
+                "Everyone at the same place in a window counts as in contact, so orders measure "
+                "how many people a place held, and measured time is unknown."
+            )
+        if self.report.from_groups:
+            return (
+                "All the members of a listed group count as in contact with each other, so orders "
+                "measure the size of the groups."
+            )
+        return None
 
     def to_graph(
         self,
@@ -144,7 +180,7 @@ class Contacts:
         """
         width, later, least = parse_cut(window, shift, min_contact)
         self.check_cut(width, later, least)
-        if warning := self.window_warning(width, later):
+        for warning in filter(None, [self.caveat, self.window_warning(width, later)]):
             warnings.warn(warning, InputWarning, stacklevel=2)
         return self.cut(width, shift=later, min_contact=least)
 
@@ -165,7 +201,8 @@ class Contacts:
 
     def warnings(self, width: int, shift: int = 0) -> list[str]:
         """Internal: every doubt about this record at windows of `width` microseconds."""
-        return [*self.report.warnings, *filter(None, [self.window_warning(width, shift)])]
+        own = [self.caveat, self.window_warning(width, shift)]
+        return [*self.report.warnings, *filter(None, own)]
 
     def check_cut(self, width: int, shift: int = 0, min_contact: int = 0) -> None:
         """Internal: refuse a `shift` or a `min_contact` that makes no sense for this record."""
@@ -202,20 +239,33 @@ class Contacts:
                 f"the limit of {limits.WINDOWS:,}: choose a longer window."
             )
         if "end" in self.rows.columns:
-            covered = _covered(first, last)
+            covered = _covered(first, last, "edges" if self.places is None else "windows in all")
             check_fit(covered, min(covered, n_windows), width, work)
-        if min_contact:
+        if self.places is not None:
+            # Imported here, so that reading any other record does not wait for Numba.
+            from spancores.record.visits import pairs_of, presences
+
+            present = presences(*self._in_each_window(first, last, "place"))
+            window, i, j = pairs_of(present, self.places, timeline, work)
+        elif min_contact:
             measured = time_on_edges(self.rows, self.report.period, timeline)
             enough = measured.filter(pl.col("length") >= min_contact)
             window, i, j = (enough[name].to_numpy() for name in ("window", "i", "j"))
         else:
-            window, i, j = first, self.rows["i"].to_numpy(), self.rows["j"].to_numpy()
-            if "end" in self.rows.columns:
-                row, window = each_window(first, last)
-                i, j = i[row], j[row]
+            window, i, j = self._in_each_window(first, last, "j")
         edges = sort_edges(window, i, j, self.people.height)
         check_fit(len(edges.u), len(edges.windows), width, work)
         return TemporalGraph(edges, self.people, timeline, n_windows)
+
+    def _in_each_window(
+        self, first: Int64s, last: Int64s, other: str
+    ) -> tuple[Integers, Integers, Integers]:
+        """The window, `i` and the column `other` of each row, in every window that it covers."""
+        i, others = self.rows["i"].to_numpy(), self.rows[other].to_numpy()
+        if "end" not in self.rows.columns:
+            return first, i, others
+        row, window = each_window(first, last)
+        return window, i[row], others[row]
 
     def timeline(self, width: int, shift: int = 0) -> Timeline:
         """Internal: the windows of `width` microseconds that this record is cut into."""
@@ -257,12 +307,12 @@ def parse_cut(
     )
 
 
-def _covered(first: Int64s, last: Int64s) -> int:
-    """How many edges the intervals `first..last` cover, repeats and all."""
+def _covered(first: Int64s, last: Int64s, what: str) -> int:
+    """How many windows the intervals `first..last` cover in all. A refusal calls them `what`."""
     total = int((last - first + 1).sum())
     if total > limits.EDGES:
         raise InputError(
-            f"The intervals cover {total:,} edges at this window length, above the limit of "
+            f"The intervals cover {total:,} {what} at this window length, above the limit of "
             f"{limits.EDGES:,}: choose a longer window, or check the end times."
         )
     return total

@@ -1,5 +1,7 @@
 """Which windows the rows of a record cover, and rows cut down to some of their windows."""
 
+from typing import Literal
+
 import numpy as np
 import polars as pl
 
@@ -23,16 +25,22 @@ def each_window(first: Int64s, last: Int64s) -> tuple[Int64s, Int64s]:
 
 
 def cut_down(
-    rows: pl.DataFrame, first: Int64s, last: Int64s, kept: pl.DataFrame, timeline: Timeline
+    rows: pl.DataFrame,
+    first: Int64s,
+    last: Int64s,
+    listed: pl.DataFrame,
+    timeline: Timeline,
+    keep: Literal["semi", "anti"] = "semi",
 ) -> pl.DataFrame:
-    """The parts of `rows`, which cover the windows `first..last`, that match a row of `kept`.
+    """The parts of `rows`, which cover the windows `first..last`, that match a row of `listed`.
 
-    `kept` has a `window`, and some of the columns of `rows`. A row that lasts is cut down to the
-    windows in which it matches, and so may become several. The order stays as it is.
+    `listed` has a `window`, and some of the columns of `rows`. With `keep="anti"`, the result is
+    the parts that match none. A row that lasts is cut down to the windows that are kept, and so
+    may become several. The order stays as it is.
     """
 
     def matching(pieces: pl.DataFrame) -> pl.DataFrame:
-        return pieces.join(kept, on=kept.columns, how="semi", maintain_order="left")
+        return pieces.join(listed, on=listed.columns, how=keep, maintain_order="left")
 
     if np.array_equal(first, last):
         return matching(rows.with_columns(window=first)).drop("window")

@@ -37,10 +37,14 @@ DECOMPOSING, EXPLORING = Work(40, 85), Work(80, 600)
 
 
 class Overlong(NamedTuple):
-    """Contacts that far outlast the rest: their `lengths`, and `words` that name the longest."""
+    """Contacts that far outlast the rest: their `lengths`, and `words` that name the longest.
+
+    `pieces` is what a message calls their parts in each window.
+    """
 
     lengths: Int64s
     words: str
+    pieces: str
 
     def windows(self, width: int) -> tuple[int, int]:
         """The edges and the windows that they make."""
@@ -48,8 +52,13 @@ class Overlong(NamedTuple):
         return int(counts.sum()), int(counts.max())
 
 
-def find_overlong(rows: pl.DataFrame, ids: pl.Series, clock: Clock) -> Overlong | None:
-    """The contacts that last over a month, and over twice as long as the rest of the record."""
+def find_overlong(
+    rows: pl.DataFrame, ids: pl.Series, places: pl.Series | None, clock: Clock
+) -> Overlong | None:
+    """The contacts that last over a month, and over twice as long as the rest of the record.
+
+    If there are `places`, the rows are visits to them.
+    """
     start, end = rows["time"].to_numpy(), rows["end"].to_numpy()
     lengths = end - start
     if lengths.max() <= 30 * DAY:
@@ -61,12 +70,16 @@ def find_overlong(rows: pl.DataFrame, ids: pl.Series, clock: Clock) -> Overlong 
         return None
     row, longest = rows.row(int(lengths.argmax()), named=True), int(found.max())
     lasts = counted(longest // _YEAR, "year") if longest > 2 * _YEAR else f"{longest // DAY} days"
-    others = f", as {counted(len(found) - 1, 'other does', 'others do')}" * (len(found) > 1)
+    others = f", as {counted(len(found) - 1, 'other does', 'others do')}" if len(found) > 1 else ""
+    if places is None:
+        subject = f"The contact of {quoted(ids[row['i']])} and {quoted(ids[row['j']])}"
+    else:
+        subject = f"The visit of {quoted(ids[row['i']])} to {quoted(places[row['place']])}"
     return Overlong(
         found,
-        f"The contact of {quoted(ids[row['i']])} and {quoted(ids[row['j']])} lasts {lasts}, from "
-        f"{clock.label(row['time'])} to {clock.label(row['end'])}. It far outlasts the rest of the "
-        f"record{others}: check for a mistyped date.",
+        f"{subject} lasts {lasts}, from {clock.label(row['time'])} to {clock.label(row['end'])}. "
+        f"It far outlasts the rest of the record{others}: check for a mistyped date.",
+        "edges" if places is None else "windows of visits",
     )
 
 
@@ -79,8 +92,9 @@ def check_overlong(overlong: Overlong, width: int, work: Work) -> None:
     fitting = [each for each in _USUAL_WIDTHS if work.bytes(*overlong.windows(each)) <= allowed]
     longer = f"a window of {format_duration(fitting[0])} or more" if fitting else "a longer window"
     raise InputError(
-        f"{overlong.words} At windows of {format_duration(width)} that makes {edges:,} edges, "
-        f"which would need about {_gigabytes(needed)}: correct it, or choose {longer}."
+        f"{overlong.words} At windows of {format_duration(width)} that makes {edges:,} "
+        f"{overlong.pieces}, which would need about {_gigabytes(needed)}: correct it, or choose "
+        f"{longer}."
     )
 
 
@@ -92,6 +106,11 @@ def check_fit(edges: int, windows: int, width: int, work: Work) -> None:
             f"which would need about {_gigabytes(needed)} of memory, and there is "
             f"{_gigabytes(machine_memory())}: choose a longer window, or a part of the record."
         )
+
+
+def most_edges(work: Work) -> int:
+    """The most edges that the limit and this machine's memory allow for `work`."""
+    return min(limits.EDGES, machine_memory() // work.edge)
 
 
 def _gigabytes(n_bytes: int) -> str:

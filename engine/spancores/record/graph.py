@@ -1,15 +1,20 @@
 """A temporal graph: one simple graph for each window, on one set of people."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import polars as pl
 
 from spancores.arrays import Flags, Int32s, Int64s, Integers
+from spancores.errors import InputError, check_whole
 from spancores.lazy import cached_property
 from spancores.record.clock import Timeline
 from spancores.threads import core_count, share
+from spancores.wording import counted
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _BLOCK_ROWS = 65_536
 
@@ -92,9 +97,18 @@ def _differs_from_previous(values: Integers) -> Flags:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TemporalGraph:
-    """Who is in contact in each window. Made by `Contacts.to_graph` and `reshuffle`.
+    """Who is in contact in each window. `Contacts.to_graph` makes it, and `decompose` takes it.
 
-    `people` is the frame of `Contacts.people`, and `n_windows` counts empty windows too.
+    An *edge* is a pair of people in one window. Windows are numbered from 0, and `n_windows`
+    counts the empty ones too. `people` is the same frame as `Contacts.people`.
+
+    >>> import polars as pl, spancores as sc
+    >>> rows = [(0, "a", "b"), (20, "a", "b"), (600, "b", "c")]
+    >>> graph = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row")).to_graph()
+    >>> graph
+    <TemporalGraph: 3 people, 3 windows, 2 edges>
+    >>> graph.edges.rows()
+    [(0, 'a', 'b'), (2, 'b', 'c')]
     """
 
     arrays: EdgeArrays
@@ -104,8 +118,8 @@ class TemporalGraph:
 
     def __repr__(self) -> str:
         return (
-            f"<TemporalGraph: {self.n_people:,} people, {self.n_windows:,} windows, "
-            f"{self.n_edges:,} edges>"
+            f"<TemporalGraph: {counted(self.n_people, 'person', 'people')}, "
+            f"{counted(self.n_windows, 'window')}, {counted(self.n_edges, 'edge')}>"
         )
 
     @property
@@ -125,30 +139,64 @@ class TemporalGraph:
 
     @property
     def edges(self) -> pl.DataFrame:
-        """Every edge: `window`, and the ids `i` and `j`."""
+        """A frame with a row for each edge: its `window`, and the ids `i` and `j`."""
         ids = self.people["id"]
         window = pl.Series(self.arrays.window_of_edges(), dtype=pl.Int64)
         return pl.DataFrame(
             {"window": window, "i": ids.gather(self.arrays.u), "j": ids.gather(self.arrays.v)}
         )
 
+    def to_networkx(self, start: int, end: int) -> "nx.Graph[str]":
+        """The edges that last through the windows `start` to `end`, both included, in NetworkX.
+
+        The nodes are the ids of the people who have such an edge, each with the attributes that
+        are known. The k-core of this graph is the span-core of order k on those windows.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (0, "b", "c"), (300, "a", "b")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> list(contacts.to_graph("5m").to_networkx(0, 1).edges)
+        [('a', 'b')]
+        """
+        import networkx as nx
+
+        check_whole("first window", start, 0)
+        check_whole("last window", end, start)
+        if end >= self.n_windows:
+            raise InputError(
+                f"There is no window {end}: this graph has the windows 0 to {self.n_windows - 1}."
+            )
+        _, _, u, v = self.arrays.part(self.arrays.slots(start, end))
+        pairs, windows = np.unique(u.astype(np.int64) * self.n_people + v, return_counts=True)
+        i, j = np.divmod(pairs[windows == end - start + 1], self.n_people)
+        network: nx.Graph[str] = nx.Graph()
+        for person, *values in self.people[np.union1d(i, j)].iter_rows():
+            named = zip(self.attributes, values, strict=True)
+            network.add_node(person)
+            network.nodes[person].update(
+                (name, value) for name, value in named if value is not None
+            )
+        ids = self.people["id"]
+        network.add_edges_from(zip(ids.gather(i), ids.gather(j), strict=True))
+        return network
+
     @cached_property
     def activity(self) -> pl.DataFrame:
-        """Each window that has edges, in slot order: `window`, its `day` and its `edges`."""
+        """Internal: each window with edges, in order: `window`, its `day` and its `edges`."""
         windows = self.arrays.windows.astype(np.int64)
         days, counts = self.timeline.days(windows), np.diff(self.arrays.offsets)
         return pl.DataFrame({"window": windows, "day": days, "edges": counts})
 
     @cached_property
     def days(self) -> pl.DataFrame:
-        """Each day that has edges: `day`, its `first` and `last` window with any, and `edges`."""
+        """Internal: each `day` with edges, its `first` and `last` such window, and its `edges`."""
         window = pl.col("window")
         return self.activity.group_by("day", maintain_order=True).agg(
             first=window.min(), last=window.max(), edges=pl.col("edges").sum()
         )
 
     def keeping(self, kept: Flags) -> "TemporalGraph":
-        """This graph with only the edges flagged in `kept`, on the same people and windows."""
+        """Internal: only the edges flagged in `kept`, on the same people and windows."""
         windows, offsets, u, v = self.arrays
         counts = np.add.reduceat(kept, offsets[:-1], dtype=np.int64)
         offsets = np.append(0, np.cumsum(counts[counts > 0]))
