@@ -97,13 +97,15 @@ def against_expected(
     sizes = values.value_counts(name="people").cast({"people": pl.Int64})
     shown = sizes.filter(pl.col("value").is_in(list(drawn))).select(a="value")
     cells = shown.join(shown.select(b="a"), how="cross").filter(pl.col("a") <= pl.col("b"))
-    of_a, of_b = (pl.col(end).replace_strict(*sizes).cast(pl.Int64) for end in "ab")
+    of_a, of_b = pl.col("people"), pl.col("people_right")
     pairs = pl.when(pl.col("a") == pl.col("b")).then(of_a * (of_a - 1) // 2).otherwise(of_a * of_b)
     all_pairs = len(values) * (len(values) - 1) // 2
     ratio = pl.col("minutes") / pl.col("minutes").sum() * all_pairs / pl.col("pairs")
     return (
         minutes.join(cells, on=["a", "b"], how="full", coalesce=True)
-        .with_columns(pl.col("minutes").fill_null(0), pairs=pairs)
+        .join(sizes, left_on="a", right_on="value")
+        .join(sizes, left_on="b", right_on="value")
+        .select("a", "b", pl.col("minutes").fill_null(0), pairs=pairs)
         .filter(pl.col("pairs") > 0)
         .with_columns(ratio=ratio.fill_nan(None))
         .sort("a", "b")
