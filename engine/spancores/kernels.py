@@ -1,6 +1,7 @@
 """How kernels are compiled."""
 
 import logging
+import pickle
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -19,7 +20,7 @@ def kernel(function: Function) -> Function:
     OpenMP or TBB, that aborts the process when two server threads call a kernel at once.
     """
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True)(function))
+        dispatcher = numba.njit(nogil=True, cache=True)(function)
     except RuntimeError:  # Numba found no folder that it may write to.
         if are_kept():
             logging.getLogger("spancores").warning(
@@ -28,6 +29,28 @@ def kernel(function: Function) -> Function:
             )
         _uncached.append(function.__name__)
         return cast(Function, numba.njit(nogil=True)(function))
+    if dispatcher is not function:  # With the JIT off, Numba hands the function back.
+        _survive_a_damaged_cache(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def _survive_a_damaged_cache(dispatcher: Any) -> None:
+    """Make `dispatcher` compile again if its cache is emptied or cut off, as by a power failure.
+
+    Numba calls `compile` for each new signature, whether Python or another kernel asks for it, and
+    lets the error of an unreadable file through. Without its index, it writes every file anew.
+    """
+    load_or_compile = dispatcher.compile
+
+    def compile_even_so(signature: object) -> object:
+        try:
+            return load_or_compile(signature)
+        except (EOFError, pickle.UnpicklingError):
+            for index in Path(dispatcher.stats.cache_path).glob(f"*.{dispatcher.__name__}-*.nbi"):
+                index.unlink(missing_ok=True)
+        return load_or_compile(signature)
+
+    dispatcher.compile = compile_even_so
 
 
 def are_kept() -> bool:
