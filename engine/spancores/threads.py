@@ -34,6 +34,22 @@ def ahead(items: Iterator[Result]) -> Iterator[Result]:
         item = next(items, None) if coming.cancelled() else coming.result()
 
 
+def interruptible(work: Callable[[], Result], stop: Callable[[], None]) -> Result:
+    """The result of `work`, which runs on another thread so that Ctrl+C is seen during a kernel.
+
+    If the caller is interrupted, `stop` is called, and must make `work` return soon.
+    """
+    with ThreadPoolExecutor(1, "spancores-interruptible") as pool:
+        try:
+            running = pool.submit(work)
+            while not running.done():
+                wait([running], 0.1)  # On Windows, Ctrl+C would not end a wait that has no limit.
+        except BaseException:
+            stop()
+            raise
+    return running.result()
+
+
 def share(work: Callable[[Part], Result], parts: Sequence[Part], threads: int) -> list[Result]:
     """`work` of each of `parts`, in order, computed by up to `threads` threads.
 

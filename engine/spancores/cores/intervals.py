@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spancores.arrays import Int32s, Int64s
+from spancores.arrays import Flags, Int32s, Int64s
 from spancores.kernels import kernel, step
 
 
@@ -30,6 +30,7 @@ class Ledger(NamedTuple):
 
     The rows of slot `s` are written from `2 * offsets[s]` up to `next_row[s]`. The latest end at
     which its innermost order is `k` is `reach[offsets[s] + k - 1]`, or -1 if there is none.
+    Once another thread sets `cancelled[0]`, a method returns at its next interval.
     """
 
     next_row: Int64s
@@ -37,6 +38,7 @@ class Ledger(NamedTuple):
     order: Int32s
     last_end: Int32s
     reach: Int32s
+    cancelled: Flags
 
 
 @kernel
@@ -47,6 +49,8 @@ def naive(runs: Runs, n_people: int, ledger: Ledger) -> int:
     for slot in range(len(runs.windows)):
         longer = np.zeros(n_people, np.int32)
         for span in range(runs.length[runs.offsets[slot]], 0, -1):
+            if ledger.cancelled[0]:
+                return peeled
             core = _core_numbers(runs, slot, span, everyone, place)
             peeled += n_people
             _note_innermost(runs, slot, span, _highest(core), ledger)
@@ -76,6 +80,8 @@ def bottom_up(runs: Runs, n_people: int, ledger: Ledger, maximal_only: bool) -> 
     while n_open:
         slots, n_open = open_slots[:n_open], 0
         for slot in slots:
+            if ledger.cancelled[0]:
+                return peeled
             first, later = 2 * runs.offsets[slot], 2 * runs.offsets[slot + 1]
             shorter = member[first : first + size[slot]]
             if span == 1:
@@ -128,6 +134,8 @@ def top_down(runs: Runs, n_people: int, ledger: Ledger) -> int:
     for slot in range(len(runs.windows)):
         e, n_present, order = runs.offsets[slot], 0, 0
         for span in range(runs.length[e], 0, -1):
+            if ledger.cancelled[0]:
+                return peeled
             while e < runs.offsets[slot + 1] and runs.length[e] == span:
                 for person in (runs.u[e], runs.v[e]):
                     if degree[person] == 0:

@@ -13,8 +13,9 @@ from spancores.cores.runs import run_ends
 from spancores.cores.tables import Found, Rows, Top, top_of
 from spancores.errors import InputError
 from spancores.record.graph import EdgeArrays
+from spancores.threads import interruptible
 
-# Visits to an edge or a person. A kernel cannot be interrupted, and this many take minutes.
+# Visits to an edge or a person. This many take minutes.
 MOST_STEPS = 10_000_000_000
 
 
@@ -25,13 +26,16 @@ def run_method(method: str, arrays: EdgeArrays, n_people: int) -> Found:
     n_edges = len(arrays.u)
     person, order, last_end = np.empty((3, 2 * n_edges), np.int32)
     reach = np.full(n_edges, -1, np.int32)
-    ledger = Ledger(2 * arrays.offsets[:-1], person, order, last_end, reach)
-    if method == "naive":
-        peeled = intervals.naive(runs, n_people, ledger)
-    elif method == "top-down":
-        peeled = intervals.top_down(runs, n_people, ledger)
-    else:
-        peeled = intervals.bottom_up(runs, n_people, ledger, method == "filter")
+    ledger = Ledger(2 * arrays.offsets[:-1], person, order, last_end, reach, np.zeros(1, np.bool_))
+
+    def peel() -> int:
+        if method == "naive":
+            return intervals.naive(runs, n_people, ledger)
+        if method == "top-down":
+            return intervals.top_down(runs, n_people, ledger)
+        return intervals.bottom_up(runs, n_people, ledger, method == "filter")
+
+    peeled = interruptible(peel, stop=lambda: ledger.cancelled.fill(True))
     return Found(_rows(ledger, arrays.offsets), _top(ledger, arrays), int(peeled))
 
 

@@ -1,5 +1,7 @@
+import signal
 import subprocess
 import sys
+import threading
 from itertools import combinations
 
 import numpy as np
@@ -9,8 +11,10 @@ from hypothesis import given
 import oracle
 import spancores as sc
 from graphs import graph_of, temporal_graphs
+from spancores.cores import paper
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.paper import run_method
+from spancores.threads import interruptible
 
 PAPER_METHODS = METHODS[1:]
 
@@ -44,6 +48,27 @@ def test_work_that_would_take_too_long_is_refused(method):
     graph = graph_of((w, i, j) for w in range(90_000) for i, j in combinations(range(3), 2))
     with pytest.raises(sc.InputError, match=r"4,050,045,000 intervals.*choose the method sweep"):
         sc.decompose(graph, method)
+
+
+@pytest.mark.parametrize("method", PAPER_METHODS)
+def test_ctrl_c_cancels_a_method(method, monkeypatch):
+    stopped, peeled = threading.Event(), []
+
+    def interrupted_at_once(work, stop):
+        def late():
+            signal.raise_signal(signal.SIGINT)
+            stopped.wait(10)
+            peeled.append(work())
+
+        return interruptible(late, lambda: (stop(), stopped.set()))
+
+    monkeypatch.setattr(paper, "interruptible", interrupted_at_once)
+    with pytest.raises(KeyboardInterrupt):
+        sc.decompose(graph_of([(0, 0, 1), (1, 0, 1)]), method)
+    for thread in threading.enumerate():
+        if thread.name.startswith("spancores-interruptible"):
+            thread.join()
+    assert peeled == [0]
 
 
 def test_the_paper_s_methods_load_only_on_request():
