@@ -33,11 +33,6 @@ def contact_events(contacts: Contacts) -> pl.DataFrame:
     >>> contact_events(contacts).select("i", "j", "seconds").rows()
     [('a', 'b', 40.0), ('b', 'c', 20.0), ('a', 'b', 20.0)]
     """
-    if not isinstance(contacts, Contacts):
-        raise InputError(
-            f"contact_events takes Contacts, not {type(contacts).__name__}: "
-            "give it the result of read_contacts or load."
-        )
     _require_measured(contacts)
     events = events_of(contacts.rows, contacts.report.period).sort("time", "i", "j")
     ids, start, end = contacts.people["id"], events["time"].to_numpy(), events["end"].to_numpy()

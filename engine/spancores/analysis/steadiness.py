@@ -59,11 +59,6 @@ def steadiness(
     >>> groups.select("members", steadiness(contacts, groups, "5m")).rows()
     [(['a', 'b'], 4), (['c', 'd'], 0)]
     """
-    if not isinstance(contacts, Contacts):
-        raise InputError(
-            f"steadiness takes Contacts, not {type(contacts).__name__}, because it cuts them into "
-            "windows again: give it the result of read_contacts or load."
-        )
     width, later, least = parse_cut(window, shift, min_contact)
     contacts.check_cut(width, later, least)
     timeline = contacts.timeline(width, later)
@@ -125,11 +120,6 @@ def times_found_again(
 def members_in(frame: pl.DataFrame, ids: pl.Series, timeline: Timeline) -> Members:
     """The groups of a frame like that of `cores.groups()`, if they fit these people and windows."""
     needed = ("start", "end", "order", "members")
-    if not isinstance(frame, pl.DataFrame):
-        raise InputError(
-            f"The groups must be a Polars frame, not {type(frame).__name__}: "
-            "give the result of cores.groups()."
-        )
     if missing := [name for name in needed if name not in frame.columns]:
         raise InputError(
             f"The frame of groups lacks {listed(missing)}: give the result of cores.groups()."

@@ -40,13 +40,14 @@ def time_on_edges(rows: pl.DataFrame, period: int | None, timeline: Timeline) ->
     among the windows that it covers.
     """
     if "end" in rows.columns:
-        pieces = _divided(rows, timeline)
+        pieces, length = _divided(rows, timeline), pl.col("length").sum()
     else:
-        signals = rows.select(**_PAIR, time="time").unique()
-        window = timeline.windows_at(signals["time"].to_numpy())
-        pieces = signals.select("i", "j", window=window, length=pl.lit(period, pl.Int64))
+        window = timeline.windows_at(rows["time"].to_numpy())
+        pieces = rows.select(**_PAIR, time="time").with_columns(window=window)
+        length = pl.col("time").n_unique().cast(pl.Int64) * period
+    # Sorting first keeps the cost near linear, where a hash table would outgrow the cache.
     edge = ("window", "i", "j")
-    return pieces.group_by(edge).agg(pl.col("length").sum()).sort(edge)
+    return pieces.lazy().sort(edge).group_by(edge, maintain_order=True).agg(length=length).collect()
 
 
 def _divided(rows: pl.DataFrame, timeline: Timeline) -> pl.DataFrame:

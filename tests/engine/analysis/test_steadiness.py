@@ -88,8 +88,6 @@ def test_groups_of_other_windows_or_people_are_refused():
         ((contacts, groups, "1m", "10s"), "same contacts, window and shift"),
         ((contacts, groups.with_columns(members=["a", "z"]), "1m"), "nobody with the id 'z'"),
         ((contacts, groups.drop("order"), "1m"), "lacks 'order'"),
-        ((contacts, cores, "1m"), "not Decomposition"),
-        ((cores.graph, groups, "1m"), "not TemporalGraph"),
     ]:
         with pytest.raises(sc.InputError, match=cause):
             steadiness(*arguments)

@@ -1,5 +1,6 @@
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import polars as pl
 import pytest
@@ -49,6 +50,16 @@ def test_an_interval_is_in_every_window_that_it_overlaps(intervals, width):
 def test_a_change_of_the_clocks_neither_merges_nor_invents_windows(change):
     times = list(range(change - 7200, change + 7200, 300))
     assert windows(contacts_at(times, clock=Clock("dated", "Europe/Paris"))) == list(range(48))
+
+
+@pytest.mark.parametrize(
+    ("days", "start"), [(1, "2024-03-29"), (7, "2024-03-18"), (1, "2024-10-25")]
+)
+def test_dates_neither_merge_nor_split_when_the_clocks_change(days, start):
+    midnight = datetime.fromisoformat(start).replace(tzinfo=ZoneInfo("Europe/Paris"))
+    times = [int((midnight + timedelta(days=n * days)).timestamp()) for n in range(6)]
+    contacts = contacts_at(times[:-1], times[1:], Clock("dated", "Europe/Paris"))
+    assert windows(contacts, f"{days}d") == list(range(5))
 
 
 def test_a_window_shorter_than_the_period_is_warned_of():
