@@ -16,15 +16,20 @@ Windows = range | Integers
 
 
 def lasting_edges(cores: Decomposition, min_span: int = 2, min_order: int = 1) -> pl.DataFrame:
-    """The edges that hold a span-core together: `window`, and the ids `i` and `j`.
+    """List the direct contacts that lasted: each `window`, with the two ids `i` and `j`.
 
-    An edge in a window is lasting if a span-core of at least `min_span` and `min_order` covers the
-    window, has both people, and has the edge throughout. With both at 1, every edge is.
+    An edge is *lasting* if it is part of a span-core of at least `min_span` windows and
+    `min_order`: the span-core covers its window, has both people, and has the edge throughout.
+    By default, that is every edge whose two people are also in contact in the window before or
+    after. With `min_order=2`, both must also be in a set in which everyone has two such partners.
+
+    Here a and b stay for two windows, while c only passes by:
 
     >>> import polars as pl, spancores as sc
     >>> rows = [(0, "a", "b"), (0, "b", "c"), (300, "a", "b")]
     >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
-    >>> sc.lasting_edges(sc.decompose(contacts.to_graph("5m"))).rows()
+    >>> cores = sc.decompose(contacts.to_graph("5m"))
+    >>> sc.lasting_edges(cores).rows()
     [(0, 'a', 'b'), (1, 'a', 'b')]
     """
     return lasting_graph(cores, min_span, min_order).edges

@@ -10,9 +10,18 @@ from spancores.errors import check_whole
 def span_lengths(
     cores: Decomposition, min_span: int = 2, starts: range | None = None
 ) -> pl.DataFrame:
-    """The span-length distribution: each `span`, with the `count` and `percent` that have it.
+    """Count the maximal span-cores by how long they last.
 
-    It covers the maximal span-cores that start in the windows `starts`, by default all.
+    Each row has a `span` in windows, from `min_span` up, with the `count` and the `percent` of
+    maximal span-cores that have it. To count only those that start in some windows, give their
+    numbers as `starts`, such as `range(0, 100)`.
+
+    >>> import polars as pl, spancores as sc
+    >>> rows = [(time, "a", "b") for time in (0, 300, 1200, 1500, 1800)]
+    >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+    >>> cores = sc.decompose(contacts.to_graph("5m"))
+    >>> sc.span_lengths(cores).rows()
+    [(2, 1, 50.0), (3, 1, 50.0)]
     """
     check_whole("minimum span", min_span, 1)
     top = cores.top

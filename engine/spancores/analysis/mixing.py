@@ -6,10 +6,12 @@ import numpy as np
 import polars as pl
 
 from spancores.analysis.lasting import edges_among, lasting_graph
+from spancores.analysis.measured import MeasuredTime, measure
 from spancores.analysis.purity import UNKNOWN, value_codes, value_names, values_of
 from spancores.arrays import Flags
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
+from spancores.record.contacts import Contacts
 from spancores.record.durations import MINUTE
 from spancores.record.graph import TemporalGraph
 from spancores.wording import listed, quoted
@@ -23,6 +25,7 @@ def mixing(
     *,
     expected: bool = False,
     among: str | None = None,
+    contacts: Contacts | None = None,
 ) -> pl.DataFrame:
     """Add up the `minutes` of lasting edges between each two values `a` and `b` of `attribute`.
 
@@ -34,6 +37,9 @@ def mixing(
     columns: the number of possible `pairs` of people, and the `ratio` of the row's share of all
     minutes to its share of all pairs, which is 1 if it is as expected. With `among="class=5B"`,
     only the edges and the pairs between two such people count.
+
+    If you give the `contacts` that the graph was made from, the last column, `measured_minutes`,
+    is the time that the sensors saw on those edges. It is null if the record does not tell.
 
     >>> import spancores as sc
     >>> cores = sc.decompose(sc.load("demo-school").to_graph("5m"))
@@ -47,9 +53,14 @@ def mixing(
     people[graph.arrays.u] = people[graph.arrays.v] = True
     if among is not None:
         people &= people_with(graph, among)
+    measured = None if contacts is None or contacts.why_unmeasured else measure(contacts, graph)
     if expected:
-        return against_expected(lasting, attribute, people)
-    return minutes_between(edges_among(lasting, people), attribute)
+        frame = against_expected(lasting, attribute, people, measured=measured)
+    else:
+        frame = minutes_between(edges_among(lasting, people), attribute, measured)
+    if contacts is not None and measured is None:
+        return frame.with_columns(measured_minutes=pl.lit(None, pl.Float64))
+    return frame
 
 
 def people_with(graph: TemporalGraph, condition: str) -> Flags:
@@ -70,29 +81,40 @@ def people_with(graph: TemporalGraph, condition: str) -> Flags:
     return flags
 
 
-def minutes_between(graph: TemporalGraph, attribute: str) -> pl.DataFrame:
-    """The frame of `mixing`, from all the edges of `graph`."""
+def minutes_between(
+    graph: TemporalGraph, attribute: str, measured: MeasuredTime | None = None
+) -> pl.DataFrame:
+    """The frame of `mixing`, from all the edges of `graph`, and with any `measured` time."""
     values = values_of(graph, attribute)
     codes, names = value_codes(values), value_names(values)
     one, other = codes[graph.arrays.u], codes[graph.arrays.v]
+    edges = pl.DataFrame({"a": np.minimum(one, other), "b": np.maximum(one, other)})
+    sums = {"minutes": pl.len().cast(pl.Float64) * graph.timeline.width / MINUTE}
+    if measured is not None:
+        edges = edges.with_columns(measured=measured.minutes(graph))
+        # Rounding hides the error of adding up thirds of a minute.
+        sums["measured_minutes"] = pl.col("measured").sum().round(6)
     return (
-        pl.DataFrame({"a": np.minimum(one, other), "b": np.maximum(one, other)})
-        .filter(pl.col("a") != UNKNOWN)
+        edges.filter(pl.col("a") != UNKNOWN)
         .group_by("a", "b")
-        .agg(minutes=pl.len().cast(pl.Float64) * graph.timeline.width / MINUTE)
+        .agg(**sums)
         .sort("a", "b")
         .with_columns(pl.lit(names).gather(pl.col(end)).alias(end) for end in "ab")
     )
 
 
 def against_expected(
-    graph: TemporalGraph, attribute: str, people: Flags, drawn: Sequence[str] = ()
+    graph: TemporalGraph,
+    attribute: str,
+    people: Flags,
+    drawn: Sequence[str] = (),
+    measured: MeasuredTime | None = None,
 ) -> pl.DataFrame:
     """The frame of `mixing(expected=True)`, from the edges of `graph` among the flagged `people`.
 
     Two of the values in `drawn` have a row even with no minutes, if they have a possible pair.
     """
-    minutes = minutes_between(edges_among(graph, people), attribute)
+    minutes = minutes_between(edges_among(graph, people), attribute, measured)
     values = values_of(graph, attribute).filter(people).drop_nulls()
     sizes = values.value_counts(name="people").cast({"people": pl.Int64})
     shown = sizes.filter(pl.col("value").is_in(list(drawn))).select(a="value")
@@ -105,9 +127,10 @@ def against_expected(
         minutes.join(cells, on=["a", "b"], how="full", coalesce=True)
         .join(sizes, left_on="a", right_on="value")
         .join(sizes, left_on="b", right_on="value")
-        .select("a", "b", pl.col("minutes").fill_null(0), pairs=pairs)
+        .with_columns(pl.col(minutes.columns[2:]).fill_null(0), pairs=pairs)
         .filter(pl.col("pairs") > 0)
         .with_columns(ratio=ratio.fill_nan(None))
+        .select("a", "b", "minutes", "pairs", "ratio", *minutes.columns[3:])
         .sort("a", "b")
     )
 

@@ -26,17 +26,30 @@ def purity(
     of: str = "span-cores",
     within: str | None = None,
 ) -> pl.DataFrame:
-    """The purity curve of every attribute: `window`, `time`, `attribute` and `purity`.
+    """Measure, window by window, how alike the members of span-cores are in each attribute.
 
-    A span-core's purity is the share of the commonest value among the members whose value is
-    known. The curve is the mean over the maximal span-cores that span a window, and has no row
-    where there are none. With a `seed`, the values are first permuted among the people who have
-    one, which is the null model of purity. If classes differ in gender, groups of classmates are
-    purer in gender than that; `within="class"` allows for it, by permuting the other attributes
-    only among people of one class. The class itself is still permuted among everyone.
+    A span-core's *purity* is the share of its members who have the commonest value, among those
+    whose value is known. It is 1 if all are of one class. The result has a row for each `window`
+    (with its `time`) and `attribute`, in which `purity` is the mean over the maximal span-cores
+    that cover the window. A window that none covers has no row.
 
-    That is the paper's curve. A span-core can be several pure groups of different values, and then
-    seems mixed; `of="groups"` takes the mean over the maximal groups instead.
+    That is the paper's curve. A span-core can be several separate groups, each of one class, and
+    then seems mixed. `of="groups"` takes the mean over the maximal groups instead.
+
+    With a `seed`, you get what chance would give: the values are first permuted among the people
+    who have one. If classes differ in gender, groups of classmates are purer in gender than that.
+    `within="class"` allows for it, by permuting the other attributes only among people of one
+    class. The class itself is still permuted among everyone.
+
+    >>> import polars as pl, spancores as sc
+    >>> rows = [(time, i, j) for time in (0, 300) for i, j in ["ab", "cd"]]
+    >>> table = pl.DataFrame(rows, ["time", "i", "j"], orient="row")
+    >>> people = pl.DataFrame({"id": ["a", "b", "c", "d"], "class": ["1A", "1A", "1B", "1B"]})
+    >>> cores = sc.decompose(sc.read_contacts(table, people).to_graph("5m"))
+    >>> sc.purity(cores).select("window", "attribute", "purity").rows()
+    [(0, 'class', 0.5), (1, 'class', 0.5)]
+    >>> sc.purity(cores, of="groups")["purity"].to_list()
+    [1.0, 1.0]
     """
     if within is not None and seed is None:
         raise InputError("`within` says how to permute the attributes: give a `seed` too.")

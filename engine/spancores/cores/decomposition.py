@@ -23,15 +23,19 @@ from spancores.wording import listed
 
 
 def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
-    """Find the span-cores of `graph`.
+    """Find the span-cores of `graph`: the sets of people who stayed in close contact for a time.
 
-    The span-core of order k on an interval of windows is the k-core of the edges that are present
-    in every one of those windows. It is maximal if no other span-core has an order at least as
-    high on an interval that contains its own (Galimberti et al., CIKM 2018).
+    Take an interval of windows, and keep the edges that are present in every one of them. Then
+    remove, again and again, anyone who has fewer than k partners left. Those who remain are the
+    span-core of *order* k on that interval, whose length in windows is its *span*. It is *maximal*
+    if no other span-core has an order at least as high on an interval that contains its own
+    (Galimberti et al., CIKM 2018).
 
-    The default `method` finds all of them, on all cores, in space linear in the edges. The paper's
-    "naive", "bottom-up", "filter" and "top-down" give the same answers more slowly, and the last
-    two keep only the maximal span-cores.
+    The result is a `Decomposition`, which you can ask about them. The default `method` is the
+    fastest. The paper's "naive", "bottom-up", "filter" and "top-down" give the same answers more
+    slowly, and the last two keep only the maximal span-cores.
+
+    Here three people meet in the first window, and two of them stay for the second:
 
     >>> import polars as pl, spancores as sc
     >>> rows = [(0, "a", "b"), (0, "b", "c"), (0, "a", "c"), (300, "a", "b")]
@@ -39,10 +43,6 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
     >>> cores = sc.decompose(contacts.to_graph("5m"))
     >>> cores.maximal(min_span=1).select("start", "end", "order", "members").rows()
     [(0, 0, 2, ['a', 'b', 'c']), (0, 1, 1, ['a', 'b'])]
-    >>> cores.count(min_span=1)
-    4
-    >>> cores.members(order=1, start=1, end=1)
-    ['a', 'b']
     """
     if not isinstance(graph, TemporalGraph):
         raise InputError(
@@ -66,11 +66,19 @@ def decompose_soon(graph: TemporalGraph) -> "Decomposition":
 
 
 class Decomposition:
-    """The span-cores of `graph`. Made by `decompose`; no query changes it, so threads can share it.
+    """All the span-cores of `graph`, as `decompose` returns them.
 
-    The public queries are `count`, `maximal`, `groups`, `meetings`, `members` and
-    `vertices_peeled`. The rest serves the analyses and the dashboard, and may change. A `min_span`
-    leaves out what lasts fewer windows, after maximality is decided.
+    Ask `maximal` for the paper's maximal span-cores, `groups` for who was together, and `meetings`
+    for when some chosen people were. `count` and `members` cover every span-core, maximal or not.
+    No query changes the object, so threads can share it.
+
+    Most queries take a `min_span`, and leave out what lasts fewer windows than that. This happens
+    after maximality is decided, so it never makes anything else maximal.
+
+    >>> import spancores as sc
+    >>> cores = sc.decompose(sc.load("demo-school").to_graph("5m"))
+    >>> cores.maximal().columns
+    ['start', 'end', 'start_time', 'end_time', 'order', 'size', 'members']
     """
 
     def __init__(self, graph: TemporalGraph, method: str, found: Found) -> None:
@@ -83,50 +91,75 @@ class Decomposition:
 
     @property
     def vertices_peeled(self) -> int:
-        """The work done: how many times a person was handed to peeling, or settled by the sweep."""
+        """How much work the method did, in the measure by which the paper compares its methods.
+
+        A person counts once each time that their core number is computed.
+        """
         return self._found.vertices_peeled
 
     def count(self, min_span: int = 2) -> int:
-        """The number of span-cores, found without listing them."""
+        """Count the span-cores, maximal or not, that last at least `min_span` windows.
+
+        They are not listed, so this is quick even if there are billions. A pair that stays for two
+        windows is a span-core on the first, on the second, and on both:
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (300, "a", "b")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> cores = sc.decompose(contacts.to_graph("5m"))
+        >>> cores.count(min_span=1), cores.count(min_span=2)
+        (3, 1)
+        """
         self._require_all_span_cores()
         return self._count(min_span)
 
     def maximal(self, min_span: int = 2) -> pl.DataFrame:
-        """The maximal span-cores, by start and then end.
+        """List the maximal span-cores that last at least `min_span` windows, by start and then end.
 
-        `start` and `end` are the first and the last window; `start_time` and `end_time` are when
-        the first begins and the last ends. `members` lists `size` ids, in the order of
-        `graph.people`.
+        `start` and `end` are the numbers of the first and the last window. `start_time` is when the
+        first begins, and `end_time` when the last ends. `members` lists the ids of the `size`
+        people, in the order of `graph.people`. Each has at least `order` partners among the others.
+
+        The members need not all be connected: a span-core can be several separate `groups`.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(time, i, j) for time in (0, 300) for i, j in ["ab", "cd"]]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> cores = sc.decompose(contacts.to_graph("5m"))
+        >>> cores.maximal().select("start", "end", "order", "members").rows()
+        [(0, 1, 1, ['a', 'b', 'c', 'd'])]
         """
         return frame_of(self.graph, *self.maximal_members(min_span))
 
     def groups(self, min_span: int = 2, min_size: int = 2) -> pl.DataFrame:
-        """The maximal groups, with the columns and in the order of `maximal`.
+        """List who was together: the maximal groups, with the columns and the order of `maximal`.
 
-        A group is a connected part of a span-core. It is maximal if none of its members is in a
-        span-core of a higher order on its interval, or of its order on a longer one. So a group
-        is never hidden by one elsewhere that lasts longer, as a span-core is.
+        A *group* is a connected part of a span-core. Only groups of at least `min_size` people
+        count. One is maximal if none of its members is in another of a higher order on its
+        interval, or of its order on a longer one. So a group is never hidden by strangers elsewhere
+        who stay longer, as a span-core is.
 
-        With `min_size`, smaller groups are set aside before maximality is decided. So
-        `min_size=3` finds a trio even if two of its members stay together for longer, which
-        filtering the result by `size` would miss.
+        Use `min_size` to leave out pairs. Filtering the result by `size` would miss a trio of whom
+        two stay for longer, as here:
 
         >>> import polars as pl, spancores as sc
-        >>> rows = [(0, "a", "b"), (0, "c", "d"), (300, "a", "b")]
+        >>> rows = [(0, "a", "b"), (0, "b", "c"), (300, "a", "b")]
         >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
         >>> cores = sc.decompose(contacts.to_graph("5m"))
         >>> cores.groups(min_span=1).select("start", "end", "members").rows()
-        [(0, 0, ['c', 'd']), (0, 1, ['a', 'b'])]
-        >>> cores.maximal(min_span=1).select("start", "end", "members").rows()
         [(0, 1, ['a', 'b'])]
+        >>> cores.groups(min_span=1, min_size=3).select("start", "end", "members").rows()
+        [(0, 0, ['a', 'b', 'c'])]
         """
         return frame_of(self.graph, *self.group_members(min_span, min_size=min_size))
 
     def meetings(self, people: Iterable[str], min_span: int = 2) -> pl.DataFrame:
-        """When one group held all of `people`, who are given by id. The columns are `maximal`'s.
+        """List the times at which all of `people`, given by id, were in one group.
 
-        A meeting is an order and an interval at which a group holds them all, while none does at a
-        higher order or on a longer interval. Its `members` are that whole group.
+        A *meeting* is an order and an interval at which a group holds them all, while none does at
+        a higher order or on a longer interval. The columns are those of `maximal`, and `members` is
+        that whole group. Meetings can overlap: a short, tight one often lies within a longer,
+        looser one. The people need not be in direct contact; here b joins a to c:
 
         >>> import polars as pl, spancores as sc
         >>> rows = [(0, "a", "b"), (0, "b", "c"), (300, "a", "b"), (300, "c", "d")]
@@ -138,7 +171,17 @@ class Decomposition:
         return frame_of(self.graph, *self.meeting_members(self._numbers_of(people), min_span))
 
     def members(self, order: int, start: int, end: int) -> list[str]:
-        """The ids in the span-core of `order` on the windows `start..end`, if there is one."""
+        """List the ids in the span-core of `order` on the windows `start` to `end`, both included.
+
+        The span-core need not be maximal. The list is empty if there is none.
+
+        >>> import polars as pl, spancores as sc
+        >>> rows = [(0, "a", "b"), (0, "b", "c"), (0, "a", "c"), (300, "a", "b")]
+        >>> contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"))
+        >>> cores = sc.decompose(contacts.to_graph("5m"))
+        >>> cores.members(order=2, start=0, end=0), cores.members(order=2, start=0, end=1)
+        (['a', 'b', 'c'], [])
+        """
         return self.graph.people["id"].gather(self.member_numbers(order, start, end)).to_list()
 
     @property
@@ -175,7 +218,7 @@ class Decomposition:
     def group_members(
         self, min_span: int = 2, starts: range | None = None, min_size: int = 2
     ) -> Members:
-        """Internal: the same for `groups`, or for those that begin in `starts`."""
+        """Internal: `groups` in the form of `maximal_members`, or those that begin in `starts`."""
         starts = range(self.graph.n_windows) if starts is None else starts
         min_span = capped("minimum span", min_span, 1)
         check_whole("minimum size", min_size, 2)
@@ -183,7 +226,7 @@ class Decomposition:
         return maximal_groups(self.graph, self.rows, min_span, min_size, starts)
 
     def meeting_members(self, people: Iterable[int], min_span: int = 2) -> Members:
-        """Internal: the same for the `meetings` of one or more people, given as row numbers."""
+        """Internal: `meetings` in the form of `maximal_members`. `people` are row numbers."""
         chosen, min_span = np.fromiter(set(people), np.int32), capped("minimum span", min_span, 1)
         if not len(chosen):
             raise InputError("Meetings need at least one person: give a list of ids.")

@@ -119,6 +119,20 @@ def test_drawn_cells_without_minutes_are_listed_if_they_have_a_possible_pair():
     assert found.rows() == [("F", "F", 5, 1, 3), ("F", "M", 0, 2, 0)]
 
 
+@pytest.mark.parametrize("expected", [False, True])
+def test_mixing_ends_with_the_measured_time_if_it_is_known(expected):
+    def last_cells(times):
+        people = pl.DataFrame({"id": [*"abc"], "gender": [*"FFM"]})
+        rows = [(time, "a", "b") for time in times] + [(times[0], "a", "c")]
+        contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"), people)
+        cores = sc.decompose(contacts.to_graph("5m"))
+        found = sc.mixing(cores, "gender", 1, expected=expected, contacts=contacts)
+        return found.columns[-1], found[:, -1].to_list()
+
+    assert last_cells([0, 20, 300]) == ("measured_minutes", [1, 0.333333])
+    assert last_cells([1000]) == ("measured_minutes", [None, None])
+
+
 def test_gender_homophily_in_primary_school(primary_school):
     found = homophily(sc.decompose(primary_school), "gender", by="class")
     known = [0.503, 0.503, 0.693, 0.522, 0.585, 0.548, 0.686, 0.618, 0.670, 0.759]
