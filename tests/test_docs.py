@@ -40,7 +40,8 @@ def commands(page):
 def users_folder(tmp_path, monkeypatch, inputs):
     """A folder with the files that the examples name."""
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "contacts.csv").write_bytes((inputs / "named-columns.csv").read_bytes())
+    for name in ("contacts.csv", "generated-1.csv", "generated-2.csv"):
+        (tmp_path / name).write_bytes((inputs / "named-columns.csv").read_bytes())
     for name in ("people.csv", "pupils.csv"):
         (tmp_path / name).write_text("id,class\n" + "".join(f"{n},1A\n" for n in range(1, 7)))
 

@@ -5,12 +5,23 @@ Each command imports what it needs when it runs, so that `--help` loads neither 
 
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import typer
 
+import spancores
 from spancores.errors import InputError
-from spancores_dashboard.cli import data, presenting, serving, spreading, tables, together
+from spancores_dashboard.cli import (
+    attributes,
+    chance,
+    data,
+    presenting,
+    serving,
+    spreading,
+    tables,
+    together,
+)
 from spancores_dashboard.cli.console import note
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -18,9 +29,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        print(f"spancores {version('spancores')}")
+        print(f"spancores {spancores.__version__}")
         raise typer.Exit
 
 
@@ -39,9 +48,14 @@ _COMMANDS = (
     tables.summary,
     tables.cores,
     together.groups,
-    together.mixing,
-    tables.purity,
-    tables.null,
+    together.circles,
+    together.participation,
+    attributes.mixing,
+    attributes.homophily,
+    attributes.purity,
+    tables.phases,
+    tables.events,
+    chance.null,
     tables.clean,
     spreading.spread,
     presenting.report,
@@ -60,9 +74,25 @@ def _means_serve(words: list[str]) -> bool:
     return words[0][:1] == "-" or "*" in words[0] or "?" in words[0] or Path(words[0]).is_file()
 
 
+def _one_flag_for_each_surrogate(words: list[str]) -> list[str]:
+    """Typer takes one value after a flag, and would read any further files as part of SOURCE.
+
+    >>> _one_flag_for_each_surrogate(["null", "a", "--surrogate", "b", "c", "-o", "d"])
+    ['null', 'a', '--surrogate', 'b', '--surrogate', 'c', '-o', 'd']
+    """
+    flag, last_flag, spelled_out = "--surrogate", "", []
+    for previous, word in pairwise(["", *words]):
+        if word.startswith("-"):
+            last_flag = word.partition("=")[0]
+        elif last_flag == flag and previous != flag:
+            spelled_out.append(flag)
+        spelled_out.append(word)
+    return spelled_out
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line. Bad input gives one plain sentence and the exit code 2."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    words = _one_flag_for_each_surrogate(list(sys.argv[1:] if arguments is None else arguments))
     if _means_serve(words):
         words.insert(0, "serve")
     try:

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -13,14 +13,32 @@ from spancores.errors import InputError, check_whole
 from spancores.lazy import cached_property
 from spancores.nulls.names import MODEL_NAMES
 from spancores.reading.options import ReadOptions
-from spancores.record.durations import parse_duration
+from spancores.record.durations import parse_duration, parse_optional_duration
 from spancores.wording import flag
 from spancores_dashboard.cli.console import note
+from spancores_dashboard.cli.output import give_table
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from spancores.record.contacts import Contacts
     from spancores.record.graph import TemporalGraph
     from spancores_dashboard.state.sources import Source
+
+Command = Callable[..., None]
+
+Names = Annotated[
+    list[str] | None, Argument(help="Files of contacts, or a name from `spancores datasets`.")
+]
+People = Annotated[Path | None, Option(help="A file of ids and their attributes.")]
+_CUTTING = {
+    "window": Annotated[str, Option(help="The window length, such as 20s, 5m or 1h.")],
+    "shift": Annotated[str | None, Option(help="Lay the windows this much after midnight.")],
+    "min_contact": Annotated[
+        str | None, Option(help="An edge needs this much measured time in its window, such as 1m.")
+    ],
+    "min_span": Annotated[int, Option(help="Leave out span-cores of fewer windows.")],
+}
 
 Json = Annotated[bool, Option("--json", help="Write JSON and not CSV.")]
 Output = Annotated[
@@ -28,6 +46,11 @@ Output = Annotated[
     Option("-o", "--output", help="Write to this .csv, .tsv, .json, .xlsx or .parquet file."),
 ]
 Model = Annotated[str, Option(help=f"The null model: {', '.join(MODEL_NAMES)}.")]
+KeptAttribute = Annotated[
+    str | None,
+    Option("--attribute", help="What the model classes keeps. By default, the first attribute."),
+]
+MinOrder = Annotated[int, Option(help="Leave out span-cores of a lower order.")]
 Reshuffles = Annotated[int, Option(help="How many reshuffles, up to 10,000.")]
 Seed = Annotated[int, Option(help="The same seed gives the same result.")]
 LongerThan = Annotated[str, Option(help="Spans longer than this are taken for stuck sensors.")]
@@ -49,8 +72,25 @@ class Record:
     names: list[str]
     people: Path | None
     options: ReadOptions
-    window: str
-    min_span: int
+    window: str = "5m"
+    min_span: int = 2
+    shift: str | None = None
+    min_contact: str | None = None
+    is_cut: bool = True  # False for a command that uses no windows.
+
+    def check(self) -> None:
+        """Refuse settings that suit no record, before any file is read."""
+        check_whole("minimum span", self.min_span, 1)
+        _ = self.lengths
+
+    @property
+    def lengths(self) -> tuple[int, int, int]:
+        """The window length, the shift and the minimum contact, in microseconds. Unset is 0."""
+        return (
+            parse_duration(self.window, "window length"),
+            parse_optional_duration(self.shift, "shift"),
+            parse_optional_duration(self.min_contact, "minimum contact"),
+        )
 
     @cached_property
     def source(self) -> "Source":
@@ -69,7 +109,9 @@ class Record:
         if self.source.simulated:
             note(f"{self.source.name} is simulated data.")
         note(str(contacts.report))
-        for warning in contacts.warnings(parse_duration(self.window)):
+        width, shift, min_contact = self.lengths
+        contacts.check_cut(width, shift, min_contact)
+        for warning in contacts.warnings(width, shift) if self.is_cut else contacts.report.warnings:
             note(f"Warning: {warning}")
         return contacts
 
@@ -83,7 +125,11 @@ class Record:
         from spancores.record.fitting import DECOMPOSING, EXPLORING
 
         work = DECOMPOSING if only_decomposed else EXPLORING
-        return self.contacts.cut(parse_duration(self.window), work)
+        width, shift, min_contact = self.lengths
+        graph = self.contacts.cut(width, work, shift=shift, min_contact=min_contact)
+        if min_contact and not graph.n_edges:
+            note("Warning: no pair has that much contact in any window: lower --min-contact.")
+        return graph
 
     def graph_with_attributes(self, measure: str) -> "TemporalGraph":
         """Its graph, for a `measure` that needs the people's attributes."""
@@ -96,7 +142,8 @@ class Record:
 
     def query(self) -> dict[str, str]:
         """The settings as the dashboard's URL has them."""
-        return {"window": self.window, "min_span": str(self.min_span)}
+        settings = {name: getattr(self, name) for name in _CUTTING}
+        return {name: str(value) for name, value in settings.items() if value is not None}
 
     def protect(self, output: Path | None) -> None:
         """Refuse an `output` that is one of the inputs, under any name."""
@@ -107,46 +154,69 @@ class Record:
 
 
 def reads_a_record(
-    *, required: bool = True
-) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command SOURCE and the reader's options, which it receives as its `record`."""
+    *, required: bool = True, without: Collection[str] = ()
+) -> Callable[[Command], Command]:
+    """Give a command SOURCE and the options that go with it, which it receives as its `record`.
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+    `without` names the options for windows and spans that mean nothing to the command.
+    """
+
+    def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def run(
-            source: list[str] | None, people: Path | None, window: str, min_span: int, **given: Any
-        ) -> None:
+        def run(source: list[str] | None, people: Path | None, **given: Any) -> None:
             options = ReadOptions(
                 **{field.name: given.pop(field.name) for field in fields(ReadOptions)}
             )
-            parse_duration(window, "window length")
-            check_whole("minimum span", min_span, 1)
-            command(Record(source or [], people, options, window, min_span), **given)
+            cut = {parameter.name: given.pop(parameter.name) for parameter in cutting}
+            record = Record(source or [], people, options, **cut, is_cut="window" in cut)
+            record.check()
+            command(record, **given)
 
-        own = list(inspect.signature(command).parameters.values())[1:]
-        parameters = [
-            *_record_parameters(required),
-            *(parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in own),
-            *_reader_parameters(),
+        cutting = [
+            _parameter(name, annotation, getattr(Record, name))
+            for name, annotation in _CUTTING.items()
+            if name not in without
         ]
-        # Typer reads a command's options from its signature and its annotations.
-        run.__dict__["__signature__"] = inspect.Signature(parameters)
-        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        return run
+        own = _own_parameters(command)
+        return _taking(run, [*_source_parameters(required), *cutting, *own, *_reader_parameters()])
 
     return decorate
 
 
-def _record_parameters(required: bool) -> list[inspect.Parameter]:
-    source = Argument(help="Files of contacts, or a name from `spancores datasets`.")
-    return [
-        _parameter(
-            "source", list[str] | None, source, inspect.Parameter.empty if required else None
-        ),
-        _parameter("people", Path | None, Option(help="A file of ids and their attributes."), None),
-        _parameter("window", str, Option(help="The window length, such as 20s, 5m or 1h."), "5m"),
-        _parameter("min_span", int, Option(help="Leave out span-cores of fewer windows."), 2),
-    ]
+def gives_a_table(
+    *, without: Collection[str] = ()
+) -> Callable[[Callable[..., "pl.DataFrame"]], Command]:
+    """Like `reads_a_record`, for a command that returns a table. It also gets --json and -o."""
+
+    def decorate(command: Callable[..., "pl.DataFrame"]) -> Command:
+        @functools.wraps(command)
+        def run(record: Record, json: bool, output: Path | None, **given: Any) -> None:
+            record.protect(output)
+            give_table([command(record, **given)], json, output)
+
+        writing = [_parameter("json", Json, False), _parameter("output", Output, None)]
+        parameters = [_parameter("record", Record), *_own_parameters(command), *writing]
+        return reads_a_record(without=without)(_taking(run, parameters))
+
+    return decorate
+
+
+def _taking(run: Command, parameters: list[inspect.Parameter]) -> Command:
+    """Typer reads a command's options from its signature and its annotations, so set both."""
+    run.__dict__["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _own_parameters(command: Callable[..., object]) -> list[inspect.Parameter]:
+    """Those that come after its `record`."""
+    _, *own = inspect.signature(command).parameters.values()
+    return [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in own]
+
+
+def _source_parameters(required: bool) -> list[inspect.Parameter]:
+    source = _parameter("source", Names, inspect.Parameter.empty if required else None)
+    return [source, _parameter("people", People, None)]
 
 
 def _reader_parameters() -> list[inspect.Parameter]:
@@ -156,12 +226,14 @@ def _reader_parameters() -> list[inspect.Parameter]:
         option = Option(
             flag(field.name), help=field.metadata["help"], metavar=choices and "|".join(choices)
         )
-        parameters.append(_parameter(field.name, field.type, option, field.default))
+        annotation = Annotated[field.type, option]  # type: ignore[name-defined]
+        parameters.append(_parameter(field.name, annotation, field.default))
     return parameters
 
 
-def _parameter(name: str, kind: object, described: object, default: object) -> inspect.Parameter:
-    annotation = Annotated[kind, described]  # type: ignore[valid-type]
+def _parameter(
+    name: str, annotation: object, default: object = inspect.Parameter.empty
+) -> inspect.Parameter:
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
     )

@@ -1,14 +1,17 @@
 """The command that compares actions against an outbreak."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import spancores as sc
+from spancores.errors import InputError
 from spancores.spreading.names import CAVEAT
 from spancores_dashboard.cli.console import note, progress_bar
-from spancores_dashboard.cli.options import Json, Output, Record, Seed, reads_a_record
-from spancores_dashboard.cli.output import give_table
+from spancores_dashboard.cli.options import Record, Seed, gives_a_table
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Infectious = Annotated[str, Option(help="How long a case is infectious on average, up to 365d.")]
 Runs = Annotated[int, Option(help="How many outbreaks for each action, up to 100,000.")]
@@ -20,7 +23,7 @@ Attribute = Annotated[
 During = Annotated[str | None, Option(help='Keep apart only then, such as "12:00-14:00".')]
 
 
-@reads_a_record()
+@gives_a_table()
 def spread(
     record: Record,
     transmission: Annotated[
@@ -33,17 +36,16 @@ def spread(
     attribute: Attribute = None,
     during: During = None,
     seed: Seed = 0,
-    json: Json = False,
-    output: Output = None,
-) -> None:
+) -> "pl.DataFrame":
     """Simulate outbreaks, and compare ways of removing contact."""
     from spancores.spreading.actions import checked_attribute
     from spancores.spreading.comparison import Apart, compare, usual_attribute
     from spancores.spreading.trials import Infection, transmission_at
     from spancores.spreading.verdicts import the_infection, what_helped
 
-    record.protect(output)
     graph = record.graph()
+    if not graph.n_edges:
+        raise InputError("No edge is left for an infection to follow: lower --min-contact.")
     attribute = attribute or usual_attribute(graph)
     apart = Apart(checked_attribute(graph, attribute), during) if attribute or during else None
     if transmission is None:
@@ -54,4 +56,4 @@ def spread(
     settings = the_infection(infection, comparison.trials["none"].thresholds[0])
     for text in (f"{settings}.", what_helped(comparison, graph), CAVEAT):
         note(text)
-    give_table([comparison.table()], json, output)
+    return comparison.table()

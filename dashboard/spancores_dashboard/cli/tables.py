@@ -1,26 +1,28 @@
-"""The commands that read a record and give numbers."""
+"""The commands that describe a record as a whole, and the one that cleans it."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import spancores as sc
 from spancores.cores.names import METHODS
-from spancores_dashboard.cli.console import note, progress_bar
+from spancores.wording import counted
+from spancores_dashboard.cli.console import note
 from spancores_dashboard.cli.options import (
     Hours,
     Json,
     LongerThan,
-    Model,
     Output,
     Ratio,
     Record,
-    Reshuffles,
     Rule,
-    Seed,
+    gives_a_table,
     reads_a_record,
 )
 from spancores_dashboard.cli.output import give_object, give_table
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 @reads_a_record()
@@ -54,48 +56,22 @@ def cores(
     give_table(batches, json, output)
 
 
-@reads_a_record()
-def purity(
-    record: Record,
-    of: Annotated[
-        str, Option(help="Average over maximal span-cores or groups.", metavar="span-cores|groups")
-    ] = "span-cores",
-    json: Json = False,
-    output: Output = None,
-) -> None:
-    """Give the purity of each attribute in each window."""
-    record.protect(output)
-    graph = record.graph_with_attributes("Purity")
-    give_table([sc.purity(sc.decompose(graph), record.min_span, of=of)], json, output)
+@gives_a_table(without=("window", "shift", "min_contact", "min_span"))
+def events(record: Record) -> "pl.DataFrame":
+    """List each pair's unbroken runs of contact, with their measured seconds."""
+    from spancores.analysis.measured import basis_of_measured_time
+
+    table = sc.contact_events(record.contacts)
+    note(basis_of_measured_time(record.contacts))
+    return table
 
 
-@reads_a_record()
-def null(
-    record: Record,
-    model: Model = "degree",
-    reshuffles: Reshuffles = 100,
-    seed: Seed = 0,
-    json: Json = False,
-    output: Output = None,
-) -> None:
-    """Reshuffle a record many times, and sum up each reshuffle."""
-    from spancores.nulls.caveats import midnight_caveat, no_verdict
-
-    record.protect(output)
-    graph = record.graph()
-    with progress_bar("Reshuffling") as progress:
-        ensemble = sc.run_ensemble(
-            graph,
-            model,
-            reshuffles,
-            seed,
-            record.min_span,
-            lambda done: progress(done / reshuffles),
-        )
-    reason = no_verdict(graph, model, changed=ensemble.changed)
-    if caveat := reason or midnight_caveat(graph, model):
-        note(caveat)
-    give_table([ensemble.table], json, output)
+@gives_a_table(without=("min_span",))
+def phases(
+    record: Record, count: Annotated[int, Option(help="How many phases.")] = 5
+) -> "pl.DataFrame":
+    """Suggest a timetable: cut the day where the pairs in contact change most."""
+    return sc.phases(record.graph(), count)
 
 
 @reads_a_record()
@@ -118,10 +94,20 @@ def clean(
     cleaning = sc.clean(found, longer_than, ratio, rule)
     removed = cleaning.summary(hours)
     (windows, reason), width = suggest_threshold(found), found.graph.timeline.width
+    longest = found.summary(1)["longest_span"]
     suggested, left = format_duration(windows * width), cleaning.longest_span * width
-    note(f"{reason} Suggested: --rule all --longer-than {suggested.replace(' ', '')}")
+    flag, looks_stuck = f"--longer-than {suggested.replace(' ', '')}", windows < longest
+    if looks_stuck:
+        note(f"{reason} Suggested: --rule all {flag}")
+    elif flagged := cleaning.intervals.height:
+        note(
+            f"Warning: no span stands out as a stuck badge, so this cleaning removes what looks "
+            f"like real contact, in {counted(flagged, 'flagged interval')}. To keep it: {flag}"
+        )
+    else:
+        note(reason)
     note(f"Longest span left: {format_duration(left)}.")
-    if left > parse_duration(longer_than):
+    if looks_stuck and left > parse_duration(longer_than):
         note("Warning: that is above the threshold. With --rule all, no such span is left.")
     if output:
         kept = cleaning.contacts(record.contacts)

@@ -1,20 +1,19 @@
 """The commands that say who was together."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 import spancores as sc
-from spancores.errors import check_whole
-from spancores.wording import listed
+from spancores.errors import InputError, check_whole
 from spancores_dashboard.cli.console import note
-from spancores_dashboard.cli.options import Json, Output, Record, reads_a_record
-from spancores_dashboard.cli.output import give_table
+from spancores_dashboard.cli.options import MinOrder, Record, gives_a_table
 
-MinOrder = Annotated[int, Option(help="Leave out span-cores of a lower order.")]
+if TYPE_CHECKING:
+    import polars as pl
 
 
-@reads_a_record()
+@gives_a_table()
 def groups(
     record: Record,
     chosen: Annotated[
@@ -22,32 +21,46 @@ def groups(
         Option("--with", metavar="ID", help="List this person's meetings. Repeat it for several."),
     ] = None,
     min_order: MinOrder = 1,
-    json: Json = False,
-    output: Output = None,
-) -> None:
+    min_size: Annotated[int, Option(help="Find the groups of at least this many people.")] = 2,
+    steadiness: Annotated[
+        bool,
+        Option("--steadiness", help="Say on how many of 4 shifted grids each is found again."),
+    ] = False,
+) -> "pl.DataFrame":
     """List the maximal groups, or the meetings of some people."""
-    record.protect(output)
+    from spancores.analysis.steadiness import why_no_steadiness
+
     check_whole("minimum order", min_order, 1)
-    cores = sc.decompose(record.graph())
-    found = cores.meetings(chosen, record.min_span) if chosen else cores.groups(record.min_span)
+    check_whole("minimum size", min_size, 2)
+    if chosen and min_size > 2:
+        raise InputError(
+            "--min-size finds maximal groups, and --with lists meetings of any size: "
+            "leave out one of the two."
+        )
+    cores, min_span = sc.decompose(record.graph()), record.min_span
+    found = cores.meetings(chosen, min_span) if chosen else cores.groups(min_span, min_size)
     # No order reaches the number of people, and Polars could not hold every larger number.
-    give_table([found.filter(found["order"] >= min(min_order, cores.graph.n_people))], json, output)
+    found = found.filter(found["order"] >= min(min_order, cores.graph.n_people))
+    if not steadiness:
+        return found
+    if reason := why_no_steadiness(record.contacts, cores.graph.timeline.width):
+        note(reason)
+    cut = record.window, record.shift, record.min_contact
+    return found.with_columns(sc.steadiness(record.contacts, found, *cut))
 
 
-@reads_a_record()
-def mixing(
-    record: Record,
-    attribute: Annotated[str | None, Option(help="By default, the first one.")] = None,
-    min_order: MinOrder = 1,
-    json: Json = False,
-    output: Output = None,
-) -> None:
-    """Give the minutes of lasting contact between an attribute's values."""
-    record.protect(output)
-    graph = record.graph_with_attributes("Mixing")
-    if attribute is None:
-        attribute, *others = graph.attributes
-        if others:
-            note(f"Mixing by {attribute!r}. --attribute also takes {listed(others)}.")
-    minutes = sc.mixing(sc.decompose(graph), attribute, record.min_span, min_order)
-    give_table([minutes], json, output)
+@gives_a_table()
+def circles(record: Record) -> "pl.DataFrame":
+    """List the sets of people who held together on two or more days."""
+    graph = record.graph()
+    if graph.days.height < 2:
+        note("A circle must meet on two days, and this record has edges on fewer.")
+    return sc.circles(sc.decompose(graph), record.min_span)
+
+
+@gives_a_table()
+def participation(record: Record) -> "pl.DataFrame":
+    """Count each person's windows with contact, and their companions."""
+    table = sc.participation(sc.decompose(record.graph()), record.min_span)
+    note("heard and lasting count windows. No contact may mean absent, alone or without a badge.")
+    return table

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spancores.analysis.purity import value_codes
+from spancores.analysis.purity import value_codes, values_of
 from spancores.arrays import Int32s, Int64s
 from spancores.kernels import kernel
 from spancores.nulls.names import chosen_model
@@ -66,7 +66,7 @@ def _degree(graph: TemporalGraph) -> Shuffler:
 def _classes(graph: TemporalGraph, attribute: str) -> Shuffler:
     """Each window has a block of edges for each value, and one of the edges between values."""
     edges, slot, n_people = graph.arrays, _slot_of_edges(graph.arrays), graph.n_people
-    values = value_codes(graph.people[attribute].alias("value"))
+    values = value_codes(values_of(graph, attribute))
     inside = values[edges.u] == values[edges.v]
     within, between = np.flatnonzero(inside), np.flatnonzero(~inside)
     within = within[np.lexsort((values[edges.u[within]], slot[within]))]

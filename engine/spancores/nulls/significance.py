@@ -13,6 +13,8 @@ from spancores.lazy import cached_property
 
 # A span-core is beyond chance if its adjusted p-value is at most this.
 LEVEL = 0.05
+# With fewer reshuffles than this, no p-value can be as low.
+LEAST_RESHUFFLES = round(1 / LEVEL) - 1
 
 
 def longest_spans(top: Top) -> Int64s:

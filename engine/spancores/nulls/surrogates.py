@@ -19,7 +19,7 @@ def checked_surrogates(graph: TemporalGraph, surrogates: object) -> Iterator[Tem
     for count, surrogate in enumerate(surrogates, start=1):
         if count > limits.RESHUFFLES:
             raise InputError(f"There are more than {limits.RESHUFFLES:,} surrogates: give fewer.")
-        _check(graph, surrogate, f"Surrogate {count:,}")
+        check_surrogate(graph, surrogate, f"Surrogate {count:,}")
         yield surrogate
     if not count:
         raise InputError(
@@ -28,11 +28,12 @@ def checked_surrogates(graph: TemporalGraph, surrogates: object) -> Iterator[Tem
         )
 
 
-def _check(graph: TemporalGraph, surrogate: object, name: str) -> None:
+def check_surrogate(graph: TemporalGraph, surrogate: object, name: str) -> None:
+    """Refuse a `surrogate` that cannot be compared with `graph`. The error calls it `name`."""
     if not isinstance(surrogate, TemporalGraph):
         raise InputError(
             f"{name} must be a TemporalGraph, not {type(surrogate).__name__}: "
-            "contacts.to_graph(window) gives one."
+            "use contacts.to_graph(window)."
         )
     if surrogate.timeline.width != graph.timeline.width:
         theirs, ours = (format_duration(g.timeline.width) for g in (surrogate, graph))

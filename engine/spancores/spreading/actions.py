@@ -5,9 +5,8 @@ every batch draws one lot, which settles ties and samples the last batch.
 """
 
 import numpy as np
-import polars as pl
 
-from spancores.analysis.purity import UNKNOWN, value_codes
+from spancores.analysis.purity import UNKNOWN, value_codes, value_names, values_of
 from spancores.arrays import Flags, Int32s, Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError, check_share, check_whole
@@ -107,18 +106,13 @@ def between(
         if not has_it.any():
             raise InputError(
                 f"Nobody has the value {quoted(str(value))} of {quoted(str(attribute))}: "
-                f"choose from {listed(values.drop_nulls().unique().sort().to_list())}."
+                f"choose from {listed(value_names(values).to_list())}."
             )
         removed &= has_it[u] | has_it[v]
     if hours is not None:
         within = parse_opening_hours(hours).is_open(graph.timeline, graph.arrays.windows)
         removed &= np.repeat(within, np.diff(graph.arrays.offsets))
     return removed
-
-
-def values_of(graph: TemporalGraph, attribute: str) -> pl.Series:
-    """Each person's value of `attribute`, under a name that Polars cannot take for a pattern."""
-    return graph.people[attribute].alias("value")
 
 
 def checked_attribute(graph: TemporalGraph, attribute: str | None) -> str:

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 import polars as pl
 
-from spancores.analysis.purity import value_codes
+from spancores.analysis.purity import value_codes, value_names, values_of
 from spancores.arrays import Flags, Int32s, Int64s
 from spancores.record.graph import TemporalGraph
-from spancores.spreading.actions import between, values_of
+from spancores.spreading.actions import between
 from spancores.spreading.comparison import Apart
 from spancores.spreading.trials import Infection, Progress, Removal, margin, run_trials
 
@@ -49,7 +49,7 @@ def rank(
     """Keep each value apart in turn: at most `MOST_VALUES`, those with most edges to the others."""
     crossing = between(graph, apart.attribute, hours=apart.hours)
     column = values_of(graph, apart.attribute)
-    codes, values = value_codes(column), column.drop_nulls().unique().sort()
+    codes, values = value_codes(column), value_names(column)
     u, v = codes[graph.arrays.u], codes[graph.arrays.v]
     edges = np.bincount(np.append(u[crossing], v[crossing]), minlength=len(values))
     names = _candidates(values.to_list(), u[crossing], v[crossing])

@@ -1,8 +1,10 @@
 import csv
 import io
 import json
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -10,6 +12,7 @@ import pytest
 import spancores as sc
 from spancores import limits
 from spancores.cores.names import METHODS
+from spancores.wording import flag
 from spancores_dashboard.cli import main
 
 
@@ -72,15 +75,64 @@ def test_all_cores_are_listed_up_to_a_limit(answer, run, inputs, monkeypatch):
     assert "--min-span" in notes
 
 
-def test_purity_and_null_give_the_librarys_numbers(answer, demo):
-    rows = answer("purity", "demo-school")
-    assert list(rows[0]) == ["window", "time", "attribute", "purity"]
-    assert [row["purity"] for row in rows] == sc.purity(demo)["purity"].to_list()
-    table = sc.run_ensemble(demo.graph, "sequence", 3, seed=5).table
-    assert (
-        answer("null", "demo-school", "--model=sequence", "--reshuffles=3", "--seed=5")
-        == table.to_dicts()
-    )
+CUT = {"window": "10m", "shift": "2m", "min_contact": "1m"}
+
+
+def steady_groups(contacts, cores):
+    groups = cores.groups(3, min_size=4)
+    return groups.with_columns(sc.steadiness(contacts, groups, **CUT))
+
+
+IN_THE_LIBRARY = {
+    "cores": lambda _, cores: cores.maximal(),
+    "groups --min-span 3 --min-size 4 --steadiness": steady_groups,
+    "circles --min-span 1": lambda _, cores: sc.circles(cores, 1),
+    "participation --min-span 3": lambda _, cores: sc.participation(cores, 3),
+    "mixing --attribute gender --expected --among class=1A": lambda contacts, cores: sc.mixing(
+        cores, "gender", expected=True, among="class=1A"
+    ),
+    "homophily --by class --seed 3": lambda _, cores: sc.homophily(cores, "gender", "class", 2, 3),
+    "purity": lambda _, cores: sc.purity(cores),
+    "phases --count 3": lambda _, cores: sc.phases(cores.graph, 3),
+    "null --model sequence --reshuffles 3 --seed 5": lambda _, cores: (
+        sc.run_ensemble(cores.graph, "sequence", 3, seed=5).table
+    ),
+    "events": lambda contacts, _: sc.contact_events(contacts),
+}
+
+
+@pytest.mark.parametrize("words", IN_THE_LIBRARY)
+def test_a_command_gives_the_librarys_table_for_the_same_cut(run, tmp_path, words):
+    contacts, (command, *options) = sc.load("demo-school"), words.split()
+    expected = IN_THE_LIBRARY[words](contacts, sc.decompose(contacts.to_graph(**CUT)))
+    if command != "events":
+        options += [f"{flag(name)}={value}" for name, value in CUT.items()]
+    code, _, notes = run(command, "demo-school", *options, "-o", tmp_path / "table.parquet")
+    assert code == 0, notes
+    assert expected.height
+    assert pl.read_parquet(tmp_path / "table.parquet").equals(expected)
+
+
+@pytest.mark.parametrize("name", ["^a.*$", "*"])
+@pytest.mark.parametrize("times", [[0], [0, 300, 600]], ids=["one-contact", "three"])
+def test_every_command_takes_one_pair_with_any_attribute(run, tmp_path, monkeypatch, name, times):
+    monkeypatch.chdir(tmp_path)
+    Path("pair.csv").write_text("time,i,j\n" + "".join(f"{time},Ada,Ben\n" for time in times))
+    Path("people.csv").write_text(f"id,{name},role\nAda,A,x\nBen,B,x\n")
+    commands = ["summary", "cores", "groups --steadiness", "circles", "participation", "purity"]
+    commands += [f"mixing --expected --among {name}=A", f"homophily --by {name}", "homophily"]
+    commands += ["mixing", "clean", "null --model classes", "spread --transmission 0 --runs 1"]
+    for words in commands:
+        code, _, notes = run(*words.split(), "pair.csv", "--people", "people.csv", "--min-span=1")
+        assert code == 0, notes
+        assert not re.search(r"(?<![\d.,])1 (?!is|has)([a-z-]+s|people)\b", notes)
+
+
+def test_clean_says_one_thing_where_nothing_is_stuck(run, inputs):
+    notes = run("clean", inputs / "plain.tsv", "--longer-than", "10m")[2]
+    assert "removes what looks like real contact" in notes
+    assert "Nothing looks stuck" not in notes
+    assert "Warning" not in run("clean", inputs / "plain.tsv")[2]
 
 
 def test_null_says_when_its_model_cannot_be_believed(run, tmp_path):
@@ -142,6 +194,10 @@ def test_datasets_lists_the_catalogue(answer, monkeypatch):
         ("summary plain.tsv --window 5", "number and a unit"),
         ("summary plain.tsv --min-span 0", "minimum span"),
         ("summary plain.tsv --min-span many", "--min-span"),
+        ("summary plain.tsv --shift=-2m", "negative"),
+        ("summary plain.tsv --min-contact 6m", "minimum contact"),
+        ("serve plain.tsv --min-contact 6m", "minimum contact"),
+        ("events plain.tsv --window 1m", "No such option"),
         ("summary plain.tsv --people nobody.csv", "nobody.csv"),
         ("summary plain.tsv -o nowhere/summary.json", "nowhere"),
         ("summary plain.tsv -o summary.docx", ".csv"),

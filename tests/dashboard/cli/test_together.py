@@ -29,6 +29,8 @@ def test_groups_and_meetings(run):
     assert members() == ["abc", "de"]
     assert members("--min-order", "2") == members("--with", "a", "--with", "c") == ["abc"]
     assert members("--with", "a", "--with", "d") == members("--min-order", "9" * 50) == []
+    assert members("--min-size", "3") == ["abc"]
+    assert "leave out one of the two" in run("groups", "--min-size", "3", "--with", "a")
     assert "Nobody in this record has the id 'z'" in run("groups", "--with", "z")
     assert "minimum order must be" in run("groups", "--min-order", "0")
 
