@@ -179,10 +179,21 @@ class Contacts:
         [(0, 'a', 'b')]
         """
         width, later, least = parse_cut(window, shift, min_contact)
-        self.check_cut(width, later, least)
         for warning in filter(None, [self.caveat, self.window_warning(width, later)]):
             warnings.warn(warning, InputWarning, stacklevel=2)
-        return self.cut(width, shift=later, min_contact=least)
+        graph = self.cut(width, shift=later, min_contact=least)
+        if not graph.n_edges:
+            warnings.warn(self.why_no_edges(), InputWarning, stacklevel=2)
+        return graph
+
+    def why_no_edges(self) -> str:
+        """Internal: a sentence for when `cut` gave a graph with no edges, which has two causes."""
+        if self.places is not None:
+            return "No two people are at the same place in any window: choose a longer window."
+        return (
+            "No pair has the minimum contact in any window: choose a shorter "
+            f"{option('min_contact')}, or a longer window."
+        )
 
     def window_warning(self, width: int, shift: int = 0) -> str | None:
         """Internal: why windows of `width` microseconds would mislead, if they would."""

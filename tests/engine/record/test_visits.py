@@ -103,3 +103,10 @@ def test_an_attribute_named_like_a_pattern_survives_cleaning(name):
     visits = replace(visits, people=pl.DataFrame({"id": list("abcd"), name: list("1234")}))
     kept = sc.clean(sc.decompose(visits.to_graph()), ratio=2).contacts(visits)
     assert kept.people.to_dict(as_series=False) == {"id": ["c", "d"], name: ["3", "4"]}
+
+
+def test_a_graph_with_no_edges_says_why():
+    with pytest.warns(sc.InputWarning, match="No two people are at the same place"):
+        visits_of([(0, "a", "X", 900), (0, "b", "Y", 900)]).to_graph()
+    with pytest.warns(sc.InputWarning, match="No pair has the minimum contact"):
+        contacts_of([(290, "a", "b", 310)]).to_graph(min_contact="20s")
