@@ -23,6 +23,7 @@ from spancores_dashboard.cli import (
     together,
 )
 from spancores_dashboard.cli.console import note
+from spancores_dashboard.cli.interrupting import INTERRUPTED, ending_on_ctrl_c
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -92,7 +93,10 @@ def _one_flag_for_each_surrogate(words: list[str]) -> list[str]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line. Bad input gives one plain sentence and the exit code 2."""
-    words = _one_flag_for_each_surrogate(list(sys.argv[1:] if arguments is None else arguments))
+    if arguments is None:  # The process is then the command's own, so Ctrl+C may end it.
+        with ending_on_ctrl_c():
+            return main(sys.argv[1:])
+    words = _one_flag_for_each_surrogate(list(arguments))
     if _means_serve(words):
         words.insert(0, "serve")
     try:
@@ -104,5 +108,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:
         note(f"Cannot use {error.filename or 'a file'}: {str(error.strerror).lower()}.")
     except (KeyboardInterrupt, typer.Abort):
-        return 130
+        return INTERRUPTED
     return 2

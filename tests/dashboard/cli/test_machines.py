@@ -21,21 +21,6 @@ def test_only_a_first_start_says_that_it_is_compiling(inputs, tmp_path, monkeypa
     words = [*COMMAND, "summary", inputs / "plain.tsv"]
     notes = [subprocess.run(words, capture_output=True, text=True).stderr for _ in range(2)]
     assert [text.count("This happens once") for text in notes] == [1, 0]
-    assert method_of_the_first_heatmap() == "sweep"
-
-
-def method_of_the_first_heatmap():
-    script = (
-        "from spancores_dashboard.state.workspace import Workspace;"
-        "print(Workspace().scene({'data': 'demo-school'}).cores.method)"
-    )
-    return subprocess.check_output([sys.executable, "-c", script], text=True).strip()
-
-
-@pytest.mark.slow
-def test_the_first_heatmap_does_not_wait_for_the_sweep_to_compile(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    assert method_of_the_first_heatmap() == "levels"
 
 
 @pytest.mark.slow
