@@ -58,14 +58,6 @@ def are_kept() -> bool:
     return not _uncached
 
 
-def is_compiled(kernel: Any) -> bool:
-    """Whether `kernel` seems to have been compiled, in this process or an earlier one."""
-    if not hasattr(kernel, "signatures") or kernel.signatures:  # With the JIT off it has none.
-        return True
-    folder = kernel.stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi"))
-
-
 def step(function: Function) -> Function:
     """Compile `function` into the kernels that call it. It must not allocate or return arrays.
 

@@ -7,8 +7,6 @@ import polars as pl
 
 from spancores import limits
 from spancores.arrays import Flags, Int32s
-from spancores.cores.falls import find_falls
-from spancores.cores.levels import by_levels
 from spancores.cores.listing import Members, every_span_core, frame_of, in_listing_order, members_of
 from spancores.cores.names import MAXIMAL_ONLY, METHODS
 from spancores.cores.sweep import sweep
@@ -16,7 +14,6 @@ from spancores.cores.tables import Found, Rows, Top, maximal_flags
 from spancores.cores.together.groups import maximal_groups
 from spancores.cores.together.meetings import meetings_of
 from spancores.errors import InputError, check_whole
-from spancores.kernels import is_compiled
 from spancores.lazy import cached_property
 from spancores.record.graph import TemporalGraph
 from spancores.wording import listed
@@ -59,10 +56,7 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
     return Decomposition(graph, method, run_method(method, graph.arrays, graph.n_people))
 
 
-def decompose_soon(graph: TemporalGraph) -> "Decomposition":
-    """As `decompose`, but a small graph does not wait for the sweep to be compiled."""
-    found = None if is_compiled(find_falls) else by_levels(graph.arrays, graph.n_people)
-    return decompose(graph) if found is None else Decomposition(graph, "levels", found)
+decompose_soon = decompose
 
 
 class Decomposition:

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import oracle
 from graphs import edge_sets, graph_of, temporal_graphs
-from spancores.cores import levels
 from spancores.cores.runs import run_ends
 from spancores.cores.sweep import sweep, sweep_top
 from spancores.cores.tables import maximal_flags
@@ -45,26 +44,6 @@ def falls_of(cores):
 def test_the_rows_are_exactly_the_falls_of_core_numbers(graph):
     rows = sweep(graph.arrays, graph.n_people).rows
     assert rows_of(graph, rows) == falls_of(oracle.span_cores(graph))
-
-
-@given(temporal_graphs() | fading_graphs())
-def test_numpy_alone_finds_the_same_rows(graph):
-    rows = levels.by_levels(graph.arrays, graph.n_people).rows
-    assert rows_of(graph, rows) == falls_of(oracle.span_cores(graph))
-
-
-def test_numpy_alone_agrees_with_the_sweep_on_a_school(demo):
-    found = levels.by_levels(demo.graph.arrays, demo.graph.n_people)
-    assert rows_of(demo.graph, found.rows) == rows_of(demo.graph, demo.rows)
-    assert np.array_equal(found.top, demo.top)
-
-
-def test_numpy_alone_gives_up_on_a_chain_that_unravels_slowly(monkeypatch):
-    monkeypatch.setattr(levels, "MOST_STEPS", 100_000)
-    chain = graph_of((0, n, n + 1) for n in range(900))
-    star = graph_of((0, 0, n + 1) for n in range(900))
-    assert levels.by_levels(chain.arrays, 901) is None
-    assert levels.by_levels(star.arrays, 901) is not None
 
 
 @given(temporal_graphs())
