@@ -51,7 +51,7 @@ def circles(cores: Decomposition, min_span: int = 2) -> pl.DataFrame:
     [(['a', 'b', 'c'], 3, 2, 20.0)]
     """
     min_span = capped("minimum span", min_span, 1)
-    candidates = _candidates(cores, min_span)
+    candidates = _candidates(cores, min_span) if cores.graph.days.height >= LEAST_DAYS else []
     days, windows = _times_held(cores, candidates, min_span)
     found = {
         candidates[n]: (int(days[n]), int(windows[n])) for n in np.flatnonzero(days >= LEAST_DAYS)

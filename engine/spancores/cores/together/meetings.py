@@ -140,7 +140,7 @@ def _take_group(search: _Search, slot: int, tag: int, members: Int64s) -> int:
             parent[person] = root(parent, person)
     for row in range(rows.offsets[slot], rows.offsets[slot + 1]):
         if parent[rows.person[row]] == theirs:
-            members[count] = tag | rows.person[row]
+            members[count] = tag | np.int64(rows.person[row])
             count += 1
         parent[rows.person[row]] = _OUTSIDE
     return count
