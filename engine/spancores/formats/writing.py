@@ -108,10 +108,15 @@ def contacts_table(contacts: Contacts) -> pl.DataFrame:
     return table if clock.zone == "UTC" else table.with_columns(time_zone=pl.lit(clock.zone))
 
 
+# The files that `replacing` is writing, for a process that must end without unwinding.
+UNFINISHED: set[Path] = set()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A new file that takes the place of `path` once it is whole and on the disk."""
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
+    UNFINISHED.add(partial)
     try:
         with partial.open("xb") as file:
             if path.is_file():
@@ -122,6 +127,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+        UNFINISHED.discard(partial)
 
 
 def _slices(batches: Iterable[pl.DataFrame]) -> Iterator[pl.DataFrame]:
