@@ -23,7 +23,7 @@ from spancores_dashboard.cli import (
     together,
 )
 from spancores_dashboard.cli.console import note
-from spancores_dashboard.cli.interrupting import INTERRUPTED, ending_on_ctrl_c
+from spancores_dashboard.cli.interrupting import INTERRUPTED, run_watched
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -94,8 +94,7 @@ def _one_flag_for_each_surrogate(words: list[str]) -> list[str]:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line. Bad input gives one plain sentence and the exit code 2."""
     if arguments is None:  # The process is then the command's own, so Ctrl+C may end it.
-        with ending_on_ctrl_c():
-            return main(sys.argv[1:])
+        return run_watched(lambda: main(sys.argv[1:]))
     words = _one_flag_for_each_surrogate(list(arguments))
     if _means_serve(words):
         words.insert(0, "serve")

@@ -12,8 +12,8 @@ import socket
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 
 INTERRUPTED = 130
 GRACE_SECONDS = 0.5
@@ -21,18 +21,22 @@ GRACE_SECONDS = 0.5
 _SHOW_CURSOR = b"\x1b[?25h\n"
 
 
-@contextmanager
-def ending_on_ctrl_c() -> Iterator[None]:
-    """If Ctrl+C comes during the block, the process ends within `GRACE_SECONDS`.
+def run_watched(command: Callable[[], int]) -> int:
+    """The exit code of `command`. After a Ctrl+C, the process ends within `GRACE_SECONDS`.
 
-    Only the main thread of a process that exists to run the block may use this.
+    Only the main thread of a process that exists to run the command may use this.
     """
     signals, sender = socket.socketpair()
     sender.setblocking(False)
     threading.Thread(target=_watch, args=(signals,), daemon=True).start()
     before = signal.set_wakeup_fd(sender.fileno())
     try:
-        yield
+        if (code := command()) == INTERRUPTED:
+            # Polars raises a KeyboardInterrupt of its own, so Python's may be still to come.
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+        return code
+    except KeyboardInterrupt:
+        return INTERRUPTED
     finally:
         signal.set_wakeup_fd(before)
         sender.close()
