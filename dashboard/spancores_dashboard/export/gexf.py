@@ -1,4 +1,11 @@
-"""A temporal graph as dynamic GEXF, which Gephi plays on its timeline."""
+"""A temporal graph as dynamic GEXF, which Gephi plays on its timeline.
+
+Three choices make the file mean the same in Gephi, Gephi Lite and NetworkX:
+- A spell includes its end. So it ends a millisecond, Gephi's finest step, before the next window.
+- Attributes have numbers as ids. Gephi Lite would show any other id in place of the title.
+- Dated times have the format "date", since NetworkX cannot open "dateTime". Gephi reads the time of
+  day in both.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,8 +14,10 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 import polars as pl
 
+from spancores.arrays import Int64s
 from spancores.errors import InputError
-from spancores.record.durations import MINUTE, SECOND
+from spancores.record.clock import Clock
+from spancores.record.durations import MILLISECOND, MINUTE, SECOND
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
 from spancores_dashboard.export.notes import provenance, unselected
@@ -32,10 +41,10 @@ def lasting_gexf(scene: Scene) -> bytes:
 def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
     """The people who have edges, with their attributes, and an edge for each pair.
 
-    An edge has a spell for each run of windows, from when the first begins to when the last ends,
-    and its minutes as its weight. Times are dates with their offset, or else seconds.
+    An edge has a spell for each run of windows, and its minutes as its weight. Times are dates and
+    times with their offset, or else seconds.
     """
-    times = "dateTime" if graph.timeline.clock.kind == "dated" else "double"
+    times = "date" if graph.timeline.clock.kind == "dated" else "double"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">',
@@ -43,7 +52,7 @@ def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
         f'<graph mode="dynamic" defaultedgetype="undirected" timeformat="{times}">',
         '<attributes class="node" mode="static">',
         *(
-            f'<attribute id="a{n}" title={quoteattr(name)} type="string"/>'
+            f'<attribute id="{n}" title={quoteattr(name)} type="string"/>'
             for n, name in enumerate(graph.attributes)
         ),
         "</attributes>",
@@ -58,7 +67,7 @@ def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
 def _nodes(graph: TemporalGraph) -> Iterator[str]:
     for person, *values in graph.people[np.union1d(graph.arrays.u, graph.arrays.v)].iter_rows():
         known = "".join(
-            f'<attvalue for="a{n}" value={quoteattr(value)}/>'
+            f'<attvalue for="{n}" value={quoteattr(value)}/>'
             for n, value in enumerate(values)
             if value is not None
         )
@@ -74,28 +83,32 @@ def _edges(graph: TemporalGraph) -> list[str]:
         .group_by("u", "v", run=window - pl.int_range(pl.len()), maintain_order=True)
         .agg(start=window.first(), stop=window.last() + 1)
     )
-    start, stop = (_written(graph, runs[name]) for name in ("start", "stop"))
+    timeline = graph.timeline
+    starts, stops = (timeline.times(runs[name].to_numpy()) for name in ("start", "stop"))
+    ends = stops - min(MILLISECOND, timeline.width // 2)  # A window may itself be a millisecond.
+    spell = pl.format(
+        '<spell start="{}" end="{}"/>', *(_written(timeline.clock, side) for side in (starts, ends))
+    )
     ids = pl.Series([quoteattr(person) for person in graph.people["id"]])
     edge = pl.format(
         '<edge id="{}" source={} target={} weight="{}"><spells>{}</spells></edge>',
         pl.int_range(pl.len()),
         pl.lit(ids).gather(pl.col("u")),
         pl.lit(ids).gather(pl.col("v")),
-        pl.col("windows").cast(pl.Float64) * graph.timeline.width / MINUTE,
+        pl.col("length") / MINUTE,
         "spell",
     )
     return (
-        runs.with_columns(spell=pl.format('<spell start="{}" end="{}"/>', start, stop))
+        runs.with_columns(spell=spell, length=stops - starts)
         .group_by("u", "v", maintain_order=True)
-        .agg(pl.col("spell").str.join(), windows=(pl.col("stop") - pl.col("start")).sum())
+        .agg(pl.col("spell").str.join(), pl.col("length").sum())
         .select(edge)
         .to_series()
         .to_list()
     )
 
 
-def _written(graph: TemporalGraph, windows: pl.Series) -> pl.Series:
-    timeline = graph.timeline
-    if timeline.clock.kind == "dated":
-        return timeline.stamps(windows.to_numpy()).dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
-    return pl.Series(timeline.times(windows.to_numpy()) / SECOND)
+def _written(clock: Clock, times: Int64s) -> pl.Series:
+    if clock.kind == "dated":
+        return clock.stamps(times).dt.to_string("%Y-%m-%dT%H:%M:%S%.f%:z")
+    return pl.Series(times / SECOND)
