@@ -12,6 +12,7 @@ from spancores_dashboard.server.app import PAGES
 from spancores_dashboard.server.updates import answer, stages
 from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.sources import Source, Sources
+from spancores_dashboard.state.span_cores import longest_core
 from spancores_dashboard.state.workspace import Workspace
 
 
@@ -64,7 +65,7 @@ def _walk(contacts: sc.Contacts, window: str) -> list[tuple[float, int]]:
     scene = workspace.scene(query)
     busiest = scene.graph.activity.sort("edges")["window"][-1]
     visit("/", core=f"1-{busiest}-{busiest}")
-    visit("/", core=str(scene.longest))
+    visit("/", core=str(longest_core(scene)))
     for tab in TABS:
         visit("/", tab=tab, together=",".join(contacts.people["id"][:2]))
     visit("/", tab="overview", null="on", bands="off")

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 __all__ = ["chart", "serve"]
 
 
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
 def chart(name: str, data: "str | Contacts", **view: object) -> "go.Figure":
     """A figure of the dashboard, ready for print, such as "heatmap", "purity" or "span-lengths".
 
@@ -40,6 +44,9 @@ def serve(
 
     `data` and `view` are as in `chart`. `public_url` is where a proxy such as JupyterHub's shows
     the `port`, which may be written in it as "{port}". The result has a `url` and a `stop()`.
+
+    >>> dashboard = serve("demo-school", window="10m")
+    >>> dashboard.stop()
     """
     from spancores_dashboard.export.notebook import opening
     from spancores_dashboard.server.listening import Server

@@ -14,6 +14,7 @@ from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.sheet import SIZES, Part, compose
 from spancores_dashboard.server.plotly_script import plotly_script
 from spancores_dashboard.state.sources import Source, Sources
+from spancores_dashboard.state.span_cores import longest_core
 from spancores_dashboard.state.workspace import Workspace
 
 # A line's box reaches this many pixels above and below its letters.
@@ -52,7 +53,7 @@ def scene_of(name, ids, attributes, days, hours, **query):
     query |= {"null": "on", "reshuffles": "20", "person": ids[0], "hours": "08:30-10:00"}
     query |= {"together": ",".join(ids[:2]), "runs": "20", "bars": "attribute"}
     query |= {"compare": ",".join(f"made:{day + 1}" for day in range(min(days, 6)))}
-    core = str(workspace.scene(query).longest)
+    core = str(longest_core(workspace.scene(query)))
     scene = workspace.scene(query | {"core": core, "anomaly": core})
     for chart in CHARTS.values():
         chart.finish(scene)

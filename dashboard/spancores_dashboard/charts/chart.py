@@ -15,21 +15,22 @@ from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Source
+from spancores_dashboard.state.span_cores import day_cores, longest_core, unfiltered
 from spancores_dashboard.state.words import narrative
 
 Setting = Literal[
-    "days",
-    "period",
-    "null",
-    "permuted",
-    "filters",
-    "order",
-    "selection",
-    "selected",
-    "recorded",
-    "anomaly",
-    "listed",
-    "outbreaks",
+    "days",  # The days shown.
+    "period",  # The named period that the view picks.
+    "null",  # The null model.
+    "permuted",  # The permutation of attributes, which the null switch turns on.
+    "filters",  # The minimum order and the attribute filter.
+    "order",  # The minimum order alone.
+    "selection",  # It marks the selected span-core on its time axis.
+    "selected",  # It draws the selected span-core itself, and so no filter applies.
+    "recorded",  # It shows the data before cleaning, with the cleaning's thresholds.
+    "anomaly",  # It marks the chosen flagged interval.
+    "listed",  # The choice between groups and span-cores.
+    "outbreaks",  # The settings of the outbreaks. It is a thought experiment.
 ]
 
 TOO_SHORT = "No span-core lasts the minimum span. Lower it, or choose a longer window."
@@ -56,14 +57,14 @@ class Listing:
 class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
-    `follows` lists what shapes it, so that an export can say so: the days shown, a named period,
-    the null model, permuted attributes, both filters or only the minimum order, or the selection's
-    mark. A chart of what is `selected` ignores the filters, and one of the `recorded` data the
-    cleaning switch.
-    One of `outbreaks` follows their settings, and is a thought experiment.
-    One may also mark the chosen `anomaly`, or show groups or span-cores as they are `listed`.
-    `subject` words what else it shows, and `sources` lists whom to credit.
-    `waits` gives the long work that it shows: a page draws it meanwhile, and again at the end.
+    `draw` makes the figure, and `numbers` the table that is saved with it. The rest is optional:
+
+    - `follows` lists the settings that shape it, so that an export's notes can state them.
+    - `unit` gives the unit of time on its axis, if it has one. The saved table then uses that too.
+    - `subject` gives a line under the title that says what is drawn.
+    - `sources` lists the data sets to credit.
+    - `waits` gives the background work that it shows. A page draws the chart while that runs, and
+      again at the end.
     """
 
     name: str
@@ -73,6 +74,7 @@ class Chart:
     numbers: Callable[[Scene], pl.DataFrame]
     height: int = 300
     follows: tuple[Setting, ...] = ()
+    unit: Callable[[Scene], SpanUnit | None] = lambda _: None
     subject: Callable[[Scene], str] = lambda _: ""
     sources: Callable[[Scene], list[Source]] = lambda scene: [scene.source]
     waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
@@ -88,8 +90,7 @@ class Chart:
         """Its numbers as they are saved: with spans in the unit of its axis too."""
         numbers = self.numbers(scene)
         with suppress(NothingToDrawError):
-            layout = self.draw(scene, Style(interactive=False)).to_plotly_json()["layout"]
-            numbers = in_unit(scene, numbers, SpanUnit.on_axes(layout, scene.view.width))
+            numbers = in_unit(numbers, self.unit(scene))
         return numbers
 
     def finish(self, scene: Scene) -> None:
@@ -107,9 +108,9 @@ def needs_cores(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
     """`cores`, unless it has no rows."""
     if cores.height:
         return cores
-    if scene.day_cores.height:
+    if day_cores(scene).height:
         raise NothingToDrawError("No span-core here passes the filters and the zoom.")
-    if scene.unfiltered.longest:
+    if longest_core(unfiltered(scene)):
         raise NothingToDrawError(
             "No maximal span-core starts here: all carry on from an earlier day."
         )

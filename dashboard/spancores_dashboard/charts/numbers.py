@@ -28,17 +28,17 @@ def with_minutes(scene: Scene, frame: pl.DataFrame, column: str = "span") -> pl.
     return frame.clone().insert_column(frame.get_column_index(column) + 1, minutes)
 
 
-def in_unit(scene: Scene, frame: pl.DataFrame, unit: SpanUnit | None) -> pl.DataFrame:
+def in_unit(frame: pl.DataFrame, unit: SpanUnit | None) -> pl.DataFrame:
     """`frame` with each column of minutes given again at its end, in the `unit` that is shown."""
     if unit is None or unit.word == "minutes":
         return frame
-    shown = (pl.col("^.*_minutes$") * MINUTE / scene.view.width * unit.per_window).round(9)
+    shown = (pl.col("^.*_minutes$") * MINUTE / unit.length).round(9)
     return frame.with_columns(shown.name.map(lambda name: name.removesuffix("minutes") + unit.word))
 
 
 def dated_intervals(timeline: Timeline, starts: Sequence[int], ends: Sequence[int]) -> list[str]:
     """Intervals in words, with the day even on those that lie within one."""
-    days = [timeline.clock.date_label(timeline.time(start)) for start in starts]
+    days = [timeline.day_label(start) for start in starts]
     labels = zip(days, timeline.interval_labels(starts, ends), strict=True)
     return [label if label.startswith(day) else f"{day} {label}" for day, label in labels]
 
@@ -51,7 +51,7 @@ def labelled(frames: dict[str, pl.DataFrame], column: str = "series") -> pl.Data
 
 def saved_groups(scene: Scene, groups: pl.DataFrame) -> pl.DataFrame:
     """Listed groups or span-cores, under column names that need no page around them."""
-    if name := scene.study.colour[0]:
+    if name := scene.colour[0]:
         groups = groups.rename({"commonest": f"commonest_{name}", "purity": f"{name}_purity"})
     return with_minutes(scene, groups.select(pl.exclude("group", "members"), "members"))
 

@@ -7,9 +7,11 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.components.controls import icon, small_button
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.drawing.theme import DARK, LIGHT, Style
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 
 _NARROWEST = 240
@@ -40,6 +42,23 @@ def chart_card(
         actions=[*actions, export_button(chart)],
         id=f"{chart.name}-card",
     )
+
+
+def charts_in(layout: Sequence[Component], *, but: Sequence[Chart] = ()) -> list[Chart]:
+    """The charts that have a `chart_card` in `layout`, so that placing a card is all it takes."""
+    ids = list(html.Div(list(layout)))  # Iterating over a component gives the ids within it.
+    names = (id.removesuffix("-card") for id in ids if str(id).endswith("-card"))
+    return [CHARTS[name] for name in names if name in CHARTS and CHARTS[name] not in but]
+
+
+def work_of(charts: Sequence[Chart], scene: Scene) -> list[Later[Any]]:
+    """The background work that these `charts` show."""
+    return [later for chart in charts for later in chart.waits(scene)]
+
+
+def show_all(charts: Sequence[Chart], scene: Scene) -> Props:
+    """Fill the cards of all these `charts`."""
+    return {id: props for chart in charts for id, props in show(chart, scene).items()}
 
 
 def plot(chart: Chart) -> list[Component]:

@@ -14,6 +14,9 @@ from spancores_dashboard.state import grid
 # Keeps a reply small. The downloads have every row.
 MOST_ROWS = 2000
 
+# About as many ids as a reply has room for. Each row gets its share of them.
+_MOST_IDS = 40_000
+
 # The text that selects the span-core of a row, as `view.Core` writes it.
 CORE = pl.format("{}-{}-{}", "order", "start", "end").alias("core")
 
@@ -63,6 +66,13 @@ def interval_column(**more: Any) -> dict[str, Any]:
     return text_column("start", "Interval", valueFormatter=words, filterValueGetter=words, **more)
 
 
+def members_column() -> dict[str, Any]:
+    """A column of lists of ids. Its cells may be cut short, so only the server filters by it."""
+    look = {"flex": 4, "sortable": False, "tooltipField": "members"}
+    every_row = {"textMatcher": {"function": "true"}}
+    return text_column("members", "Members", filterParams=every_row, **look)
+
+
 def table_downloads(name: str, title: str) -> Sequence[Component]:
     """Buttons that save the table `name` in full."""
     return [
@@ -88,15 +98,20 @@ def filled(
 ) -> tuple[dict[str, Any], int]:
     """The properties of a grid of `cells`, and how many of those pass its filters.
 
-    The grid sorts and filters by itself, but of a long table it gets only the first that pass.
+    The grid gets only the rows that pass, and of a long table only the first of those.
     Any row that is `selected` is brought into sight.
     """
     passing, sorting = grid.arranged(cells, sort, filter), grid.sorting(sort, cells)
-    rows = cells if cells.height <= MOST_ROWS else passing.head(MOST_ROWS).sort("row")
+    rows = passing.head(MOST_ROWS).sort("row")
+    if "members" in rows:
+        ids, most = pl.col("members").list, max(_MOST_IDS // max(rows.height, 1), 30)
+        more = pl.when(ids.len() > most).then(pl.lit(", …")).otherwise(pl.lit(""))
+        rows = rows.with_columns(ids.head(most).list.join(", ") + more)
+    sent = {key, "interval", *(column["field"] for column in columns)}
     sorts = dict([sorting] if sorting else [])
     props: dict[str, Any] = {
         "columnDefs": [column | {"sort": sorts.get(column["field"])} for column in columns],
-        "rowData": rows.select(key, "interval", *(c["field"] for c in columns)).to_dicts(),
+        "rowData": rows.select(name for name in rows.columns if name in sent).to_dicts(),
         "filterModel": grid.filter_model(filter, cells),
     }
     if "selected" in rows:

@@ -1,6 +1,6 @@
 """Span-length distributions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,9 +12,16 @@ from spancores_dashboard.drawing.time_axis import stretch
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 
 
+def unit_for(frames: Iterable[pl.DataFrame], width: int, threshold: float = 0) -> SpanUnit:
+    """The unit for the `span` of these distributions or bands, and for a `threshold` in windows."""
+    drawn = (frame.filter(pl.col("high") > 0) if "high" in frame else frame for frame in frames)
+    longest = max(frame["span"].to_numpy().max(initial=1) for frame in drawn)
+    return SpanUnit.for_spans(int(max(longest, threshold)), width)
+
+
 def span_lengths(
     series: Mapping[str, pl.DataFrame],
-    width: int,
+    unit: SpanUnit,
     style: Style,
     *,
     log: bool = True,
@@ -23,7 +30,7 @@ def span_lengths(
     bands: pl.DataFrame | None = None,
     threshold: float | None = None,
 ) -> go.Figure:
-    """The `percent` of maximal span-cores by `span`, for windows of `width` microseconds.
+    """The `percent` of maximal span-cores by `span`, which is drawn in this `unit`.
 
     `bands`, or else one `reshuffled` distribution, lie under the named `series`. A `threshold`,
     in windows, shades the spans beyond it. If `cumulative`, `percent_at_least` is drawn, as steps.
@@ -35,7 +42,6 @@ def span_lengths(
     spans, percents = points.filter(pl.col(share) > 0).to_numpy().T
     if threshold is not None:
         spans = np.append(spans, threshold)
-    unit = SpanUnit.for_spans(int(spans.max()), width)
     least = percents.min() / 1.5 if log else 0
 
     traces = []

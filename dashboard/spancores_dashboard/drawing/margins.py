@@ -75,4 +75,4 @@ def room_above(note: Mapping[str, Any]) -> int:
 
 def _title(axis: Mapping[str, Any]) -> int:
     title = axis.get("title", {}).get("text", "") if axis.get("visible", True) else ""
-    return text_height(title) + 8 * bool(title)
+    return text_height(title) + (8 if title else 0)

@@ -33,21 +33,10 @@ class SpanUnit(NamedTuple):
             return cls("h", width / HOUR)
         return cls("min", width / MINUTE) if length > 2 * MINUTE else cls("s", width / SECOND)
 
-    @classmethod
-    def on_axes(cls, layout: Spec, width: int) -> "SpanUnit | None":
-        """The unit that an axis of a figure names at the end of its title, if any does."""
-        titles = [
-            axis["title"]["text"]
-            for key, axis in layout.items()
-            if "axis" in key and "title" in axis
-        ]
-        # Panels that share an axis have its title as an annotation.
-        notes = [note["text"] for note in layout.get("annotations", ())]
-        for name, (_, length) in _UNITS.items():
-            unit = cls(name, width / length)
-            if unit.title in notes or any(title.endswith(f"({name})") for title in titles):
-                return unit
-        return None
+    @property
+    def length(self) -> int:
+        """Its length in microseconds."""
+        return _UNITS[self.name][1]
 
     @property
     def word(self) -> str:
@@ -68,6 +57,11 @@ def log_ticks(low: float, high: float) -> Spec:
     values = [factor * 10.0**power for power in powers for factor in factors]
     texts = [f"{value:,.0f}" if value >= 1 else f"{value:g}" for value in values]
     return {"type": "log", "range": [first, last], "tickvals": values, "ticktext": texts}
+
+
+def count_ticks(highest: float, most: int) -> Spec:
+    """At most about `most` ticks for counts up to `highest`, and none between whole numbers."""
+    return {"dtick": 1} if highest < most else {"nticks": most}
 
 
 def whole_ticks(highest: float) -> Spec:

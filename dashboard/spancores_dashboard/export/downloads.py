@@ -12,6 +12,7 @@ from spancores_dashboard.export.gexf import lasting_gexf
 from spancores_dashboard.export.images import IMAGE_FORMATS, convert, lost_letters
 from spancores_dashboard.export.notes import file_stem
 from spancores_dashboard.export.report.document import Report
+from spancores_dashboard.state.cleaning import cleaning_of
 from spancores_dashboard.state.scene import Scene
 
 _TABLES: dict[str, Chart | Listing] = {**CHARTS, **LISTINGS}
@@ -42,7 +43,7 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     elif wanted == "lasting-edges.gexf":
         content, follows = lasting_gexf(scene), ("days",)
     elif wanted == "cleaned.csv":
-        kept, follows = scene.study.cleaning.contacts(scene.study.contacts), ("recorded",)
+        kept, follows = cleaning_of(scene).contacts(scene.study.contacts), ("recorded",)
         content, warning = table_bytes(contacts_table(kept), format), " ".join(kept.report.warnings)
     elif CHARTS.keys() >= set(name.split("+")) and format in IMAGE_FORMATS:
         follows = tuple(setting for each in name.split("+") for setting in CHARTS[each].follows)

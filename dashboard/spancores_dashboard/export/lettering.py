@@ -53,9 +53,8 @@ def _cut(line: Element, text: Element) -> None:
             SubElement(
                 line, f"{{{SVG}}}tspan", place, style=f"{own}{family}text-anchor: start"
             ).text = piece
-            width += (
-                font.ems(piece) * size if font else text_width("<b>" * bold + plain(piece), size)
-            )
+            marked_up = f"<b>{plain(piece)}" if bold else plain(piece)
+            width += font.ems(piece) * size if font else text_width(marked_up, size)
     share = _LEFT_OF_ANCHOR.get(text.get("text-anchor", ""), 0)
     line.set("x", f"{float(line.get('x', 0)) - share * width:.2f}")
 

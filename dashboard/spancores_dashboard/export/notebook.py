@@ -10,7 +10,7 @@ from spancores.reading.options import ReadOptions
 from spancores.record.contacts import Contacts
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.sheet import finished
-from spancores_dashboard.state.sources import Source, Sources, from_arguments
+from spancores_dashboard.state.sources import Sources, from_arguments, from_contacts
 from spancores_dashboard.state.view import View, as_text
 from spancores_dashboard.state.workspace import Workspace
 
@@ -31,10 +31,7 @@ def opening(data: str | Contacts, view: Mapping[str, object]) -> tuple[Workspace
     if unknown := sorted(view.keys() - settings):
         raise InputError(f"There is no setting {unknown[0]!r}: choose from {', '.join(settings)}.")
     if isinstance(data, Contacts):
-        contacts = data  # They have no file, so a report's command can only mark its place.
-        source = Source(
-            key="given", name="Contacts", read=lambda: contacts, files=list, arguments=["YOUR-FILE"]
-        )
+        source = from_contacts(data)
     else:
         source = from_arguments([str(data)], None, ReadOptions())
     query = {field: as_text(value) for field, value in view.items() if value is not None}

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from string import ascii_lowercase
 
-from spancores.nulls.names import model_title
 from spancores.record.durations import format_duration
 from spancores.spreading.names import CAVEAT
 from spancores.wording import counted
@@ -81,13 +80,13 @@ def _settings(chart: Chart, scene: Scene) -> list[str]:
     ]
     windows = f"Windows of {format_duration(view.width)}"
     if "outbreaks" in follows:
-        sentences += [windows, Spread(scene.study).settings]
+        sentences += [windows, Spread(scene).settings]
     else:
         sentences.append(f"{windows}, minimum span {view.min_span}")
     many = f", {counted(view.reshuffles, 'reshuffle')}" if view.null and view.bands else ""
     if view.null and "null" in follows:
         run = many if scene.chance.work else ""
-        sentences.append(f"Null model: {model_title(view.model)}, seed {view.seed}{run}")
+        sentences.append(f"{scene.chance.model.title} ({view.model}), seed {view.seed}{run}")
     if view.null and "permuted" in follows:
         within = f" within {view.within}" if view.within else ""
         sentences.append(f"Attributes permuted{within} with seed {view.seed}{many}")

@@ -1,5 +1,7 @@
 """The compare page: is it the same on other days, in other places, and with other windows?"""
 
+from functools import partial
+
 import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
@@ -14,7 +16,7 @@ from spancores_dashboard.charts.compare.span_lengths import (
 )
 from spancores_dashboard.charts.compare.window_length import SENSITIVITY
 from spancores_dashboard.components import length_scale, progress
-from spancores_dashboard.components.card import chart_card, show
+from spancores_dashboard.components.card import chart_card, charts_in, show, work_of
 from spancores_dashboard.components.controls import Binding, bind
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.components.title import title
@@ -52,7 +54,7 @@ def _register(app: Dash) -> None:
 def _distributions(scene: Scene) -> Props:
     chosen = compared(scene)
     opened = {other.source.key: other for other in (series_scene(scene, s) for s in chosen)}
-    groups = scene.study.sources.groups()
+    groups = scene.sources.groups()
     groups.pop(TO_DOWNLOAD, None)
     whole = [{"value": s.key, "label": s.title} for sources in groups.values() for s in sources]
     menu = [{"group": "Whole records", "items": whole}]
@@ -77,16 +79,13 @@ def _distributions(scene: Scene) -> Props:
     }
 
 
+_OTHERS = charts_in(_layout(), but=[DISTRIBUTIONS])
+
 PAGE = Page(
     path="/compare",
     title="Compare",
     layout=_layout,
     register=_register,
-    stages={
-        "first": _distributions,
-        "days": lambda scene: show(ALL_DAYS, scene),
-        "sums": lambda scene: show(CHARACTERIZATION, scene),
-        "windows": lambda scene: show(SENSITIVITY, scene),
-    },
-    waits=SENSITIVITY.waits,
+    stages={"first": _distributions} | {chart.name: partial(show, chart) for chart in _OTHERS},
+    waits=partial(work_of, _OTHERS),
 )

@@ -17,7 +17,7 @@ from spancores_dashboard.charts.spread.ranking import RANKING
 from spancores_dashboard.charts.spread.removals import REMOVALS
 from spancores_dashboard.charts.spread.sizes import SIZES
 from spancores_dashboard.components import progress
-from spancores_dashboard.components.card import card, chart_card, show
+from spancores_dashboard.components.card import card, chart_card, charts_in, show
 from spancores_dashboard.components.controls import Binding, bind, icon, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
@@ -81,12 +81,12 @@ def _register(app: Dash) -> None:
 
 
 def _work(scene: Scene) -> list[Later[Any]]:
-    spread = Spread(scene.study)
+    spread = Spread(scene)
     return spread.work(spread.comparison, spread.ranking)
 
 
 def _summary(scene: Scene) -> Props:
-    view, spread = scene.view, Spread(scene.study)
+    view, spread = scene.view, Spread(scene)
     comparison, apart = spread.comparison.result, spread.apart
     missing = next_task(_work(scene.changed(simulate=True))) is not None
     if comparison:
@@ -128,7 +128,8 @@ def _transmission(spread: Spread) -> str:
     start = spread.start.result
     if start is None or start.obstacle:
         return ""
-    capped = ", which is as high as it goes" * (start.threshold * spread.view.contagious > 1)
+    is_capped = start.threshold * spread.view.contagious > 1
+    capped = ", which is as high as it goes" if is_capped else ""
     return (
         f"An infectious person infects another with probability {probability(start.transmission)} "
         f"in each window of {format_duration(spread.view.width)} in which they meet{capped}. Below "
@@ -148,11 +149,13 @@ def _shown(scene: Scene, *charts: Chart) -> Props:
     return props
 
 
+_OTHERS = charts_in(_layout(), but=[ACTIONS])
+
 PAGE = Page(
     path="/spread",
     title="Spread",
     layout=_layout,
     register=_register,
-    stages={"first": _summary, "details": lambda scene: _shown(scene, RANKING, SIZES, REMOVALS)},
+    stages={"first": _summary, "details": lambda scene: _shown(scene, *_OTHERS)},
     waits=_work,
 )

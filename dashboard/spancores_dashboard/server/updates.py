@@ -69,7 +69,7 @@ def _render(request: Request, page: Page, workspace: Workspace, reply: dict[str,
     if not page.stages:
         workspace.jobs.follow(tab, None)
         return {}
-    scene = workspace.scene(request["query"], request["widths"])
+    scene = workspace.scene(request["query"], request["widths"], tab)
     task = next_task(page.waits(scene)) if page.waits else None
     # Written into the URL, these make a copied link mean the same on any server.
     reply["implied"] = {**workspace.defaults, "data": scene.source.key, **page.implies(scene)}

@@ -1,7 +1,7 @@
 """A grid's sort and column filters, as the URL holds them, applied to a frame.
 
-The browser's grid has only the first rows of a long table, and a saved table must hold what the
-grid shows. So the server does as AG Grid does.
+The browser's grid has only the first rows of a long table, and only the first ids of a long list
+of members. So the server sorts and filters, on the whole values, by the same rules as AG Grid.
 """
 
 import json
@@ -13,9 +13,6 @@ from typing import Any
 import polars as pl
 
 Model = dict[str, Any]
-
-# About as many ids as a reply has room for. Each row gets its share of them.
-_MOST_IDS = 40_000
 
 _OF_NUMBERS = {
     "equals": operator.eq,
@@ -41,7 +38,7 @@ def filter_model(text: str | None, rows: pl.DataFrame) -> Model:
     with suppress(ValueError, AttributeError):
         for column, test in json.loads(text or "{}").items():
             with suppress(KeyError, TypeError, ValueError, pl.exceptions.PolarsError):
-                rows.clear().filter(_passes(column, test))
+                rows.clear().filter(_passes(_value(rows, column), test))
                 model[column] = test
     return model
 
@@ -53,27 +50,28 @@ def sorting(text: str | None, rows: pl.DataFrame) -> tuple[str, str] | None:
 
 
 def arranged(rows: pl.DataFrame, sort: str | None, filter: str | None) -> pl.DataFrame:
-    """The `rows` that pass, in the grid's order. `start` is filtered by the text `interval`."""
+    """The `rows` that pass, in the grid's order."""
     for column, test in filter_model(filter, rows).items():
-        rows = rows.filter(_passes(column, test))
+        rows = rows.filter(_passes(_value(rows, column), test))
     if order := sorting(sort, rows):
         falling = order[1] == "desc"
-        rows = rows.sort(order[0], descending=falling, nulls_last=falling, maintain_order=True)
+        by = order[0] if order[0] == "start" else _value(rows, order[0])
+        rows = rows.sort(by, descending=falling, nulls_last=falling, maintain_order=True)
     return rows
 
 
-def members_cell(rows: int) -> pl.Expr:
-    """The `members` as the text of a cell, in a grid of so many `rows`."""
-    most = max(_MOST_IDS // max(rows, 1), 30)
-    more = pl.when(pl.col("size") > most).then(pl.lit(", …")).otherwise(pl.lit(""))
-    return pl.col("members").list.head(most).list.join(", ") + more
+def _value(rows: pl.DataFrame, column: str) -> pl.Expr:
+    """The whole value that a column shows: a list as text, and `start` as its `interval`."""
+    if rows.schema[column] == pl.List(pl.String):
+        return pl.col(column).list.join(", ")
+    return pl.col("interval" if column == "start" else column)
 
 
-def _passes(column: str, test: Model) -> pl.Expr:
+def _passes(cell: pl.Expr, test: Model) -> pl.Expr:
     if "conditions" in test:
         combine = pl.any_horizontal if test["operator"] == "OR" else pl.all_horizontal
-        return combine([_passes(column, part) for part in test["conditions"]])
-    cell, kind = pl.col("interval" if column == "start" else column), test["type"]
+        return combine([_passes(cell, part) for part in test["conditions"]])
+    kind = test["type"]
     if kind in ("blank", "notBlank"):
         return cell.is_null() if kind == "blank" else cell.is_not_null()
     if test["filterType"] == "text":

@@ -1,45 +1,66 @@
-"""The part of a study that is in sight: its days, its zoom and its filters."""
+"""A view, resolved against its record: which days, windows and people it means."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import polars as pl
 
-from spancores.analysis.heatmap import staircases
 from spancores.arrays import Flags
 from spancores.cores.decomposition import Decomposition
 from spancores.errors import InputError
 from spancores.lazy import cached_property
+from spancores.record.contacts import parse_cut
 from spancores.record.durations import DAY, HOUR
 from spancores.record.graph import TemporalGraph
-from spancores.record.opening_hours import OpeningHours, parse_opening_hours
 from spancores.record.periods import parse_periods
-from spancores_dashboard.drawing.theme import OrderScale
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state.chance import Chance
-from spancores_dashboard.state.study import Study
-from spancores_dashboard.state.view import Core
-
-MOST_TABS = 16
+from spancores_dashboard.state.running.results import Results
+from spancores_dashboard.state.sources import Sources
+from spancores_dashboard.state.study import Settings, Study, Thresholds, cached
+from spancores_dashboard.state.view import View
 
 # With windows this long, one day is too few of them to look at.
 _COARSE = 4 * HOUR
 
+# A legend with more values than this is unreadable, so the rarest are shown as "Others".
+_MOST_VALUES = 33
+
 
 class Scene:
-    """Resolves what the view leaves open or gets wrong, such as a day without contacts.
+    """What every chart and page is given. It lives for one request.
+
+    It decides what the view leaves open, such as the first day to show, and corrects what the
+    record does not have, such as a day without contacts. It computes no results: those are plain
+    functions of a scene, beside the charts that need them.
 
     `widths` are those of the browser's charts, in pixels.
     """
 
-    def __init__(self, study: Study, widths: Mapping[str, int] | None = None) -> None:
-        self.study, self.chance, self.widths = study, Chance(study), widths or {}
-        self.view, self.source, self.stored = study.view, study.source, study.stored
+    # A scene knows the whole view, so a cached function that took one could depend on anything.
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(
+        self,
+        view: View,
+        sources: Sources,
+        results: Results,
+        widths: Mapping[str, int] | None = None,
+    ) -> None:
+        self.view, self.sources, self.widths = view, sources, widths or {}
+        self.source = sources.find(view.data)
+        self.thresholds = Thresholds(view.longer_than, view.ratio, view.rule)
+        cut = parse_cut(view.window, view.shift, view.min_contact)
+        settings = Settings(*cut, self.thresholds if view.clean else None)
+        self.study = Study(self.source, settings, results)
 
     def changed(self, **changes: Any) -> "Scene":
-        """The same, with some fields of the view changed."""
-        return Scene(self.study.changed(**changes), self.widths)
+        """The scene of this view with some of its fields changed."""
+        other = Scene(replace(self.view, **changes), self.sources, self.study.results, self.widths)
+        if other.study.cache_key == self.study.cache_key:
+            other.study = self.study  # It holds its graph even if the cache has no room for it.
+        return other
 
     @property
     def graph(self) -> TemporalGraph:
@@ -48,27 +69,29 @@ class Scene:
 
     @property
     def cores(self) -> Decomposition:
-        """Its span-cores."""
+        """The span-cores of that graph."""
         return self.study.cores
+
+    @cached_property
+    def chance(self) -> Chance:
+        """The view's null model, and its results on that graph."""
+        return Chance(self.study, self.view)
 
     @property
     def coarse(self) -> bool:
-        """Whether the whole record is shown at first, and not its first day."""
+        """Whether windows are so long that the whole record is shown at first, and not one day."""
         return self.view.width >= _COARSE
-
-    @property
-    def ranged(self) -> bool:
-        """Whether days are chosen by a range and not by tabs."""
-        return self.coarse or self.graph.days.height > MOST_TABS
 
     @cached_property
     def shown(self) -> pl.DataFrame:
-        """The rows of `graph.days` that are shown: at least one."""
+        """The rows of `graph.days` that are shown. There is always at least one."""
         days, wanted = self.graph.days, self.view.day
         if wanted is None or (len(wanted) == 1 and self.view.width >= DAY):
+            if self.coarse:
+                return days
             # A stray early row should not make an empty day the first thing that is seen.
-            first = self.study.maximal["start"].first() or 0
-            return days if self.coarse else days.filter(pl.col("last") >= first).head(1)
+            first = _first_start(self.study, self.view.min_span)
+            return days.filter(pl.col("last") >= first).head(1)
         chosen = days.filter(pl.col("day").is_between(wanted[0], wanted[-1]))
         return (
             chosen if chosen.height else days.filter(pl.col("day") > wanted[0]).vstack(days[-1])[0]
@@ -84,18 +107,11 @@ class Scene:
         """The windows of those days, from the first contact to the last."""
         return range(self.shown["first"][0], self.shown["last"][-1] + 1)
 
-    def neighbour(self, direction: int) -> range | None:
-        """As many days with contacts as are shown, just before (-1) or just after (1) them."""
-        day, count = self.graph.days["day"], self.shown.height
-        before, after = day.filter(day < self.days.start), day.filter(day >= self.days.stop)
-        others = before.tail(count) if direction < 0 else after.head(count)
-        return range(others[0], others[-1] + 1) if len(others) else None
-
     def date_label(self, window: int, *, year: bool = False) -> str:
         """The day on which `window` starts. A long record's days always have their year."""
         graph = self.study.recorded.graph
         year = year or graph.n_windows * self.view.width > 300 * DAY
-        return graph.timeline.clock.date_label(graph.timeline.time(window), year=year)
+        return graph.timeline.day_label(window, year=year)
 
     @property
     def days_label(self) -> str:
@@ -105,27 +121,17 @@ class Scene:
 
     @property
     def periods(self) -> str:
-        """The named periods, as typed or as the catalogue has them."""
+        """The named periods, as the user typed them or else as the catalogue has them."""
         return self.source.periods if self.view.periods is None else self.view.periods
 
-    @property
-    def hours(self) -> str:
-        """The opening hours, as typed or as the catalogue has them."""
-        return self.source.hours if self.view.hours is None else self.view.hours
-
-    @cached_property
-    def opening_hours(self) -> OpeningHours | None:
-        """The same, parsed."""
-        return parse_opening_hours(self.hours) if self.hours.strip() else None
-
     def zoomed(self, windows: range) -> range:
-        """What the zoom leaves in sight of `windows`."""
+        """The part of `windows` inside the zoom, or all of them if the zoom lies elsewhere."""
         zoom = self.view.zoom or windows
         return range(max(zoom.start, windows.start), min(zoom.stop, windows.stop)) or windows
 
     @cached_property
     def time(self) -> TimeAxis:
-        """The axis of the time charts."""
+        """The axis of the time charts. Its `windows` are the ones *in sight*."""
         selected = self.view.core.windows if self.view.core else None
         periods = parse_periods(self.periods)
         return TimeAxis(
@@ -133,23 +139,17 @@ class Scene:
         )
 
     @cached_property
-    def cursor(self) -> int:
-        """The window of the time cursor. At first, where the selection starts, or early on."""
-        windows, view = self.time.windows, self.view
-        default = view.core.start if view.core else windows[len(windows) // 8]
-        return min(max(default if view.cursor is None else view.cursor, windows[0]), windows[-1])
-
-    @cached_property
-    def orders(self) -> OrderScale:
-        """The colours of orders. They are the same on every day."""
-        highest = self.study.maximal["order"].to_numpy().max(initial=1)
-        if self.view.null:
-            highest = max(highest, self.chance.reshuffled.summary(self.view.min_span)["max_order"])
-        return OrderScale(int(highest))
+    def colour(self) -> tuple[str, list[str]]:
+        """The attribute that colours people, and its values. Blank if there are no attributes."""
+        names = self.study.recorded.graph.attributes
+        if not names:
+            return "", []
+        name = self.view.colour if self.view.colour in names else names[0]
+        return name, self.study.values(name, _MOST_VALUES)
 
     @cached_property
     def only(self) -> tuple[str, str] | None:
-        """The attribute and the value that span-cores must include."""
+        """The attribute filter, as the attribute and the value that span-cores must include."""
         if self.view.only is None:
             return None
         for name in self.graph.attributes:
@@ -159,70 +159,8 @@ class Scene:
 
     @cached_property
     def among(self) -> Flags | None:
-        """Who has that value."""
-        if self.only is None:
-            return None
-        name, value = self.only
-        return (self.graph.people[name] == value).fill_null(False).to_numpy()
-
-    @cached_property
-    def day_cores(self) -> pl.DataFrame:
-        """The maximal span-cores that start on the days shown, with any `p_value`."""
-        cores = self.study.maximal.filter(
-            pl.col("start").is_between(self.windows[0], self.windows[-1])
-        )
-        return self.tested(cores)
-
-    def tested(self, cores: pl.DataFrame) -> pl.DataFrame:
-        """Span-cores or groups with `p_value` and `adjusted_p_value`, once those are known."""
-        if (ensemble := self.chance.ensemble) is None:
-            return cores
-        adjusted = ensemble.p_values(cores, adjusted=True)
-        return cores.with_columns(ensemble.p_values(cores), adjusted_p_value=adjusted)
-
-    def filtered(self, cores: pl.DataFrame) -> pl.DataFrame:
-        """Those of the maximal `cores` that pass the filters."""
-        cores = cores.filter(pl.col("order") >= self.view.min_order)
-        if self.among is None:
-            return cores
-        wanted = self.graph.people["id"].filter(self.among).implode()
-        return cores.filter(pl.col("members").list.eval(pl.element().is_in(wanted)).list.any())
-
-    def stairs(self, cores: Decomposition) -> pl.DataFrame:
-        """The longest `span` of each `order` from each `start` in sight that passes the filters."""
-        return staircases(cores, self.time.windows, self.among).filter(
-            pl.col("span") >= self.view.min_span, pl.col("order") >= self.view.min_order
-        )
-
-    @cached_property
-    def unfiltered(self) -> "Scene":
-        """The same days with no zoom and no filter."""
-        return self.changed(zoom=None, min_order=1, only=None)
-
-    @cached_property
-    def longest(self) -> Core | None:
-        """The longest span-core of `stairs`. It is maximal, unless it carries on from before."""
-        if not (stairs := self.stairs(self.cores)).height:
-            return None
-        start, order, span = stairs.sort("span", "order", descending=True, maintain_order=True).row(
-            0
-        )
-        return Core(order, start, start + span - 1)
-
-    @cached_property
-    def present(self) -> Flags:
-        """Who has a contact on the days shown."""
-        return self.stored(("people", self.windows), lambda: _people_in(self.graph, self.windows))
-
-    @property
-    def people_present(self) -> int:
-        """How many they are."""
-        return int(self.present.sum())
-
-    @cached_property
-    def person(self) -> int | None:
-        """The row number of the chosen person."""
-        return None if self.view.person is None else self.number(self.view.person)
+        """For each person, whether they have the value of the attribute filter, if that is on."""
+        return None if self.only is None else people_with(self.graph, *self.only)
 
     def number(self, person: str) -> int:
         """The row number of the person with this id."""
@@ -232,8 +170,13 @@ class Scene:
         return number
 
 
-def _people_in(graph: TemporalGraph, windows: range) -> Flags:
-    _, _, u, v = graph.arrays.part(graph.arrays.slots(windows[0], windows[-1]))
-    present = np.zeros(graph.n_people, dtype=np.bool_)
-    present[u] = present[v] = True
-    return present
+def people_with(graph: TemporalGraph, attribute: str, value: str) -> Flags:
+    """For each person, whether their `attribute` has this `value`."""
+    return (graph.people[attribute] == value).fill_null(False).to_numpy()
+
+
+@cached
+def _first_start(study: Study, min_span: int) -> int:
+    """The window in which the first maximal span-core starts."""
+    starts = study.cores.maximal_members(min_span)[0].start
+    return int(starts.min()) if len(starts) else 0

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from spancores.datasets.catalogue import Entry, catalogue
 from spancores.datasets.imports import Imported, find_imported, imported
@@ -46,6 +47,11 @@ class Source:
     simulated: bool = False
     periods: str = ""
     hours: str = ""
+
+    @property
+    def cache_key(self) -> str:
+        """What stands for this data set in the key of a cached result."""
+        return self.key
 
     @property
     def title(self) -> str:
@@ -104,6 +110,15 @@ def from_entry(
     )
 
 
+def from_contacts(contacts: Contacts) -> Source:
+    """Contacts in memory. Those that came from the catalogue keep its credit and its periods."""
+    # They have no file, so the command in a report can only mark the place of one.
+    own: dict[str, Any] = {"read": lambda: contacts, "files": list, "arguments": ["YOUR-FILE"]}
+    if contacts.data_set is None:
+        return Source(key="given", name="Contacts", **own)
+    return replace(from_entry(catalogue()[contacts.data_set]), key="given", **own)
+
+
 def from_imported(data: Imported) -> Source:
     """A data set that the user imported in the page."""
     files = [*data.contact_files, *([data.people_file] if data.people_file else [])]
@@ -122,6 +137,11 @@ class Sources:
     """The catalogue, the imported data sets, and the one `given` on the command line."""
 
     given: Source | None = None
+
+    @property
+    def cache_key(self) -> str | None:
+        """What stands for these data sets in the key of a cached result."""
+        return self.given.key if self.given else None
 
     def find(self, key: str | None) -> Source:
         """The data set of `key`. With none: the given one, Primary School or the demo."""

@@ -1,4 +1,4 @@
-"""The outbreaks of a view: the threshold, the comparison of actions and the ranking."""
+"""The outbreaks of a view: the epidemic threshold, the comparison of actions and the ranking."""
 
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from spancores.spreading.trials import Infection, transmission_at
 from spancores.spreading.verdicts import the_infection
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
 
 # Up to this many edges the threshold is found at once, so that the controls can show it.
@@ -19,7 +20,10 @@ _QUICK_EDGES = 100_000
 
 
 class Start(NamedTuple):
-    """A record's threshold, the view's transmission and the period's length, or an `obstacle`."""
+    """A record's threshold, the view's transmission, and the time after which the record repeats.
+
+    If no outbreak can be simulated, `obstacle` says why, and the numbers mean nothing.
+    """
 
     threshold: float = 0
     transmission: float = 0
@@ -27,11 +31,21 @@ class Start(NamedTuple):
     obstacle: str = ""
 
 
-class Spread:
-    """Each result is long work, and none depends on the minimum span."""
+class _Outbreaks(NamedTuple):
+    """The fields of the view that say what spreads and how often it is tried."""
 
-    def __init__(self, study: Study) -> None:
-        self.study, self.view = study.changed(min_span=1), study.view
+    infectious: str
+    contagious: float
+    runs: int
+    seed: int
+
+
+class Spread:
+    """The simulated outbreaks of a scene. Each result is computed in the background."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.study, self.view = scene.study, scene.view
+        self._outbreaks = _Outbreaks(*(getattr(scene.view, name) for name in _Outbreaks._fields))
 
     @cached_property
     def apart(self) -> Apart | None:
@@ -42,21 +56,9 @@ class Spread:
 
     @cached_property
     def start(self) -> Later[Start]:
-        """What the outbreaks need first."""
-        graph, view = self.study.graph, self.view
-
-        def compute(progress: Progress) -> Start:
-            try:
-                cycle = cycle_of(graph, view.infectious)
-                threshold = threshold_of(graph, cycle, pulse=lambda: progress(0))
-                transmission = transmission_at(threshold, view.contagious)
-                return Start(threshold or 0, transmission, cycle.period * view.width)
-            except InputError as obstacle:  # The controls that can lift it must still be shown.
-                return Start(obstacle=str(obstacle))
-
-        key = "threshold", view.infectious_time, view.contagious
-        later = self.study.later(key, "Finding the threshold", compute)
-        if graph.n_edges <= _QUICK_EDGES:
+        """The threshold and the transmission, which every outbreak needs first."""
+        later = _start_of(self.study, self._outbreaks)
+        if self.study.graph.n_edges <= _QUICK_EDGES:
             later.wait()
         return later
 
@@ -68,29 +70,21 @@ class Spread:
     @property
     def settings(self) -> str:
         """What spreads and how often it is tried, in words."""
-        return the_infection(self._infection(lambda _: None), self.start.wait().threshold)
+        infection = _infection(lambda _: None, self.study, self._outbreaks)
+        return the_infection(infection, self.start.wait().threshold)
 
     @property
     def comparison(self) -> Later[Comparison]:
-        """The actions, each beside its control."""
-
-        def compute(progress: Progress) -> Comparison:
-            infection = self._infection(progress)
-            return compare(self.study.cores, infection, self.view.share, self.apart, progress)
-
-        key = "actions", self._key, self.view.share
-        return self.study.later(key, "Comparing the actions", compute)
+        """The outbreaks under each action, and under removing as many edges at random."""
+        settings = self._outbreaks, self.view.share, self.apart
+        return self.study.later("Comparing the actions", _comparison, *settings)
 
     @property
     def ranking(self) -> Later[Ranking] | None:
-        """The values of the attribute, each kept apart alone."""
-        if (apart := self.apart) is None:
+        """The outbreaks when only one value of the attribute, such as one class, is kept apart."""
+        if self.apart is None:
             return None
-
-        def compute(progress: Progress) -> Ranking:
-            return rank(self.study.graph, self._infection(progress), apart, progress)
-
-        return self.study.later(("ranking", self._key), "Keeping each apart", compute)
+        return self.study.later("Keeping each apart", _ranking, self._outbreaks, self.apart)
 
     def work(self, *wanted: Later[Any] | None) -> list[Later[Any]]:
         """The work that leads to the `wanted` results, unless it is cancelled or cannot be done."""
@@ -98,13 +92,34 @@ class Spread:
             return []
         return [self.start, *filter(None, wanted)]
 
-    @property
-    def _key(self) -> object:
-        view = self.view
-        return view.infectious_time, view.contagious, view.runs, view.seed, self.apart
 
-    def _infection(self, progress: Progress) -> Infection:
-        start, view = self.start.wait(progress), self.view
-        if start.obstacle:
-            raise InputError(start.obstacle)
-        return Infection(start.transmission, view.infectious, view.runs, view.seed)
+def _start_of(study: Study, outbreaks: _Outbreaks) -> Later[Start]:
+    return study.later("Finding the threshold", _start, outbreaks.infectious, outbreaks.contagious)
+
+
+def _start(progress: Progress, study: Study, infectious: str, contagious: float) -> Start:
+    graph = study.graph
+    try:
+        cycle = cycle_of(graph, infectious)
+        threshold = threshold_of(graph, cycle, pulse=lambda: progress(0))
+        transmission = transmission_at(threshold, contagious)
+    except InputError as obstacle:  # The controls that can lift it must still be shown.
+        return Start(obstacle=str(obstacle))
+    return Start(threshold or 0, transmission, cycle.period * study.settings.width)
+
+
+def _infection(progress: Progress, study: Study, outbreaks: _Outbreaks) -> Infection:
+    start = _start_of(study, outbreaks).wait(progress)
+    if start.obstacle:
+        raise InputError(start.obstacle)
+    return Infection(start.transmission, outbreaks.infectious, outbreaks.runs, outbreaks.seed)
+
+
+def _comparison(
+    progress: Progress, study: Study, outbreaks: _Outbreaks, share: float, apart: Apart | None
+) -> Comparison:
+    return compare(study.cores, _infection(progress, study, outbreaks), share, apart, progress)
+
+
+def _ranking(progress: Progress, study: Study, outbreaks: _Outbreaks, apart: Apart) -> Ranking:
+    return rank(study.graph, _infection(progress, study, outbreaks), apart, progress)

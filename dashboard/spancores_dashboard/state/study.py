@@ -1,17 +1,19 @@
-"""The results for a whole record that several charts share, each computed once."""
+"""One record, cut into windows and perhaps cleaned, and the caching of what is computed from it.
+
+A `Study` holds only the settings that decide the graph. It does not know the view, so a function
+that is `cached` must take every other setting as an argument, which puts that in the cache key.
+"""
 
 from collections.abc import Callable, Hashable
-from dataclasses import replace
-from typing import Any, Self, TypeVar
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import polars as pl
 
-from spancores.analysis.purity import commonest_values
 from spancores.analysis.ranges import with_ranges
 from spancores.cleaning.anomalies import Cleaning, clean
-from spancores.cleaning.suggestion import Suggestion, suggest_threshold
-from spancores.cores.decomposition import Decomposition, decompose, decompose_soon
-from spancores.cores.listing import Members, frame_of
+from spancores.cores.decomposition import Decomposition, decompose
 from spancores.errors import InputError
 from spancores.lazy import cached_property
 from spancores.reading.ids import in_natural_order
@@ -20,126 +22,147 @@ from spancores.record.fitting import EXPLORING
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.running.results import Results, key_of
 from spancores_dashboard.state.running.store import Store
-from spancores_dashboard.state.sources import Sources
-from spancores_dashboard.state.view import View
+from spancores_dashboard.state.sources import Source
 
 Result = TypeVar("Result")
+Arguments = ParamSpec("Arguments")
 
 WINDOWS = ("20s", "1m", "2m", "5m", "10m", "15m", "30m", "1h")
 
-# A legend with more values than this is unreadable, so the rarest are shown as "Others".
-_MOST_VALUES = 33
+
+class Thresholds(NamedTuple):
+    """The arguments of `spancores.clean`."""
+
+    longer_than: str
+    ratio: float
+    rule: str
 
 
+class Settings(NamedTuple):
+    """All that turns a record into a graph. Lengths are in microseconds."""
+
+    width: int
+    shift: int = 0
+    min_contact: int = 0
+    cleaned_by: Thresholds | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Study:
-    """Lives for one request. What it computes goes to the store, under the settings it used."""
+    """The contacts, the graph and the span-cores of a `source`. It lives for one request."""
 
-    def __init__(
-        self, view: View, sources: Sources, store: Store, seen: dict[Hashable, Any] | None = None
-    ) -> None:
-        self.view, self.sources, self.store = view, sources, store
-        self._seen = {} if seen is None else seen
-        self.source = sources.find(view.data)
-        self._recorded_key = (self.source.key, view.width)
-        self._cleaning_key = (*self._recorded_key, view.threshold, view.ratio, view.rule)
-        self.graph_key = self._cleaning_key if view.clean else self._recorded_key
+    source: Source
+    settings: Settings
+    results: Results = field(repr=False)
 
-    def changed(self, **changes: Any) -> Self:
-        """The same, with some fields of the view changed."""
-        return type(self)(replace(self.view, **changes), self.sources, self.store, self._seen)
+    @property
+    def cache_key(self) -> Hashable:
+        """What stands for this study in the key of a cached result."""
+        return self.source.cache_key, self.settings
 
-    def stored(self, key: Hashable, compute: Callable[[], Result]) -> Result:
-        """A result that depends on the graph, the minimum span, and what `key` names."""
-        return self.store.get((key, self.graph_key, self.view.min_span), compute)
+    def under(self, settings: Settings) -> "Study":
+        """The same record under other `settings`."""
+        return self if settings == self.settings else replace(self, settings=settings)
 
     def later(
-        self, key: Hashable, label: str, compute: Callable[[Progress], Result]
+        self,
+        label: str,
+        function: Callable[Concatenate[Progress, "Study", Arguments], Result],
+        /,
+        *args: Arguments.args,
+        **named: Arguments.kwargs,
     ) -> Later[Result]:
-        """The same for long work, which a page describes by its `label` while it waits."""
-        key = key, self.graph_key, self.view.min_span
-        return Later(key, label, compute, self.store, self._seen)
+        """Long work: `function(progress, study, ...)`, cached by its arguments like any other."""
+
+        def compute(progress: Progress) -> Result:
+            return function(progress, self, *args, **named)
+
+        return Later(key_of(function, (self, *args), named), label, compute, self.results)
 
     @cached_property
     def contacts(self) -> Contacts:
-        """The contacts as read. Every view gets ranges for an attribute such as age from here."""
+        """The contacts as read, with ranges added for an attribute such as age."""
+        return self.results.get(_read, self.source)
 
-        def ranged() -> Contacts:
-            contacts = self.store.get(("contacts", self.source.key), self.source.read)
-            return replace(contacts, people=with_ranges(contacts.people))
+    @property
+    def uncleaned(self) -> "Study":
+        """The same study with cleaning switched off."""
+        return self.under(self.settings._replace(cleaned_by=None))
 
-        return self.store.get(("ranged", self.source.key), ranged)
+    @property
+    def warnings(self) -> list[str]:
+        """Every doubt about the record, and about cutting it in this way."""
+        return self.contacts.warnings(self.settings.width, self.settings.shift)
 
     @cached_property
     def recorded(self) -> Decomposition:
         """The span-cores before any cleaning."""
-        key, width = ("cores", self._recorded_key), self.view.width
-        return self.store.get(key, lambda: decompose_soon(self.contacts.cut(width, EXPLORING)))
+        return self.uncleaned.cores
 
-    @cached_property
-    def cleaning(self) -> Cleaning:
-        """What the view's thresholds remove, whether or not cleaning is on."""
-        key, view = ("cleaning", self._cleaning_key), self.view
-        return self.store.get(
-            key, lambda: clean(self.recorded, view.longer_than, view.ratio, view.rule)
-        )
-
-    @property
-    def suggestion(self) -> Suggestion:
-        """The threshold that the record itself suggests."""
-        key = ("suggestion", self._recorded_key)
-        return self.store.get(key, lambda: suggest_threshold(self.recorded))
+    def cleaning(self, thresholds: Thresholds) -> Cleaning:
+        """What these `thresholds` remove from the recorded graph."""
+        return self.results.get(_clean, self.uncleaned, thresholds)
 
     @cached_property
     def cores(self) -> Decomposition:
-        """The span-cores that are shown."""
-        if not self.view.clean:
-            return self.recorded
-        return self.store.get(("cores", self.graph_key), lambda: decompose(self.cleaning.graph))
+        """The span-cores, after any cleaning."""
+        return self.results.get(_decompose, self)
 
     @cached_property
     def graph(self) -> TemporalGraph:
-        """The graph that is shown. It has edges."""
+        """The graph, after any cleaning. It is refused if it has no edges."""
         if not self.cores.graph.n_edges:
+            if not self.recorded.graph.n_edges:
+                raise InputError(self.contacts.why_no_edges())
             raise InputError(
                 "Cleaning with these thresholds removes every edge: "
                 "raise the threshold, or switch cleaning off."
             )
         return self.cores.graph
 
-    @cached_property
-    def colour(self) -> tuple[str, list[str]]:
-        """The attribute that colours people, and its values. Blank if there are no attributes."""
-        people = self.recorded.graph.people
-        names = people.columns[1:]
-        if not names:
-            return "", []
-        name = self.view.colour if self.view.colour in names else names[0]
-        return name, self.values(name, _MOST_VALUES)
-
     def values(self, attribute: str, most: int) -> list[str]:
         """The `most` commonest values of an attribute, with -5 before -1, and 2A before 10A."""
+        return self.results.get(_values, self.uncleaned, attribute, most)
 
-        def compute() -> list[str]:
-            values = self.recorded.graph.people[attribute].drop_nulls().rename("value")
-            counts = values.value_counts().sort("count", "value", descending=[True, False])
-            ordered = in_natural_order(counts["value"].head(most))
-            below_zero = ordered.str.extract(r"^(-[0-9]+(\.[0-9]+)?)").cast(pl.Float64).fill_null(0)
-            return ordered.to_frame().sort(below_zero, maintain_order=True).to_series().to_list()
 
-        return self.store.get(("values", self.source.key, attribute, most), compute)
+def cached(
+    function: Callable[Concatenate[Study, Arguments], Result],
+) -> Callable[Concatenate[Study, Arguments], Result]:
+    """Keep the results of a function whose first argument is a study. The rest must be hashable."""
 
-    @cached_property
-    def maximal(self) -> pl.DataFrame:
-        """The maximal span-cores, `described`."""
-        return self.stored(
-            ("maximal", self.colour[0]),
-            lambda: self.described(self.cores.maximal_members(self.view.min_span)),
-        )
+    @wraps(function)
+    def lookup(study: Study, /, *args: Arguments.args, **named: Arguments.kwargs) -> Result:
+        return study.results.get(function, study, *args, **named)
 
-    def described(self, found: Members) -> pl.DataFrame:
-        """Span-cores or groups with `span`, and with `commonest` and `purity` for the colour."""
-        frame = frame_of(self.graph, *found).with_columns(span=pl.col("end") - pl.col("start") + 1)
-        if not self.colour[0]:
-            return frame
-        return frame.hstack(commonest_values(self.graph.people[self.colour[0]], *found[1:]))
+    return lookup
+
+
+def keep_contacts(store: Store, source: Source, contacts: Contacts) -> None:
+    """Cache the `contacts` of a `source` that has just been read, so that it is not read again."""
+    Results(store).get(_read, replace(source, read=lambda: contacts))
+
+
+def _read(source: Source) -> Contacts:
+    contacts = source.read()
+    return replace(contacts, people=with_ranges(contacts.people))
+
+
+def _clean(study: Study, thresholds: Thresholds) -> Cleaning:
+    return clean(study.cores, *thresholds)
+
+
+def _decompose(study: Study) -> Decomposition:
+    if thresholds := study.settings.cleaned_by:
+        return decompose(study.cleaning(thresholds).graph)
+    width, shift, min_contact, _ = study.settings
+    return decompose(study.contacts.cut(width, EXPLORING, shift=shift, min_contact=min_contact))
+
+
+def _values(study: Study, attribute: str, most: int) -> list[str]:
+    values = study.cores.graph.people[attribute].drop_nulls().rename("value")
+    counts = values.value_counts().sort("count", "value", descending=[True, False])
+    ordered = in_natural_order(counts["value"].head(most))
+    below_zero = ordered.str.extract(r"^(-[0-9]+(\.[0-9]+)?)").cast(pl.Float64).fill_null(0)
+    return ordered.to_frame().sort(below_zero, maintain_order=True).to_series().to_list()

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from spancores import limits
 from spancores.cleaning.names import RULES
 from spancores.errors import InputError
-from spancores.nulls.names import NULL_MODELS
-from spancores.record.durations import parse_duration
+from spancores.nulls.names import MODEL_NAMES
+from spancores.record.durations import parse_duration, parse_optional_duration
 from spancores.record.opening_hours import unnamed_hours
 from spancores.record.periods import parse_periods
 
@@ -20,13 +20,18 @@ Parser = Callable[[str], Any]
 
 TABS = ("overview", "groups", "mixing", "people", "meetings", "moment", "chance")
 
+# A record with more days than this has a range to choose them, in place of a tab for each.
+MOST_TABS = 16
+
+MIXING_UNITS = ("expected", "minutes", "measured", "per-pair")
+
 ALL_DAY = "All day"
 
 _LARGEST = 2**31 - 2
 
 
 class Core(NamedTuple):
-    """Names a span-core."""
+    """The order and the first and last window, which together identify a span-core."""
 
     order: int
     start: int
@@ -37,7 +42,7 @@ class Core(NamedTuple):
 
     @property
     def windows(self) -> range:
-        """Its span."""
+        """The windows that it spans."""
         return range(self.start, self.end + 1)
 
 
@@ -76,6 +81,10 @@ def _checked(check: Parser) -> Parser:
 
 def _duration(name: str) -> Parser:
     return _checked(lambda text: parse_duration(text, name))
+
+
+def _optional_duration(name: str) -> Parser:
+    return _checked(lambda text: parse_optional_duration(text, name))
 
 
 def _stretch(name: str) -> Parser:
@@ -118,37 +127,50 @@ def _during(text: str) -> str | None:
     return None if text.strip().lower() == ALL_DAY.lower() else _checked(unnamed_hours)(text)
 
 
+def _span_limit(text: str) -> str:
+    """Reads a length, or "all" for no limit."""
+    if text != "all":
+        parse_duration(text, "longest span shown")
+    return text
+
+
 def _field(default: object, parse: Parser = str) -> Any:
     return field(default=default, metadata={"parse": parse})
 
 
 @dataclass(frozen=True, kw_only=True)
 class View:
-    """The fields are the URL's parameters. `None` leaves the choice to the data set."""
+    """Each field is a parameter of the URL. Where one is None, the record decides: see `Scene`."""
 
     data: str | None = _field(None)
     window: str = _field("5m", _duration("window length"))
+    shift: str | None = _field(None, _optional_duration("shift"))
+    min_contact: str | None = _field(None, _optional_duration("minimum contact"))
     min_span: int = _field(2, _whole("minimum span", 1, 1_000_000))
     day: range | None = _field(None, _stretch("day"))
     zoom: range | None = _field(None, _stretch("zoom"))
     periods: str | None = _field(None, _checked(parse_periods))
+    phases: int | None = _field(None, _whole("number of phases", 2, 12))
     theme: str = _field("light", _choice("theme", "light", "dark"))
     tab: str | None = _field(None, _choice("tab", *TABS))
 
     null: bool = _field(False, _switch("null switch"))
-    model: str = _field("degree", _choice("null model", *NULL_MODELS))
+    model: str = _field("degree", _choice("null model", *MODEL_NAMES))
+    attribute: str | None = _field(None)
     models: str = _field("one", _choice("choice of models", "one", "all"))
     seed: int = _field(0, _whole("seed", 0))
     reshuffles: int = _field(100, _whole("number of reshuffles", 1, limits.RESHUFFLES))
     bands: bool = _field(True, _switch("bands switch"))
     show: str = _field("both", _choice("heatmap", "observed", "reshuffled", "both", "beyond"))
+    max_span: str | None = _field(None, _span_limit)
+    lengths: str = _field("span-cores", _choice("span lengths", "span-cores", "groups"))
     scale: str = _field("log", _choice("scale", "log", "linear"))
     cumulative: bool = _field(False, _switch("cumulative switch"))
     purity: str = _field("span-cores", _choice("purity", "span-cores", "groups"))
     within: str | None = _field(None)
 
-    # The anchor is the span-core that was picked before stepping to `core`. It holds the drawing.
-    # `group` narrows the selection to the group of one of the anchor's members.
+    # `core` is the selected span-core, and `anchor` the one that was picked before the user stepped
+    # to it. `group` is a member of the anchor, and narrows the selection to that person's group.
     core: Core | None = _field(None, _core)
     anchor: Core | None = _field(None, _core)
     group: str | None = _field(None)
@@ -159,13 +181,20 @@ class View:
     together: tuple[str, ...] = _field((), _names)
     meetings_sort: str | None = _field(None)
     meetings_filter: str | None = _field(None)
+    circles_sort: str | None = _field(None)
+    circles_filter: str | None = _field(None)
+    participation_sort: str | None = _field(None)
+    participation_filter: str | None = _field(None)
     min_order: int = _field(1, _whole("minimum order", 1, 1_000_000))
     only: str | None = _field(None)
     both: tuple[str, ...] = _field((), _names)
     period: str | None = _field(None)
-    mixing: str = _field("minutes", _choice("unit of mixing", "minutes", "per-pair"))
+    mixing: str | None = _field(None, _choice("unit of mixing", *MIXING_UNITS))
+    among: str | None = _field(None)
     listed: str = _field("groups", _choice("list", "groups", "span-cores"))
+    min_size: int | None = _field(None, _whole("minimum size of a group", 2))
     pairs: bool | None = _field(None, _switch("pairs switch"))
+    steady: bool = _field(False, _switch("steady switch"))
     sort: str | None = _field(None)
     filter: str | None = _field(None)
 

@@ -3,7 +3,7 @@
 import threading
 import tomllib
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -54,7 +54,7 @@ class Entry(ABC):
 
     def read(self) -> Contacts:
         """Its contacts. Nothing is downloaded."""
-        return read(*self.paths(), self.options)
+        return replace(read(*self.paths(), self.options), data_set=self.name)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -109,6 +109,20 @@ def test_order_colours_differ_in_lightness_alone(palette, highest):
     assert (np.diff(lightness) * (1 if palette is DARK else -1) > 5).all()
 
 
+def test_contacts_from_the_catalogue_keep_their_credit_even_when_cleaned(demo):
+    contacts = sc.load("demo-school")
+    for given in (contacts, sc.clean(demo).contacts(contacts)):
+        notes = chart("activity", given).layout.annotations[-1].text.replace("<br>", " ")
+        assert "Simulated data" in notes
+        assert "Data: Simulated by spancores" in notes
+
+
+def test_counts_have_whole_ticks_however_few(workspace_of):
+    scene = workspace_of("t,i,j\n0,a,b\n300,a,b\n").scene({})
+    for name in ("activity", "cleaning", "in-contact"):
+        assert CHARTS[name].draw(scene, Style()).layout.yaxis.dtick == 1
+
+
 def test_a_notebook_draws_from_contacts_and_gets_clear_errors(inputs):
     contacts = sc.read_contacts(inputs / "plain.tsv")
     assert chart("span-lengths", contacts, min_span=1).data[0].name == "Observed"

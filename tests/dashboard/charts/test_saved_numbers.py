@@ -1,6 +1,7 @@
 """A chart's saved table holds what its figure shows: the same marks, in the same unit.
 
-Each chart is read back twice, from the traces and from the table, as two sets of marks.
+Each chart in `READERS` is read back twice, from the traces and from the table, as two sets of
+marks. A chart that is not listed there gets a general check: the table has every value drawn.
 """
 
 import json
@@ -76,6 +77,11 @@ def bars(traces):
 
 def lengths(traces):
     return [(length,) for trace in bars(traces) for length in trace["x"]]
+
+
+def measures(traces):
+    """The length of each bar that lies across, or else the height of each point."""
+    return lengths(traces) or [(y,) for trace in traces for y in trace["y"]]
 
 
 def stretches(traces):
@@ -172,7 +178,6 @@ READERS = {
     "actions": (lengths, values("^(mean_size|percent_large|percent_threshold_rise)$")),
     "all-days": (staircases, stairs),
     "anomaly": (lines, edges),
-    "apart-ranking": (lengths, values("prevented")),
     "characterization": (points, sums),
     "cleaning": (steps, pairs("window", "recorded|after_.*")),
     "compared-span-lengths": (points, pairs("span_{unit}", "percent")),
@@ -182,7 +187,6 @@ READERS = {
     "in-contact": (steps, pairs("window", "people")),
     "meetings": (hours, meetings),
     "mixing": (cells, matrix("minutes")),
-    "mixing-shares": (lengths, values("percent")),
     "moment": (lines, edges),
     "outbreak-sizes": (points, pairs("size", "percent_at_least")),
     "person": (steps, pairs("window", "order")),
@@ -222,6 +226,10 @@ def test_the_saved_numbers_are_the_drawn_ones(school, view, name):
     traces = [
         trace.to_plotly_json() for trace in figure.data if any(x is not None for x in trace.x)
     ]
+    if name not in READERS:
+        numbers = chart.table(scene).select(pl.selectors.numeric().cast(float)).unpivot()
+        assert set() < rounded(measures(traces)) <= rounded(numbers.select("value").rows())
+        return
     from_figure, from_table = READERS[name]
     from_table = SWITCHED.get((view, name), from_table)
 
@@ -244,7 +252,8 @@ def test_the_clean_pages_tables_are_saved_as_their_grids_are_arranged(school):
         passing = rows.filter(pl.col(column) > 10)
         passing = passing.sort("people", maintain_order=True) if grid == "intervals" else passing
         saved = listing.table(scene)
-        assert 0 < saved.height < rows.height
+        every = listing.table(school.scene({})).height
+        assert 0 < saved.height < every
         assert saved["interval"].to_list() == passing["interval"].to_list()
         assert saved[saved_as].to_list() == pytest.approx(passing[column].to_list())
-        assert shown[f"{grid}-note"]["children"].startswith(f"{saved.height} of {rows.height} ")
+        assert shown[f"{grid}-note"]["children"].startswith(f"{saved.height} of {every} ")

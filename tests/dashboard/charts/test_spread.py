@@ -86,12 +86,12 @@ def test_no_export_leaves_out_that_it_is_a_thought_experiment(scene, name):
 
 def test_it_follows_the_window_and_cleaning_but_not_the_minimum_span(workspace, scene):
     def threshold(**query):
-        return Spread(workspace.scene(query).study).start.result.threshold
+        return Spread(workspace.scene(query)).start.result.threshold
 
     cleaned = {"clean": "on", "longer_than": "60m"}
     assert threshold(**cleaned) == sc.epidemic_threshold(workspace.scene(cleaned).graph)
     assert len({threshold(), threshold(window="1h"), threshold(**cleaned)}) == 3
-    assert Spread(scene.changed(min_span=9).study).comparison.result is not None
+    assert Spread(scene.changed(min_span=9)).comparison.result is not None
 
 
 @pytest.mark.parametrize(

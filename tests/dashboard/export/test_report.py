@@ -67,7 +67,7 @@ def test_each_figure_is_written_in_each_format(report, chromium, tmp_path, monke
     stem = tmp_path / "first" / "text-stays-text-csv_day1_heatmap_degree-null"
     pdf = read_pdf(stem.with_suffix(".pdf").read_bytes())
     assert (pdf.millimetres[0], pdf.bitmaps, pdf.fonts_embedded) == (178, 0, True)
-    assert (pdf.smallest_points >= 7, "people are? (degree)" in pdf.text) == (True, True)
+    assert (pdf.smallest_points >= 7, "keeping activity" in pdf.text) == (True, True)
     assert "<image" not in stem.with_suffix(".svg").read_text()
     assert read_png(stem.with_suffix(".png").read_bytes()) == (pytest.approx(2102, abs=1), 300)
     assert len(list(stem.parent.iterdir())) == 1 + 4 * 3

@@ -118,7 +118,7 @@ def test_several_charts_are_lettered_and_share_one_set_of_notes(scene):
     said = notes(parts)
     assert said.count("Windows of 5 min") == said.count("Simulated data") == 1
     assert said.index("Simulated data") < said.index(f"(a, b) {scene.days_label}")
-    assert re.search(r"\(a\)[^(]* Null model.*\(b\)[^(]* Attributes permuted", said)
+    assert re.search(r"\(a\)[^(]* Reshuffled, keeping.*\(b\)[^(]* Attributes permuted", said)
     assert notes(sheet_of(scene, *names, notes=False)) == "Simulated data."
 
 

@@ -12,6 +12,7 @@ from rendering import replies, shown
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.view import View, as_text
 from spancores_dashboard.state.words.narrative import headline
 
@@ -64,10 +65,46 @@ def test_a_group_that_a_longer_one_hides_is_listed_and_can_be_selected(workspace
 
     one = selected(workspace.scene({"core": "2-0-2", "group": "e"}))
     both = selected(workspace.scene({"core": "2-0-2"}))
-    assert (one.groups, one.edges.height, one.is_maximal) == ([[3, 4, 5]], 3, True)
-    assert (len(both.groups), both.edges.height, both.is_maximal) == (2, 6, False)
+    assert (one.groups, one.edges.height, one.outdone_by) == ([[3, 4, 5]], 3, 0)
+    assert (len(both.groups), both.edges.height, both.outdone_by) == (2, 6, 3)
     stepped = selected(workspace.scene({"core": "1-0-3", "anchor": "2-0-2", "group": "f"}))
     assert stepped.groups == [[3, 4]]
+
+
+def test_a_trio_counts_even_if_one_of_its_pairs_lasts_longer(workspace_of):
+    rows = [f"{300 * n},a,b" for n in range(4)] + [f"{300 * n},b,c" for n in range(3)]
+    workspace = workspace_of("\n".join(["t,i,j", *rows]))
+
+    def members(**query):
+        return [row["members"] for row in shown(workspace, tab="groups", **query)["cores.rowData"]]
+
+    assert members() == members(pairs="off") == members(pairs="on", min_size="3") == ["a, b, c"]
+    assert members(pairs="on") == members(pairs="off", min_size="2") == ["a, b"]
+    assert headline(workspace.scene({}))["Longest group of 3+"] == "15 min"
+    button = json.loads(shown(workspace)["longest-group.data-view"])
+    facts = texts(shown(workspace, **button)["core-facts.children"])
+    assert "Yes, among groups of 3 or more" in facts
+
+
+def test_the_longest_groups_of_the_schools(workspace, real_data):
+    scenes = [workspace.scene({"data": "primary-school"})]
+    scenes.append(workspace.scene({"data": "high-school", "day": "4"}))
+    longest = [headline(scene)["Longest group of 3+"] for scene in scenes]
+    assert longest == ["90 min", "120 min"]
+
+
+def test_a_table_is_filtered_by_all_the_members_and_not_only_those_shown(workspace, real_data):
+    test = {"members": {"filterType": "text", "type": "contains", "filter": "1920"}}
+    query = {"data": "primary-school", "min_span": "1", "pairs": "on", "filter": json.dumps(test)}
+    scene = workspace.scene(query)
+    wanted = groups.listed(scene).filter(pl.col("members").list.contains("1920")).height
+    rows = shown(workspace, **query)["cores.rowData"]
+    assert len(rows) == LISTINGS["groups"].table(scene).height == wanted > 50
+
+
+def test_the_clean_page_does_not_call_real_contact_stuck(workspace, real_data):
+    said = shown(workspace, "/clean", data="primary-school")["suggestion.children"]
+    assert "the 6 flagged intervals look like real contact, and cleaning would remove" in said
 
 
 def test_a_bar_lies_in_the_lane_of_its_value_or_else_in_the_mixed_one(workspace_of):
@@ -82,7 +119,7 @@ def test_a_bar_lies_in_the_lane_of_its_value_or_else_in_the_mixed_one(workspace_
 
 def test_a_record_of_pairs_alone_still_has_a_timeline(workspace_of):
     page = shown(workspace_of("t,i,j\n0,a,b\n300,a,b\n"), tab="groups")
-    assert (page["pairs.checked"], page["timeline-subject.children"]) == (True, "1 maximal group")
+    assert (page["min_size.value"], page["timeline-subject.children"]) == (2, "1 maximal group")
 
 
 def test_each_group_of_a_span_core_has_its_own_purity(workspace, real_data):

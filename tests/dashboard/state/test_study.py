@@ -4,6 +4,7 @@ import spancores as sc
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.pages.shell import sidebar
 from spancores_dashboard.state.sources import Source, Sources
+from spancores_dashboard.state.study import keep_contacts
 from spancores_dashboard.state.workspace import Workspace
 
 
@@ -13,10 +14,10 @@ def test_an_attribute_of_many_numbers_is_shown_in_ranges_and_exact_links_still_w
     contacts = sc.read_contacts(pl.DataFrame(rows, ["time", "i", "j"], orient="row"), people)
     source = Source(key="given", name="Given", read=lambda: contacts, files=list, arguments=())
     workspace = Workspace(Sources(source))
-    workspace.store.put(("contacts", source.key), contacts)  # As the Import page leaves them.
+    keep_contacts(workspace.store, source, contacts)  # As the Import page leaves them.
 
     scene = workspace.scene({})
-    name, values = scene.study.colour
+    name, values = scene.colour
     assert (name, values[:2], values[-1]) == ("score range", ["-20 to -16", "-15 to -11"], "15–19")
     offered = [choice["value"] for choice in sidebar.render(scene)["only"]["data"]]
     assert offered == [f"{name}={value}" for value in values]

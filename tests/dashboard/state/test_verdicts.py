@@ -8,11 +8,12 @@ import pytest
 
 import spancores as sc
 from rendering import shown
-from spancores.nulls.names import NULL_MODELS, model_title
+from spancores.nulls.names import NULL_MODELS
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.export.notes import provenance
 from spancores_dashboard.export.report.document import Report
+from spancores_dashboard.state.span_cores import day_cores
 from spancores_dashboard.state.words import verdicts
 
 NULL = {"null": "on", "reshuffles": "20"}
@@ -63,10 +64,12 @@ def test_every_model_is_run_only_on_request(workspace, demo):
     assert len(workspace.scene(NULL).chance.work_of_models) == 1
     scene, cores = finished(workspace, models="all", day="1-3", **NULL), demo.maximal()
     report = html.unescape(Report(scene, with_ids=False).html())
-    for name, row in zip(NULL_MODELS, verdicts.answers(scene), strict=True):
+    for (name, model), row in zip(
+        scene.chance.allowed.items(), verdicts.answers(scene), strict=True
+    ):
         p = sc.run_ensemble(demo.graph, name, 20).p_values(cores, adjusted=True)
         assert row.beyond == f"{(p <= 0.05).sum()} of {cores.height}"
-        assert f"<td>{model_title(name)}</td><td>{row.beyond}</td>" in report
+        assert f"<td>{model.question}</td><td>{row.beyond}</td>" in report
 
 
 @pytest.mark.parametrize("bands", ["on", "off"])
@@ -82,7 +85,7 @@ def test_a_model_that_changes_nothing_gives_no_p_value_and_says_why(
     verdict = shown(workspace, **query)["verdict.children"]
     assert re.fullmatch(f"No verdict: .*{why}.*", verdict)
     scene = workspace.scene(query)
-    assert "adjusted_p_value" not in scene.day_cores
+    assert "adjusted_p_value" not in day_cores(scene)
     assert provenance([(HEATMAP, scene)], settings=False) == [verdict]
     report = Report(scene, with_ids=False).html().partition("<noscript>")[0]
     assert verdict in report
@@ -96,7 +99,7 @@ def test_midnight_is_mentioned_beside_each_result_that_depends_on_it(workspace_o
         notes = provenance([(HEATMAP, workspace.scene(NULL | {"model": model}))], settings=True)[0]
         for text in (page["verdict.children"], page["answers-caveat.children"], notes):
             assert ("start is unknown" in text) == depends
-        assert model_title(model) in notes
+        assert NULL_MODELS[model].title in notes
     report = Report(workspace.scene(NULL), with_ids=False).html()
     assert "The times and sequence models work within each day" in report
 

@@ -38,7 +38,7 @@ def test_blank_and_foreign_parameters_leave_the_defaults():
         ("seed", "-1", "seed must be a whole number"),
         ("seed", "9" * 5000, "seed must be a whole number"),
         ("reshuffles", "10001", "from 1 to 10,000"),
-        ("model", "best", "degree, times, sequence"),
+        ("model", "best", "degree, classes, times, sequence"),
         ("null", "yes", "on, off"),
         ("core", "2-9-4", "not an order, a start and an end"),
         ("day", "1-x", "day must be a whole number"),

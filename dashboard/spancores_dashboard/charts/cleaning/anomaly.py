@@ -1,12 +1,11 @@
 """One anomalous span-core as a network."""
 
-from functools import partial
-
 import polars as pl
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import edge_list
 from spancores_dashboard.charts.people.span_core import describe_selection, draw_selection
+from spancores_dashboard.state.cleaning import cleaning_of
 from spancores_dashboard.state.people.selection import Selection, select
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import Core
@@ -14,7 +13,7 @@ from spancores_dashboard.state.view import Core
 
 def chosen_anomaly(scene: Scene) -> Core | None:
     """The one clicked, or else the one that flags the most people for longest."""
-    intervals = scene.study.cleaning.intervals
+    intervals = cleaning_of(scene).intervals
     if scene.view.anomaly or not intervals.height:
         return scene.view.anomaly
     worst = ((pl.col("end") - pl.col("start") + 1) * pl.col("size")).arg_max()
@@ -25,9 +24,7 @@ def _anomaly(scene: Scene) -> Selection:
     core = chosen_anomaly(scene)
     if core is None:
         raise NothingToDrawError("No span is above the threshold, so nobody is flagged.")
-    accused = core._replace(order=1)
-    compute = partial(select, scene.study.recorded, core, accused)
-    return scene.changed(clean=False).stored(("selection", core, accused), compute)
+    return select(scene.study.uncleaned, core, core._replace(order=1), None)
 
 
 ANOMALY = Chart(

@@ -6,6 +6,7 @@ from spancores_dashboard.charts.chart import Listing
 from spancores_dashboard.charts.numbers import dated_intervals, in_unit, timed, with_minutes
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import grid
+from spancores_dashboard.state.cleaning import cleaning_of
 from spancores_dashboard.state.scene import Scene
 
 _SPAN = pl.col("end") - pl.col("start") + 1
@@ -13,7 +14,7 @@ _SPAN = pl.col("end") - pl.col("start") + 1
 
 def span_unit(scene: Scene) -> SpanUnit:
     """The unit of both tables."""
-    spans = scene.study.cleaning.intervals.select(_SPAN).to_numpy()
+    spans = cleaning_of(scene).intervals.select(_SPAN).to_numpy()
     return SpanUnit.for_spans(spans.max(initial=1), scene.view.width)
 
 
@@ -24,11 +25,11 @@ def interval_cells(scene: Scene) -> pl.DataFrame:
 
 def people_cells(scene: Scene) -> pl.DataFrame:
     """Each `row` of the people, with the `time` for which they are flagged, longest first."""
-    return _cells(scene, scene.study.cleaning.people, "windows", "time")
+    return _cells(scene, cleaning_of(scene).people, "windows", "time")
 
 
 def _intervals(scene: Scene) -> pl.DataFrame:
-    intervals = scene.study.cleaning.intervals.rename({"size": "people"}).with_columns(span=_SPAN)
+    intervals = cleaning_of(scene).intervals.rename({"size": "people"}).with_columns(span=_SPAN)
     return intervals.sort("span", descending=True, maintain_order=True)
 
 
@@ -43,7 +44,7 @@ def _cells(scene: Scene, table: pl.DataFrame, windows: str, shown: str) -> pl.Da
 
 def _saved(scene: Scene, table: pl.DataFrame, windows: str, cells: pl.DataFrame) -> pl.DataFrame:
     rows = with_minutes(scene, timed(scene, table[cells["row"]], "start"), windows)
-    return in_unit(scene, rows, span_unit(scene)).with_columns(cells["interval"])
+    return in_unit(rows, span_unit(scene)).with_columns(cells["interval"])
 
 
 def _saved_intervals(scene: Scene) -> pl.DataFrame:
@@ -55,7 +56,7 @@ def _saved_intervals(scene: Scene) -> pl.DataFrame:
 def _saved_people(scene: Scene) -> pl.DataFrame:
     view = scene.view
     cells = grid.arranged(people_cells(scene), view.suspects_sort, view.suspects_filter)
-    return _saved(scene, scene.study.cleaning.people, "windows", cells)
+    return _saved(scene, cleaning_of(scene).people, "windows", cells)
 
 
 INTERVALS = Listing("anomalous-intervals", _saved_intervals, ("recorded",))

@@ -1,12 +1,11 @@
 """Precision and recall against the opening hours, for every threshold."""
 
-from functools import partial
-
 import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
 from spancores.cleaning.anomalies import threshold_curve
+from spancores.record.opening_hours import OpeningHours
 from spancores_dashboard.charts.chart import (
     Chart,
     NothingToDrawError,
@@ -15,20 +14,25 @@ from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing.curves import curve, rule, thinned
 from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
+from spancores_dashboard.state.cleaning import hours_text, opening_hours
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
 
 _AFTER = {"person": "person filter alone", "window": "both filters"}
 
 
+@cached
+def _curve(study: Study, hours: OpeningHours, ratio: float, rule: str) -> pl.DataFrame:
+    return threshold_curve(study.cores, hours, ratio, rule)
+
+
 def _scores(scene: Scene) -> pl.DataFrame:
-    if scene.opening_hours is None:
+    if (hours := opening_hours(scene)) is None:
         raise NothingToDrawError(
             "Give the opening hours, such as Mon-Fri 08:30-17:30. An edge outside them is "
             "taken to be false, so the cleaning can then be scored."
         )
-    settings = scene.opening_hours, scene.view.ratio, scene.view.rule
-    compute = partial(threshold_curve, scene.study.recorded, *settings)
-    scores = scene.changed(clean=False).stored(("scores", settings), compute)
+    scores = _curve(scene.study.uncleaned, hours, scene.view.ratio, scene.view.rule)
     if scores["recall"].is_null().all():
         raise NothingToDrawError(
             "Nothing was recorded outside these hours, so all that cleaning removes may be real."
@@ -36,10 +40,15 @@ def _scores(scene: Scene) -> pl.DataFrame:
     return scores
 
 
-def _figure(scores: pl.DataFrame, threshold: float, width: int, style: Style) -> go.Figure:
+def _unit(scene: Scene) -> SpanUnit:
+    view = scene.view
+    longest = _scores(scene)["longer_than"].to_numpy().max(initial=view.threshold // view.width)
+    return SpanUnit.for_spans(int(longest), view.width)
+
+
+def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style) -> go.Figure:
     """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
     thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
-    unit = SpanUnit.for_spans(int(thresholds.max()), width)
     traces = []
     for n, measure in enumerate(("precision", "recall")):
         for dash, ((step,), rows) in zip(
@@ -66,10 +75,11 @@ SCORES = Chart(
     caption="Precision is the share of the removed edges that lie in closed hours; recall, the "
     "share of those in closed hours that are removed. The dashed line is your threshold.",
     draw=lambda scene, style: _figure(
-        _scores(scene), scene.view.threshold / scene.view.width, scene.view.width, style
+        _scores(scene), scene.view.threshold / scene.view.width, _unit(scene), style
     ),
     numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than"),
+    unit=_unit,
     height=240,
     follows=("recorded",),
-    subject=lambda scene: f"Open {scene.hours}",
+    subject=lambda scene: f"Open {hours_text(scene)}",
 )

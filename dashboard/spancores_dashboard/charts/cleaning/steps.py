@@ -11,6 +11,8 @@ from spancores_dashboard.charts.numbers import timed
 from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.theme import Style, figure
 from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
+from spancores_dashboard.drawing.units import count_ticks
+from spancores_dashboard.state.cleaning import cleaning_of, opening_hours
 from spancores_dashboard.state.scene import Scene
 
 _MOST_SHADES = 120
@@ -18,9 +20,9 @@ _MOST_SHADES = 120
 
 def _closed(scene: Scene, time: TimeAxis) -> list[range]:
     """The stretches of the axis outside the opening hours, unless they are too many to see."""
-    if scene.opening_hours is None:
+    if (hours := opening_hours(scene)) is None:
         return []
-    closed = ~scene.opening_hours.is_open(time.timeline, time.edges[:-1])
+    closed = ~hours.is_open(time.timeline, time.edges[:-1])
     turns = time.edges[np.flatnonzero(np.diff(closed, prepend=False, append=False))]
     stretches = [range(*ends) for ends in turns.reshape(-1, 2).tolist()]
     return stretches if len(stretches) <= _MOST_SHADES else []
@@ -34,13 +36,13 @@ def _time(scene: Scene) -> TimeAxis:
 def _numbers(scene: Scene) -> pl.DataFrame:
     windows = _time(scene).windows
     in_sight = pl.col("window").is_between(windows[0], windows[-1])
-    return timed(scene, scene.study.cleaning.windows.filter(in_sight))
+    return timed(scene, cleaning_of(scene).windows.filter(in_sight))
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
     time, anomaly = _time(scene), scene.view.anomaly
     time = replace(time, closed=_closed(scene, time), selected=anomaly.windows if anomaly else None)
-    return _figure(scene.study.cleaning.windows, time, style)
+    return _figure(cleaning_of(scene).windows, time, style)
 
 
 def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
@@ -52,10 +54,11 @@ def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
     }
     values = [time.peaks(windows, step) for step in steps]
     traces = [
-        step_area(time, edges, "%{y:,} edges", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
+        step_area(time, edges, "Edges: %{y:,}", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
         for n, (edges, name) in enumerate(zip(values, steps.values(), strict=True))
     ]
-    y = {"title": "Edges", "range": [0, max(values[0].max(), 1) * 1.05], "nticks": 4}
+    highest = max(values[0].max(), 1)
+    y = {"title": "Edges", "range": [0, highest * 1.05], **count_ticks(highest, 4)}
     layout = time.stacked(style, [(name, y) for name in steps.values()])
     return figure(style, traces, layout | {"hoverdistance": 40})
 

@@ -6,6 +6,7 @@ from spancores.analysis.lengths import span_lengths
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing import lengths
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 
 
@@ -16,6 +17,11 @@ def _lengths(scene: Scene) -> pl.DataFrame:
     return frame
 
 
+def _unit(scene: Scene) -> SpanUnit:
+    view = scene.view
+    return lengths.unit_for([_lengths(scene)], view.width, view.threshold / view.width)
+
+
 THRESHOLD = Chart(
     name="threshold",
     title="Which spans are too long?",
@@ -23,11 +29,12 @@ THRESHOLD = Chart(
     "taken for stuck badges.",
     draw=lambda scene, style: lengths.span_lengths(
         {"As recorded": _lengths(scene)},
-        scene.view.width,
+        _unit(scene),
         style,
         threshold=scene.view.threshold / scene.view.width,
     ),
     numbers=lambda scene: with_minutes(scene, _lengths(scene)),
+    unit=_unit,
     height=240,
     follows=("recorded",),
 )

@@ -9,7 +9,6 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.heatmap import staircases
-from spancores.record.durations import DAY
 from spancores_dashboard.charts.chart import (
     TOO_SHORT,
     Chart,
@@ -32,6 +31,7 @@ from spancores_dashboard.drawing.theme import (
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel, suffix
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import maximal, order_scale
 
 MOST_DAYS = 32
 
@@ -53,16 +53,19 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return stairs.with_columns(day=scene.graph.timeline.days(stairs["start"].to_numpy()))
 
 
+def _spans(scene: Scene) -> range:
+    return range(scene.view.min_span, maximal(scene)["span"].to_numpy().max(initial=1) + 1)
+
+
 def _draw(scene: Scene, style: Style) -> go.Figure:
     if scene.coarse:
         raise NothingToDrawError("A day holds too few of these windows. Choose shorter ones.")
-    if not scene.study.maximal.height:
+    if not maximal(scene).height:
         raise NothingToDrawError(TOO_SHORT)
     timeline, days = scene.graph.timeline, scene.graph.days.head(MOST_DAYS)
     # Every panel covers the same hours: from the earliest start of a day to the latest end.
     opens, closes = (
-        timeline.clock.wall(timeline.times(days[end].to_numpy())) % DAY // timeline.width
-        for end in ("first", "last")
+        timeline.times_of_day(days[end].to_numpy()) // timeline.width for end in ("first", "last")
     )
     panels = []
     for (first, last), since in zip(days.select("first", "last").rows(), opens, strict=True):
@@ -71,8 +74,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         panels.append(
             (Panel(scene.date_label(first), _stairs(scene, range(first, last + 1))), time)
         )
-    spans = range(scene.view.min_span, scene.study.maximal["span"].to_numpy().max() + 1)
-    return _figure(panels, scene.graph.days.height, Scales(scene.orders, 1, spans), style)
+    scales = Scales(order_scale(scene), 1, _spans(scene))
+    return _figure(panels, scene.graph.days.height, scales, style)
 
 
 class _Grid(NamedTuple):
@@ -169,4 +172,5 @@ ALL_DAYS = Chart(
     "back every day belongs to the timetable.",
     draw=_draw,
     numbers=_numbers,
+    unit=lambda scene: SpanUnit.for_spans(_spans(scene).stop - 1, scene.view.width),
 )

@@ -1,7 +1,5 @@
 """The number and size of span-cores, by order and by span."""
 
-from functools import partial
-
 import plotly.graph_objects as go
 import polars as pl
 
@@ -17,11 +15,16 @@ from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
+
+
+@cached
+def _characterize(study: Study, min_span: int) -> pl.DataFrame:
+    return characterize(study.cores, min_span)
 
 
 def _sums(scene: Scene) -> pl.DataFrame:
-    compute = partial(characterize, scene.cores, scene.view.min_span)
-    sums = scene.stored("characterization", compute)
+    sums = _characterize(scene.study, scene.view.min_span)
     if not sums.height:
         raise NothingToDrawError(TOO_SHORT)
     return sums
@@ -33,10 +36,13 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return _sums(scene).with_columns(span_minutes=pl.when(pl.col("by") == "span").then(minutes))
 
 
-def _figure(sums: pl.DataFrame, width: int, style: Style) -> go.Figure:
+def _unit(scene: Scene) -> SpanUnit:
+    longest = _sums(scene).filter(by="span")["value"].to_numpy().max()
+    return SpanUnit.for_spans(longest, scene.view.width)
+
+
+def _figure(sums: pl.DataFrame, unit: SpanUnit, style: Style) -> go.Figure:
     """The `count` and `mean_size` of each `kind` of span-core, `by` order and by span."""
-    longest = sums.filter(by="span")["value"].to_numpy().max()
-    unit = SpanUnit.for_spans(longest, width)
     panels: list[tuple[Spec, Spec]] = []
     traces = []
     for measure, title in (("count", "Span-cores"), ("mean_size", "Mean size (people)")):
@@ -60,7 +66,8 @@ CHARACTERIZATION = Chart(
     title="Number and size of span-cores",
     caption="All span-cores of the record and the maximal ones, by order and by span. "
     "The maximal ones are far fewer, and mark the limits of all the rest.",
-    draw=lambda scene, style: _figure(_sums(scene), scene.view.width, style),
+    draw=lambda scene, style: _figure(_sums(scene), _unit(scene), style),
     numbers=_numbers,
+    unit=_unit,
     height=440,
 )

@@ -6,8 +6,9 @@ from spancores.analysis.lengths import at_least, span_lengths
 from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import labelled, with_minutes
 from spancores_dashboard.drawing import lengths
+from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.view import View
+from spancores_dashboard.state.view import MOST_TABS, View
 
 MOST_SERIES = 11
 
@@ -17,7 +18,7 @@ def compared(scene: Scene) -> tuple[str, ...]:
     if scene.view.compare is not None:
         return scene.view.compare[:MOST_SERIES]
     days = scene.graph.days["day"]
-    if scene.ranged or len(days) == 1:
+    if scene.coarse or not 1 < len(days) <= MOST_TABS:
         return (scene.source.key,)
     return tuple(f"{scene.source.key}:{day}" for day in days.head(5))
 
@@ -45,6 +46,10 @@ def _distributions(scene: Scene) -> dict[str, pl.DataFrame]:
     return frames
 
 
+def _unit(scene: Scene) -> SpanUnit:
+    return lengths.unit_for(_distributions(scene).values(), scene.view.width)
+
+
 DISTRIBUTIONS = Chart(
     name="compared-span-lengths",
     title="Span lengths compared",
@@ -52,12 +57,13 @@ DISTRIBUTIONS = Chart(
     "that lie together mean that groups last alike in those places or on those days.",
     draw=lambda scene, style: lengths.span_lengths(
         _distributions(scene),
-        scene.view.width,
+        _unit(scene),
         style,
         log=scene.view.scale == "log",
         cumulative=scene.view.cumulative,
     ),
     numbers=lambda scene: with_minutes(scene, labelled(_distributions(scene))),
+    unit=_unit,
     height=360,
     sources=lambda scene: [series_scene(scene, series).source for series in compared(scene)],
 )

@@ -23,32 +23,31 @@ from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.study import WINDOWS
+from spancores_dashboard.state.study import WINDOWS, Study
 
 
 def _trials(scene: Scene) -> list[Later[pl.DataFrame]]:
     """The work that gives the summary at each window `width`, if others can be tried."""
-    view = scene.view
     if scene.study.contacts.given_windows:
         return []
+    # The result is the same whichever length the view has, so it is cached under one of them.
+    study = scene.changed(window=WINDOWS[0]).study
+    return [study.later("Trying each window length", _summaries, scene.view.min_span)]
 
-    def compute(progress: Progress) -> pl.DataFrame:
-        rows, refusals = [], []
-        for done, window in enumerate(WINDOWS):
-            progress(done / len(WINDOWS))
-            try:
-                summary = scene.changed(window=window).cores.summary(view.min_span)
-            except InputError as refusal:  # Short windows may take a long record past a limit.
-                refusals.append(refusal)
-            else:
-                rows.append({"width": parse_duration(window), **summary})
-        if not rows:
-            raise refusals[-1]
-        return pl.DataFrame(rows)
 
-    # Kept under one window length, as the result is the same at all of them.
-    study = scene.study.changed(window=WINDOWS[0])
-    return [study.later("window lengths", "Trying each window length", compute)]
+def _summaries(progress: Progress, study: Study, min_span: int) -> pl.DataFrame:
+    rows, refusals = [], []
+    for done, width in enumerate(map(parse_duration, WINDOWS)):
+        progress(done / len(WINDOWS))
+        try:
+            summary = study.under(study.settings._replace(width=width)).cores.summary(min_span)
+        except InputError as refusal:  # Short windows may take a long record past a limit.
+            refusals.append(refusal)
+        else:
+            rows.append({"width": width, **summary})
+    if not rows:
+        raise refusals[-1]
+    return pl.DataFrame(rows)
 
 
 def _sensitivity(scene: Scene) -> pl.DataFrame:
@@ -68,11 +67,17 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     )
 
 
+def _unit(results: pl.DataFrame) -> SpanUnit:
+    """The rows differ in their windows, so the unit is given for minutes."""
+    longest = (results["longest_span"] * results["width"]).to_numpy().max()
+    return SpanUnit.for_spans(math.ceil(longest / MINUTE), MINUTE)
+
+
 def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
     """`longest_span`, `max_order` and `maximal_span_cores` by `width`, with `current` marked."""
     widths = results["width"].to_numpy()
     lengths = results["longest_span"].to_numpy() * widths
-    unit = SpanUnit.for_spans(math.ceil(lengths.max() / MINUTE), MINUTE)
+    unit = _unit(results)
     measures = [
         (f"Longest span ({unit.name})", lengths / MINUTE * unit.per_window),
         ("Highest order", results["max_order"].to_numpy()),
@@ -102,6 +107,7 @@ SENSITIVITY = Chart(
     "Short windows let a missed signal break a span, and long ones merge separate meetings.",
     draw=lambda scene, style: _figure(_sensitivity(scene), scene.view.width, style),
     numbers=_numbers,
+    unit=lambda scene: _unit(_sensitivity(scene)),
     height=250,
     waits=_trials,
 )

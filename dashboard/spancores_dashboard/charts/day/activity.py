@@ -23,6 +23,7 @@ from spancores_dashboard.drawing.theme import (
     translucent,
 )
 from spancores_dashboard.drawing.time_axis import BINS, TimeAxis, stretch
+from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.scene import Scene
 
 # A stretch is folded if it is empty for this long, and for this share of the record.
@@ -48,10 +49,11 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
         time = TimeAxis(whole.timeline, part, bins=math.ceil(BINS * len(part) / in_all))
         days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
         links = texts(f"day={day}" for day in days.tolist())
-        trace = step_area(time, time.peaks(edges, "edges"), "%{y:,} edges", style.colour(0))
+        trace = step_area(time, time.peaks(edges, "edges"), "Edges: %{y:,}", style.colour(0))
         traces.append(trace | {"x": place(trace["x"]), "customdata": links})
 
-    y = {"title": "Edges", "rangemode": "tozero", "nticks": 3, "tickformat": "~s"}
+    y: Spec = {"title": "Edges", "rangemode": "tozero", "tickformat": "~s"}
+    y |= count_ticks(edges["edges"].to_numpy().max(), 3)
     bare = TimeAxis(whole.timeline, whole.windows)
     layout = bare.side_by_side(style, [""], y, title="" if style.interactive else "Time")
     layout["xaxis"] |= {"range": places[[0, -1]].tolist(), "fixedrange": True}
@@ -93,13 +95,14 @@ def _ticks(parts: list[range], places: Floats, timeline: Timeline, width: int) -
     scale = (width - 80) / places[-1]
     ticks: list[tuple[float, str]] = []
     for part, left in zip(parts, places[::2].tolist(), strict=True):
-        date = timeline.clock.date_label(timeline.time(part.start))
+        date = timeline.day_label(part.start)
         own = TimeAxis(timeline, part).ticks(len(part) * scale)
         if len(part) * scale < 130 or not own["tickvals"]:
             ticks.append((left + len(part) / 2, date))
             continue
         first, *later = own["ticktext"]
-        labels = [first + f"<br>{date}" * (":" in first and "<br>" not in first), *later]
+        is_only_a_time = ":" in first and "<br>" not in first
+        labels = [f"{first}<br>{date}" if is_only_a_time else first, *later]
         ticks += [
             (left + at - part.start, text) for at, text in zip(own["tickvals"], labels, strict=True)
         ]

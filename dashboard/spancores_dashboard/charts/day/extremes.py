@@ -16,6 +16,7 @@ from spancores_dashboard.drawing.theme import Spec, Style, figure, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
 from spancores_dashboard.drawing.units import SpanUnit, whole_ticks
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import stairs, unfiltered
 
 
 def _bands(scene: Scene) -> dict[str, pl.DataFrame] | None:
@@ -35,8 +36,12 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return timed(scene, in_sight(scene, frame)).with_columns(minutes.name.suffix("_minutes"))
 
 
+def _unit(observed: pl.DataFrame, time: TimeAxis) -> SpanUnit:
+    return SpanUnit.for_spans(int(time.peaks(observed, "longest_span").max()), time.timeline.width)
+
+
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    needs_cores(scene, scene.unfiltered.stairs(scene.cores))
+    needs_cores(scene, stairs(unfiltered(scene), scene.cores))
     reshuffled = extremes(scene.chance.reshuffled, scene.view.min_span) if scene.view.null else None
     bands = _bands(scene)
     return _figure(extremes(scene.cores, scene.view.min_span), reshuffled, bands, scene.time, style)
@@ -50,8 +55,7 @@ def _figure(
     style: Style,
 ) -> go.Figure:
     """The `longest_span` and `highest_order` by start, over `bands` or else one reshuffle."""
-    longest = time.peaks(observed, "longest_span").max()
-    unit = SpanUnit.for_spans(int(longest), time.timeline.width)
+    longest, unit = time.peaks(observed, "longest_span").max(), _unit(observed, time)
     measures = {
         "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
         "highest_order": (1, "%{fullData.name}: order %{y}"),
@@ -88,6 +92,7 @@ EXTREMES = Chart(
     "verdict: for that, see what is beyond chance in the heatmap.",
     draw=_draw,
     numbers=_numbers,
+    unit=lambda scene: _unit(extremes(scene.cores, scene.view.min_span), scene.time),
     waits=the_reshuffles,
     follows=("days", "null", "selection"),
 )

@@ -11,7 +11,7 @@ import polars as pl
 from spancores.analysis.heatmap import cells
 from spancores.arrays import Int64s
 from spancores.cores.decomposition import Decomposition
-from spancores.nulls.names import model_title
+from spancores.nulls.significance import LEVEL
 from spancores.record.clock import Timeline
 from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
@@ -24,11 +24,12 @@ from spancores_dashboard.drawing.theme import (
     Spec,
     Style,
     figure,
+    plain,
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
 from spancores_dashboard.drawing.units import SpanUnit
-from spancores_dashboard.state.chance import LEVEL
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import day_cores, order_scale, passing_filters, stairs
 
 _MOST_MARKS = 1200
 
@@ -54,9 +55,9 @@ def _decompositions(scene: Scene) -> dict[str, Decomposition]:
 def _panels(scene: Scene) -> list[tuple[Panel, Decomposition]]:
     floors = None
     if scene.view.show == "beyond" and scene.chance.ensemble:
-        floors = scene.chance.ensemble.significant_spans(scene.orders.highest, LEVEL)
+        floors = scene.chance.ensemble.significant_spans(order_scale(scene).highest, LEVEL)
     return [
-        (Panel(name, scene.stairs(cores), floors=floors), cores)
+        (Panel(name, stairs(scene, cores), floors=floors), cores)
         for name, cores in _decompositions(scene).items()
     ]
 
@@ -65,39 +66,43 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     """The longest span of each order from each start, which is all that the heatmap holds."""
     frames = {}
     for panel, _ in _panels(scene):
-        stairs = panel.stairs
+        rows = panel.stairs
         if panel.floors is not None:
-            floors = panel.floors[stairs["order"] - 1]
+            floors = panel.floors[rows["order"] - 1]
             minutes = floors * (scene.view.width / MINUTE)
-            stairs = stairs.with_columns(significant_from=floors, significant_from_minutes=minutes)
-            frames["Within chance"] = stairs.filter(order=scene.view.min_order)
-            stairs = stairs.filter(pl.col("span") >= pl.col("significant_from"))
-        frames[panel.heading or "Observed"] = stairs
+            rows = rows.with_columns(significant_from=floors, significant_from_minutes=minutes)
+            frames["Within chance"] = rows.filter(order=scene.view.min_order)
+            rows = rows.filter(pl.col("span") >= pl.col("significant_from"))
+        frames[panel.heading or "Observed"] = rows
     return with_minutes(scene, timed(scene, labelled(frames), "start"))
+
+
+def _spans(scene: Scene, panels: Sequence[tuple[Panel, Decomposition]]) -> range:
+    """The spans on the axis. The observed ones count even if hidden, so switching moves nothing."""
+    hidden = [] if panels[0][1] is scene.cores else [stairs(scene, scene.cores)]
+    every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
+    return range(scene.view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
     view, time, panels = scene.view, scene.time, _panels(scene)
-    # The observed spans set the axis even when they are hidden, so that switching moves nothing.
-    hidden = [] if panels[0][1] is scene.cores else [scene.stairs(scene.cores)]
-    every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
-    spans = range(view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
+    spans = _spans(scene, panels)
     starts, picked_spans = _pick_grid(time, spans)
     finished = []
     for panel, cores in panels:
         if cores is scene.cores:
-            dots = in_sight(scene, scene.filtered(scene.day_cores), "start")
+            dots = in_sight(scene, passing_filters(scene, day_cores(scene)), "start")
             if panel.floors is not None:
                 dots = dots.filter(pl.col("adjusted_p_value") <= LEVEL)
             dots = dots.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
             panel = replace(panel, marks=dots, selectable=True)
         else:
-            panel = replace(panel, heading=f"Reshuffled: {model_title(view.model)}")
+            panel = replace(panel, heading=plain(scene.chance.model.title))
         if style.interactive:
             columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
             panel = replace(panel, cells=cells(cores, columns, picked_spans))
         finished.append(panel)
-    return _figure(finished, time, Scales(scene.orders, view.min_order, spans), style)
+    return _figure(finished, time, Scales(order_scale(scene), view.min_order, spans), style)
 
 
 def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Style) -> go.Figure:
@@ -183,6 +188,7 @@ HEATMAP = Chart(
     "order there: how many contacts each member kept throughout. Tall shapes lasted long.",
     draw=_draw,
     numbers=_numbers,
+    unit=lambda scene: SpanUnit.for_spans(_spans(scene, _panels(scene))[-1], scene.view.width),
     height=400,
     waits=the_reshuffles,
     follows=("days", "null", "filters", "selection"),

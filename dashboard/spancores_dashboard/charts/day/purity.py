@@ -1,7 +1,6 @@
 """Purity through the day, beside what permuted attributes give."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 import plotly.graph_objects as go
 import polars as pl
@@ -19,8 +18,10 @@ from spancores_dashboard.charts.numbers import in_sight, labelled, timed
 from spancores_dashboard.drawing.steps import step_band, step_line
 from spancores_dashboard.drawing.theme import Style, figure, legend_entry, plain, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
+from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
 
 _MOST_ATTRIBUTES = 8
 
@@ -30,9 +31,14 @@ def _attributes(scene: Scene) -> list[str]:
 
 
 def _purity(scene: Scene, seed: int | None = None, within: str | None = None) -> pl.DataFrame:
-    settings = seed, scene.view.purity, within
-    compute = partial(purity, scene.cores, scene.view.min_span, *settings)
-    return scene.stored(("purity", settings), compute)
+    return _curves(scene.study, scene.view.min_span, seed, scene.view.purity, within)
+
+
+@cached
+def _curves(
+    study: Study, min_span: int, seed: int | None, of: str, within: str | None
+) -> pl.DataFrame:
+    return purity(study.cores, min_span, seed, of, within)
 
 
 def _permuted(scene: Scene, frame: pl.DataFrame) -> pl.DataFrame:
@@ -45,10 +51,21 @@ def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
     view = scene.view
     if not (view.null and view.bands and scene.graph.attributes):
         return []
-    settings = view.min_span, view.reshuffles, view.seed
-    compute = partial(purity_bands, scene.cores, *settings, of=view.purity, within=view.within)
     label = f"Permuting the attributes {view.reshuffles:,} times"
-    return [scene.study.later(("permutations", settings, view.purity, view.within), label, compute)]
+    settings = view.min_span, view.reshuffles, view.seed, view.purity, view.within
+    return [scene.study.later(label, _permute, *settings)]
+
+
+def _permute(
+    progress: Progress,
+    study: Study,
+    min_span: int,
+    count: int,
+    seed: int,
+    of: str,
+    within: str | None,
+) -> pl.DataFrame:
+    return purity_bands(study.cores, min_span, count, seed, progress, of=of, within=within)
 
 
 def _bands(scene: Scene) -> pl.DataFrame | None:

@@ -39,7 +39,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     frames = _lengths(scene)
     return lengths.span_lengths(
         {"Observed": needs_cores(scene, frames["Observed"])},
-        scene.view.width,
+        lengths.unit_for(frames.values(), scene.view.width),
         style,
         log=scene.view.scale == "log",
         cumulative=scene.view.cumulative,
@@ -55,7 +55,8 @@ LENGTHS = Chart(
     "far beyond the grey of the null model lasted longer than its reshuffles did.",
     draw=_draw,
     numbers=_numbers,
+    unit=lambda scene: lengths.unit_for(_lengths(scene).values(), scene.view.width),
     waits=the_reshuffles,
-    subject=lambda scene: "Ignores the zoom" * (scene.time.windows != scene.windows),
+    subject=lambda scene: "" if scene.time.windows == scene.windows else "Ignores the zoom",
     follows=("days", "null"),
 )

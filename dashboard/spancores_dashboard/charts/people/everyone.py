@@ -25,7 +25,9 @@ from spancores_dashboard.drawing.theme import (
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state.people import lasting
+from spancores_dashboard.state.people.presence import present
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import order_scale
 from spancores_dashboard.state.words import narrative
 
 _MOST_PEOPLE = 500
@@ -34,7 +36,7 @@ _MOST_CELLS = 60_000
 
 
 def _eligible(scene: Scene) -> Flags:
-    return scene.present if scene.among is None else scene.present & scene.among
+    return present(scene) if scene.among is None else present(scene) & scene.among
 
 
 def _step(scene: Scene) -> int:
@@ -47,7 +49,7 @@ def _people(scene: Scene) -> pl.DataFrame:
     """Who has a row: their `number`, their id as `person`, and their `value` of the colour."""
     numbers, attribute = (
         lasting.busiest(scene, _eligible(scene), _MOST_PEOPLE),
-        scene.study.colour[0],
+        scene.colour[0],
     )
     if not len(numbers):
         raise NothingToDrawError("Nobody who passes the filter has a contact here.")
@@ -77,7 +79,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     rows, stamps = _stretches(scene, _people(scene)), scene.graph.timeline.stamps
     return rows.select(
         "person",
-        *["value"] * bool(scene.study.colour[0]),
+        *(["value"] if scene.colour[0] else []),
         "start",
         "end",
         start_time=stamps(rows["start"].to_numpy()),
@@ -87,7 +89,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    people, (attribute, values) = _people(scene), scene.study.colour
+    people, (attribute, values) = _people(scene), scene.colour
     kinds = {
         name if attribute else "": some
         for name, chosen, _ in value_kinds("value", values)
@@ -97,7 +99,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
     lanes = Lanes.of(rows, style, room=520, thickest=LINE_HEIGHT)
-    return _figure(lanes, _stretches(scene, lanes.placed), scene.orders, scene.time, style)
+    return _figure(lanes, _stretches(scene, lanes.placed), order_scale(scene), scene.time, style)
 
 
 def _name(one: pl.DataFrame) -> str:
@@ -146,13 +148,15 @@ def _targets(people: pl.DataFrame, windows: range) -> Spec:
 
 
 def _subject(scene: Scene) -> str:
-    count, attribute = int(_eligible(scene).sum()), scene.study.colour[0]
+    count, attribute = int(_eligible(scene).sum()), scene.colour[0]
     text = counted(count, "person", "people") + (
         " of {} {}".format(*scene.only) if scene.only else ""
     )
     if count > _MOST_PEOPLE:
         text = f"The {_MOST_PEOPLE} with most lasting contact among {text}"
-    text += f", by {attribute}" * bool(attribute) + f"; groups that held {lasting.terms(scene)}"
+    if attribute:
+        text += f", by {attribute}"
+    text += f"; groups that held {lasting.terms(scene)}"
     if (step := _step(scene)) > 1:
         text += f". The highest in each {narrative.lasting(scene, step)}"
     return text

@@ -12,25 +12,22 @@ from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import whole_ticks
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
 
 
 def _counts(scene: Scene) -> pl.DataFrame:
     """The `people` in each `window` in sight that has any edge."""
+    counts = _people(scene.study, lasting.filtered_rule(scene), scene.time.windows)
+    every = in_sight(scene, scene.graph.activity.select("window"))
+    return every.join(counts, on="window", how="left", maintain_order="left").fill_null(0)
 
-    def compute() -> pl.DataFrame:
-        arrays = lasting.in_sight(scene).arrays
-        window = np.tile(arrays.window_of_edges().astype(np.int64), 2)
-        ends = pl.DataFrame({"window": window, "people": np.append(arrays.u, arrays.v)})
-        return (
-            in_sight(scene, scene.graph.activity.select("window"))
-            .join(
-                ends.group_by("window").n_unique(), on="window", how="left", maintain_order="left"
-            )
-            .fill_null(0)
-        )
 
-    key = "in contact", scene.time.windows, scene.view.min_order, scene.only
-    return scene.stored(key, compute)
+@cached
+def _people(study: Study, rule: lasting.Lasting, windows: range) -> pl.DataFrame:
+    arrays = lasting.edges(study, rule, windows).arrays
+    window = np.tile(arrays.window_of_edges().astype(np.int64), 2)
+    ends = pl.DataFrame({"window": window, "people": np.append(arrays.u, arrays.v)})
+    return ends.group_by("window").n_unique()
 
 
 def _figure(counts: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:

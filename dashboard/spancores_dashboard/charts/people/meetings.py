@@ -8,7 +8,7 @@ import polars as pl
 
 from spancores.analysis.person import joined_directly
 from spancores.arrays import Floats
-from spancores.record.durations import DAY, HOUR
+from spancores.record.durations import HOUR
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
 from spancores_dashboard.charts.numbers import dated_intervals, in_unit, with_minutes
@@ -26,6 +26,8 @@ from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import grid
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import described, order_scale
+from spancores_dashboard.state.study import Study, cached
 from spancores_dashboard.state.words import narrative
 
 _MOST_BARS = 1000
@@ -41,16 +43,17 @@ def meetings(scene: Scene) -> pl.DataFrame:
         raise NothingToDrawError(
             "Choose some people above, or select a group and press “When else were they together?”."
         )
-
-    def compute() -> pl.DataFrame:
-        members = scene.cores.meeting_members(people, scene.view.min_span)
-        return scene.study.described(members).with_columns(
-            day=scene.graph.timeline.days(members[0].start),
-            direct=joined_directly(scene.graph, people, members[0]),
-        )
-
-    found = scene.stored(("meetings", people, scene.study.colour[0]), compute)
+    found = _meetings(scene.study, people, scene.view.min_span, scene.colour[0])
     return found.filter(pl.col("order") >= scene.view.min_order)
+
+
+@cached
+def _meetings(study: Study, people: tuple[int, ...], min_span: int, attribute: str) -> pl.DataFrame:
+    members = study.cores.meeting_members(people, min_span)
+    return described(study, members, attribute).with_columns(
+        day=study.graph.timeline.days(members[0].start),
+        direct=joined_directly(study.graph, people, members[0]),
+    )
 
 
 def _linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
@@ -73,7 +76,7 @@ def _unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
 def _numbers(scene: Scene) -> pl.DataFrame:
     first = ("day", "start", "end", "start_time", "end_time", "span")
     found = meetings(scene).select(*first, "order", "size", "direct", "members")
-    return in_unit(scene, with_minutes(scene, found), _unit_of(scene, found))
+    return in_unit(with_minutes(scene, found), _unit_of(scene, found))
 
 
 def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
@@ -84,7 +87,6 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
         interval=pl.Series(dated_intervals(scene.graph.timeline, *ends), dtype=pl.String),
         span=(pl.col("span") * unit.per_window).round(6),
         joined=pl.when("direct").then(pl.lit("Directly")).otherwise(pl.lit("Through others")),
-        members=grid.members_cell(found.height),
     )
     return shown, unit
 
@@ -109,7 +111,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     pixel = (high - low) / style.width
     placed = lanes.placed.with_columns(length=(pl.col("length") - 2.5 * pixel).clip(4 * pixel))
     traces = []
-    for name, level, look in by_order(scene.orders, style):
+    for name, level, look in by_order(order_scale(scene), style):
         if (some := placed.filter(level)).height:
             traces += [_bars(scene, some, look["color"]), swatch(name, look)]
     if not placed["direct"].all():
@@ -129,7 +131,7 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     timeline, days = scene.graph.timeline, scene.graph.days
 
     def hour(windows: pl.Series) -> Floats:
-        return timeline.clock.wall(timeline.times(windows.to_numpy())) % DAY / HOUR
+        return timeline.times_of_day(windows.to_numpy()) / HOUR
 
     per_window = timeline.width / HOUR
     bars = bars.with_columns(x=hour(bars["start"]), length=pl.col("span") * per_window)

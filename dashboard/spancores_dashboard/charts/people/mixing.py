@@ -11,6 +11,7 @@ import polars as pl
 
 from spancores.analysis.mixing import both_ways
 from spancores.arrays import Floats
+from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, told_apart
 from spancores_dashboard.drawing.theme import (
@@ -23,6 +24,7 @@ from spancores_dashboard.drawing.theme import (
     texts,
 )
 from spancores_dashboard.state.people import lasting, mixing
+from spancores_dashboard.state.people.presence import present
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 
@@ -34,7 +36,7 @@ _CELL_TEXT = 10
 
 def needs_mixing(scene: Scene) -> pl.DataFrame:
     """The minutes between values, unless there are none."""
-    if not (attribute := scene.study.colour[0]):
+    if not (attribute := scene.colour[0]):
         raise NothingToDrawError("Mixing needs attributes, such as class. This data set has none.")
     if not (minutes := mixing.minutes(scene)).height:
         raise NothingToDrawError(
@@ -45,10 +47,10 @@ def needs_mixing(scene: Scene) -> pl.DataFrame:
 
 def _cells(scene: Scene) -> pl.DataFrame:
     """Every cell, row by row. The possible `pairs` are among those present on the days shown."""
-    minutes, (attribute, values) = needs_mixing(scene), scene.study.colour
-    present = scene.graph.people[attribute].filter(scene.present).rename("a")
+    minutes, (attribute, values) = needs_mixing(scene), scene.colour
+    here = scene.graph.people[attribute].filter(present(scene)).rename("a")
     sizes = pl.DataFrame({"a": values}).join(
-        present.value_counts(name="n"), on="a", how="left", maintain_order="left"
+        here.value_counts(name="n"), on="a", how="left", maintain_order="left"
     )
     n, m = pl.col("n").cast(pl.Int64).fill_null(0), pl.col("m").cast(pl.Int64).fill_null(0)
     return (
@@ -65,12 +67,12 @@ def _cells(scene: Scene) -> pl.DataFrame:
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    (column, unit), values = _UNITS[scene.view.mixing], scene.study.colour[1]
+    (column, unit), values = _UNITS[scene.view.mixing or "minutes"], scene.colour[1]
     cells = _cells(scene).with_row_index().filter(pl.col("minutes") > 0)
     if not cells.height:
         raise NothingToDrawError("None of the commonest values has any lasting contact here.")
     windows = mixing.covered(scene)
-    groups = {"tab": "groups", "listed": "", "pairs": "on"}
+    groups = {"tab": "groups", "listed": "", "min_size": "2"}
     groups["zoom"] = "" if windows == scene.windows else as_text(windows)
     links = [urlencode(groups | {"both": as_text(pair)}) for pair in cells.select("a", "b").rows()]
     cells = cells.with_columns(amount=column, link=pl.Series(links))
@@ -136,7 +138,7 @@ def _squares(cells: pl.DataFrame, count: int, colour: str, numbered: bool) -> Sp
     row, column = np.divmod(cells["index"].to_numpy().astype(np.int64), count)
     hover = (
         f"<b>{plain(a)} with {plain(b)}</b><br>{_written(minutes)} min, or {_written(each)} for "
-        f"each of {pairs:,} possible pairs"
+        f"each of {counted(pairs, 'possible pair')}"
         for a, b, minutes, pairs, each in cells.select(pl.nth(range(1, 6))).rows()
     )
     numbers = {

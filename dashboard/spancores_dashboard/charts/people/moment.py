@@ -20,6 +20,7 @@ from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.selection import Drawing
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
 
 # Up to this many people, everyone has a fixed seat in the picture of a moment.
 _MOST_SEATS = 1000
@@ -27,26 +28,37 @@ _MOST_EDGES = 10_000
 _HEIGHT = 460
 
 
-def _edges(scene: Scene) -> pl.DataFrame:
-    moment = lasting.edges_in(scene, range(scene.cursor, scene.cursor + 1))
-    _, _, u, v = lasting.filtered(scene, moment).arrays
+def cursor(scene: Scene) -> int:
+    """The window of the time cursor. At first it is where the selection starts, or early on."""
+    windows, view = scene.time.windows, scene.view
+    default = view.core.start if view.core else windows[len(windows) // 8]
+    return min(max(default if view.cursor is None else view.cursor, windows[0]), windows[-1])
+
+
+def _edges_at(study: Study, rule: lasting.Lasting, window: int) -> pl.DataFrame:
+    _, _, u, v = lasting.edges(study, rule, range(window, window + 1)).arrays
     return pl.DataFrame({"u": u, "v": v})
 
 
-def _drawn(scene: Scene) -> Network:
+def _edges(scene: Scene) -> pl.DataFrame:
+    return _edges_at(scene.study, lasting.filtered_rule(scene), cursor(scene))
+
+
+@cached
+def _network_at(study: Study, rule: lasting.Lasting, window: int) -> Network:
     """Every edge. Of more than can be read, an even sample, or with no seats the largest groups."""
+    edges = _edges_at(study, rule, window)
+    if study.graph.n_people > _MOST_SEATS:
+        return capped(network_of(edges.head(_MOST_EDGES).iter_rows()))
+    return network_of(edges.gather_every(edges.height // _MOST_EDGES + 1).iter_rows())
 
-    def compute() -> Network:
-        edges = _edges(scene)
-        if scene.graph.n_people > _MOST_SEATS:
-            return capped(network_of(edges.head(_MOST_EDGES).iter_rows()))
-        return network_of(edges.gather_every(edges.height // _MOST_EDGES + 1).iter_rows())
 
-    return scene.stored(("moment", scene.cursor, scene.view.min_order, scene.only), compute)
+def _drawn(scene: Scene) -> Network:
+    return _network_at(scene.study, lasting.filtered_rule(scene), cursor(scene))
 
 
 def _seats(scene: Scene, aspect: float) -> Places:
-    name, values = scene.study.colour
+    name, values = scene.colour
     tables: dict[str | None, list[int]] = {value: [] for value in values}
     others: list[int] = []
     tables[None] = []
@@ -66,13 +78,13 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     else:
         raise NothingToDrawError("Nobody is in lasting contact at this moment.")
     drawing = Drawing.of(graph, places, scene.graph.people)
-    people = drawing.coloured(scene.graph.people, scene.study.colour[0])
-    return network(people, drawing.edges, scene.study.colour, style, height, seated=seated)
+    people = drawing.coloured(scene.graph.people, scene.colour[0])
+    return network(people, drawing.edges, scene.colour, style, height, seated=seated)
 
 
 def _subject(scene: Scene) -> str:
     edges, timeline = _edges(scene), scene.graph.timeline
-    when = (timeline.time_label if len(scene.days) == 1 else timeline.label)(scene.cursor)
+    when = (timeline.time_label if len(scene.days) == 1 else timeline.label)(cursor(scene))
     people = counted(len(np.unique(edges.to_numpy())), "person", "people")
     text = f"At {when}: {people} in {counted(edges.height, 'pair')} {lasting.kept(scene)}"
     if (drawn := _drawn(scene).number_of_edges()) < edges.height:

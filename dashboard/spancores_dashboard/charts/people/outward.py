@@ -14,7 +14,7 @@ from spancores_dashboard.state.scene import Scene
 
 
 def _shares(scene: Scene) -> pl.DataFrame:
-    return outward_shares(needs_mixing(scene)).filter(pl.col("value").is_in(scene.study.colour[1]))
+    return outward_shares(needs_mixing(scene)).filter(pl.col("value").is_in(scene.colour[1]))
 
 
 def _figure(shares: pl.DataFrame, style: Style) -> go.Figure:

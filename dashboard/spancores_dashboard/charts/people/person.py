@@ -12,12 +12,13 @@ from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import whole_ticks
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import maximal
 
 
 def _chosen(scene: Scene) -> int:
-    if scene.person is None:
+    if scene.view.person is None:
         raise NothingToDrawError("Choose a person above, or click a row or a dot.")
-    return scene.person
+    return scene.number(scene.view.person)
 
 
 def _orders(scene: Scene) -> pl.DataFrame:
@@ -34,7 +35,7 @@ def companion_table(scene: Scene) -> pl.DataFrame:
 
 def _saved_companions(scene: Scene) -> pl.DataFrame:
     """The same, with how many of the maximal `span_cores` that start in sight have both."""
-    members = in_sight(scene, scene.study.maximal, "start")["members"]
+    members = in_sight(scene, maximal(scene), "start")["members"]
     shared = members.filter(members.list.contains(scene.view.person)).explode().value_counts()
     found = companion_table(scene)
     counts = found["person"].replace_strict(*shared, default=0, return_dtype=pl.UInt32)

@@ -1,7 +1,5 @@
 """The selected span-core or group, as a network."""
 
-from functools import partial
-
 import plotly.graph_objects as go
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
@@ -17,20 +15,17 @@ def selected(scene: Scene) -> Selection:
     """The span-core or group that the view selects."""
     if scene.view.core is None:
         raise NothingToDrawError("No span-core is selected.")
-    view = scene.view
-    chosen = scene.view.core, view.anchor, scene.number(view.group) if view.group else None
-    return scene.stored(("selection", *chosen), partial(select, scene.cores, *chosen))
+    member = scene.number(scene.view.group) if scene.view.group else None
+    return select(scene.study, scene.view.core, scene.view.anchor, member)
 
 
 def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> go.Figure:
     """A span-core as a network. The legend calls the rest of its anchor `absent`."""
     if not selection.drawing.people.height:
         raise NothingToDrawError("Nobody holds together at this order and span.")
-    people = selection.drawing.coloured(scene.study.recorded.graph.people, scene.study.colour[0])
+    people = selection.drawing.coloured(scene.study.recorded.graph.people, scene.colour[0])
     height = round(min(0.62 * style.width, 400))
-    return network(
-        people, selection.drawing.edges, scene.study.colour, style, height, absent=absent
-    )
+    return network(people, selection.drawing.edges, scene.colour, style, height, absent=absent)
 
 
 def describe_selection(scene: Scene, selection: Selection) -> str:

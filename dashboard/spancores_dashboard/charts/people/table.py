@@ -21,7 +21,6 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
         selected=groups.is_selected(scene),
         interval=pl.Series(intervals, dtype=pl.String),
         span=(pl.col("span") * unit.per_window).round(6),
-        members=grid.members_cell(found.height),
     )
     if scene.chance.ensemble:
         shown = shown.with_columns(p_value="adjusted_p_value")
@@ -31,7 +30,7 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
 def _saved(scene: Scene) -> pl.DataFrame:
     shown, unit = cells(scene)
     shown = grid.arranged(shown, scene.view.sort, scene.view.filter)
-    return in_unit(scene, saved_groups(scene, groups.listed(scene)[shown["row"]]), unit)
+    return in_unit(saved_groups(scene, groups.listed(scene)[shown["row"]]), unit)
 
 
 GROUPS = Listing("groups", lambda scene: _saved(scene.changed(listed="groups")), ("days", "null"))

@@ -13,6 +13,7 @@ from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, v
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import day_cores, order_scale
 
 MOST_BARS = 1500
 
@@ -20,8 +21,8 @@ Attribute = tuple[str, Sequence[str]]
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
-    found, colour = groups.listed(scene), scene.study.colour
-    if not found.height and scene.day_cores.height:
+    found, colour = groups.listed(scene), scene.colour
+    if not found.height and day_cores(scene).height:
         raise NothingToDrawError(f"There are {groups.describe(scene, 0)} that pass the filters.")
     bars = (
         needs_cores(scene, found)
@@ -30,7 +31,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         .head(MOST_BARS)
     )
     by_attribute = scene.view.bars == "attribute" and colour[0]
-    return _figure(bars, colour, None if by_attribute else scene.orders, scene.time, style)
+    return _figure(bars, colour, None if by_attribute else order_scale(scene), scene.time, style)
 
 
 def _figure(
@@ -104,7 +105,7 @@ def _bars(cores: pl.DataFrame, name: str, marker: Spec, time: TimeAxis) -> Spec:
 
 def _subject(scene: Scene) -> str:
     count = groups.listed(scene).height
-    part = f"; the {MOST_BARS:,} longest are drawn" * (count > MOST_BARS)
+    part = f"; the {MOST_BARS:,} longest are drawn" if count > MOST_BARS else ""
     return groups.describe(scene, count) + part
 
 

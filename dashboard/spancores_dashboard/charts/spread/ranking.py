@@ -22,12 +22,12 @@ _ROW = 21
 
 
 def _the_ranking(scene: Scene) -> Sequence[Later[Any]]:
-    spread = Spread(scene.study)
+    spread = Spread(scene)
     return spread.work(spread.ranking)
 
 
 def _ranking(scene: Scene) -> Ranking:
-    spread = Spread(scene.study)
+    spread = Spread(scene)
     if spread.ranking is None:
         raise NothingToDrawError(
             "Keeping people apart needs an attribute, such as their class. "

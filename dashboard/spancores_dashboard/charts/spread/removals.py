@@ -20,6 +20,7 @@ from spancores_dashboard.charts.spread.results import (
 from spancores_dashboard.drawing.steps import step_line
 from spancores_dashboard.drawing.theme import Style, figure, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.scene import Scene
 
 _LEAST_STEP = 15 * MINUTE
@@ -54,13 +55,14 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     time = TimeAxis(day, steps, parse_periods(scene.periods))
     shade = {"fill": "tozeroy", "fillcolor": translucent(style.palette.null, 0.25)}
     every = {"name": "All edges", "showlegend": True, "line": {"width": 0}, **shade}
-    traces = [step_line(time, removed["edges"].to_numpy(), "%{y:,} edges", **every)]
+    traces = [step_line(time, removed["edges"].to_numpy(), "All edges: %{y:,}", **every)]
     for action in removed.columns[2:]:
         look = series(action, comparison, scene, style)
         hover = "%{fullData.name}: %{y:,.0f} removed"
         traces.append(step_line(time, removed[action].to_numpy(), hover, **look))
     known = scene.graph.timeline.clock.kind != "elapsed"
     y = {"title": f"Edges per {format_duration(day.width)}", "rangemode": "tozero"}
+    y |= count_ticks(removed["edges"].to_numpy().max(), 6)
     layout = time.side_by_side(
         style, [""], y, "Time of day" if known else "Time in each 24 h (elapsed)"
     )

@@ -30,19 +30,19 @@ def ready(spread: Spread, later: Later[Result]) -> Result:
 
 def comparison_of(scene: Scene) -> Comparison:
     """The comparison of actions."""
-    spread = Spread(scene.study)
+    spread = Spread(scene)
     return ready(spread, spread.comparison)
 
 
 def the_comparison(scene: Scene) -> Sequence[Later[Any]]:
     """What a chart of it `waits` for."""
-    spread = Spread(scene.study)
+    spread = Spread(scene)
     return spread.work(spread.comparison)
 
 
 def how_apart(scene: Scene) -> str:
     """The subject of such a chart: what its names leave out."""
-    apart = Spread(scene.study).apart
+    apart = Spread(scene).apart
     if apart is None:
         return ""
     name = f"Apart by {apart.attribute}"

@@ -126,8 +126,9 @@ def place_labels(data: Sequence[Spec], layout: Spec) -> int:
             wanted = [wanted] * len(trace["text"]) if isinstance(wanted, str) else wanted
             offset = trace["marker"]["size"] / 1.6 + 1 if "markers" in trace["mode"] else 0
             look = {"size": trace.get("textfont", {}).get("size", FONT_SIZE), "offset": offset}
+            others = _SIDES if offset else ()
             labels = [
-                placed(text, scales[0](x), scales[1](y), [side, *_SIDES * bool(offset)], look)
+                placed(text, scales[0](x), scales[1](y), [side, *others], look)
                 for text, x, y, side in zip(
                     trace["text"], trace["x"], trace["y"], wanted, strict=True
                 )

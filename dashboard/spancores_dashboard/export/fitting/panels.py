@@ -85,7 +85,7 @@ def space(data: Sequence[Spec], layout: Spec) -> None:
 
     first, *columns = _domains(layout, "x")
     margin["l"] = max(margin["l"], room(first) + 4)
-    _respace(layout, "x", [room(column) + _GAP + 8 * bool(room(column)) for column in columns])
+    _respace(layout, "x", [_GAP + (pixels + 8 if pixels else 0) for pixels in map(room, columns)])
     for x in axes(layout, "x"):
         _wrap_title(x, length(layout, x, "x") + _GAP)
     _shorten_headings(layout)

@@ -11,7 +11,6 @@ from plotly.offline import get_plotlyjs
 
 from spancores.datasets.downloads import checksum
 from spancores.lazy import cached_property
-from spancores.nulls.names import model_title
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.cleaning.scores import SCORES
@@ -35,14 +34,15 @@ from spancores_dashboard.export.sheet import SIZES, finished, words
 from spancores_dashboard.state.people import groups, mixing
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import wait_for
+from spancores_dashboard.state.running.results import Results
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
-from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import View
 from spancores_dashboard.state.words import narrative, removal, verdicts
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
-_KEPT = ("data", "window", "min_span", "periods", "model", "seed", "reshuffles", "within")
+_KEPT = ("data", "window", "shift", "min_contact", "min_span", "periods")
+_KEPT_FOR_CHANCE = ("model", "attribute", "seed", "reshuffles", "within")
 _KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "rule", "hours")
 _MOST_PERIODS = 4
 
@@ -72,13 +72,13 @@ class Report:
         with_spread: bool = False,
         progress: Progress = lambda _: None,
     ) -> None:
-        names = (*_KEPT, *_KEPT_FOR_CLEANING, *spreading.FIELDS)
+        names = (*_KEPT, *_KEPT_FOR_CHANCE, *_KEPT_FOR_CLEANING, *spreading.FIELDS)
         kept = {name: getattr(scene.view, name) for name in names}
         days = range(1, scene.graph.days["day"][-1] + 1)
         view = View(**kept, null=True, models="all", day=days)
-        study = Study(view, scene.study.sources, scene.study.store)
-        self.scene, self.with_ids = Scene(study), with_ids
-        self.spread = spreading.Section(Spread(study)) if with_spread else None
+        self.scene = Scene(view, scene.sources, Results(scene.study.results.store))
+        self.with_ids = with_ids
+        self.spread = spreading.Section(Spread(self.scene)) if with_spread else None
         work = [*PURITY.waits(self.scene), *self.scene.chance.work_of_models]
         wait_for([*work, *(self.spread.work if self.spread else ())], progress)
 
@@ -124,14 +124,14 @@ class Report:
             scene=scene,
             narrative=narrative,
             verdicts=verdicts,
-            model=model_title(scene.view.model),
+            model=scene.chance.model.question,
             removal=removal,
             counted=counted,
             days=self.days,
             exhibits=self.exhibits,
             notable=notable_cores(scene),
             groups=notable_groups(scene, self.with_ids),
-            with_pairs=groups.with_pairs(scene),
+            with_pairs=groups.min_size(scene) < groups.LEAST_SIZE,
             methods=methods(scene),
             spread=spread,
             settings=flags,

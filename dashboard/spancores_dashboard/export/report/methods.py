@@ -8,10 +8,11 @@ from importlib.metadata import version
 
 from spancores.analysis.ranges import coarse
 from spancores.cleaning.names import RULES
-from spancores.nulls.names import NULL_MODELS
+from spancores.nulls.significance import LEVEL
 from spancores.record.durations import format_duration
 from spancores.wording import counted
-from spancores_dashboard.state.chance import LEVEL
+from spancores_dashboard.state.cleaning import hours_text
+from spancores_dashboard.state.people.groups import min_size
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words.narrative import lasting
 from spancores_dashboard.state.words.removal import longest_left
@@ -20,11 +21,12 @@ from spancores_dashboard.state.words.removal import longest_left
 def methods(scene: Scene) -> str:
     """A paragraph for a paper, filled in from the settings."""
     view, source, graph = scene.view, scene.source, scene.study.recorded.graph
+    kind = "simulated contact" if source.simulated else "contact"
     sentences = [
-        f"We analysed {scene.study.contacts.report.rows:,} {'simulated ' * source.simulated}"
-        f"contacts among {graph.n_people:,} people ({source.name}).",
+        f"We analysed {counted(scene.study.contacts.report.rows, kind)} among "
+        f"{graph.n_people:,} people ({source.name}).",
         f"Time was cut into windows of {format_duration(view.width)}, and two people were joined "
-        f"by an edge in each window in which they met, giving {graph.n_edges:,} edges.",
+        f"by an edge in each window in which they met, giving {counted(graph.n_edges, 'edge')}.",
     ]
     if view.clean:
         removed = graph.n_edges - scene.graph.n_edges
@@ -45,12 +47,13 @@ def methods(scene: Scene) -> str:
         *_testing(scene),
     ]
     sentences.append(
-        "A group is a connected part of a span-core, and is maximal if none of its members is in a "
-        "span-core of a higher order on its interval, or of its order on a longer one."
+        f"A group is a connected part of a span-core. One of at least {min_size(scene)} people is "
+        "maximal if none of its members is in a group of at least that size of a higher order on "
+        "its interval, or of its order on a longer one."
     )
     if graph.attributes:
         sentences.append(
-            f"Mixing by {scene.study.colour[0]} sums, for each two values, the windows of "
+            f"Mixing by {scene.colour[0]} sums, for each two values, the windows of "
             "the edges between their people that last throughout a span-core of at least the "
             "minimum span."
         )
@@ -65,7 +68,7 @@ def methods(scene: Scene) -> str:
 
 
 def _testing(scene: Scene) -> list[str]:
-    view, model = scene.view, NULL_MODELS[scene.view.model]
+    view, model = scene.view, scene.chance.model
     if scene.chance.no_verdict:
         return [
             f"A null model that {model.move} ({view.model}) does not change this record, "
@@ -98,7 +101,7 @@ def settings(scene: Scene) -> dict[str, str]:
         flags["periods"] = scene.periods
     if view.clean:
         flags |= {"longer-than": view.longer_than, "ratio": view.ratio, "rule": view.rule}
-        flags |= {"open": scene.hours} if scene.hours or scene.source.hours else {}
+        flags |= {"open": hours_text(scene)} if hours_text(scene) or scene.source.hours else {}
     return {name: str(value) for name, value in flags.items()}
 
 

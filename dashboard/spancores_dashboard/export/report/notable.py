@@ -4,6 +4,7 @@ import polars as pl
 
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import day_cores
 from spancores_dashboard.state.words import narrative
 
 _ROWS = 15
@@ -12,12 +13,12 @@ _MOST_MEMBERS = 40
 
 def notable_cores(scene: Scene) -> list[dict[str, str]]:
     """The maximal span-cores. One can be several groups, so nothing is said of who is in it."""
-    return [_measures(scene, core) for core in _longest(scene.day_cores).iter_rows(named=True)]
+    return [_measures(scene, core) for core in _longest(day_cores(scene)).iter_rows(named=True)]
 
 
 def notable_groups(scene: Scene, with_ids: bool) -> list[dict[str, str]]:
     """The maximal groups that the page lists at first, and their members if `with_ids`."""
-    attribute, rows = scene.study.colour[0], []
+    attribute, rows = scene.colour[0], []
     for group in _longest(groups.listed(scene)).iter_rows(named=True):
         row = _measures(scene, group)
         if attribute:
@@ -25,7 +26,7 @@ def notable_groups(scene: Scene, with_ids: bool) -> list[dict[str, str]]:
             share = f"{group['commonest']} ({group['purity']:.0%})" if known else "–"
             row[f"Commonest {attribute}"] = share
         if with_ids:
-            more = ", …" * (group["size"] > _MOST_MEMBERS)
+            more = ", …" if group["size"] > _MOST_MEMBERS else ""
             row["Members"] = ", ".join(group["members"][:_MOST_MEMBERS]) + more
         rows.append(row)
     return rows

@@ -80,7 +80,7 @@ def render(scene: Scene) -> Props:
     )
     chosen = as_text(chosen_anomaly(scene))
     is_listed = any(row["core"] == chosen for row in intervals["intervals"]["rowData"])
-    intervals["intervals"]["selectedRows"] = {"ids": [chosen] * is_listed}
+    intervals["intervals"]["selectedRows"] = {"ids": [chosen] if is_listed else []}
     return intervals | _grid(
         "suspects",
         people_cells(scene).with_columns(order=1).with_columns(CORE),

@@ -14,7 +14,7 @@ from spancores_dashboard.charts.cleaning.anomaly import (
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
-from spancores_dashboard.components.card import card, chart_card, show
+from spancores_dashboard.components.card import card, chart_card, charts_in, show_all
 from spancores_dashboard.components.controls import (
     Binding,
     at_once,
@@ -27,8 +27,16 @@ from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.cleaning import flags
 from spancores_dashboard.pages.page import Page
+from spancores_dashboard.state.cleaning import (
+    cleaning_of,
+    hours_text,
+    opening_hours,
+    suggestion_for,
+)
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words import narrative, removal
+
+_FIRST = (STEPS, THRESHOLD)
 
 # The slider moves the threshold in doublings of a minute.
 _MARKS = {5: "5 min", 30: "30 min", 120: "2 h", 720: "12 h", 4320: "3 d"}
@@ -78,7 +86,7 @@ def _outcome_card() -> Component:
     remedy = [html.P(id="missed"), small_button("Use every long span", **leads_to(rule="all"))]
     return card(
         "What is removed",
-        html.Dl(id="left", className="figures small", role="status"),
+        html.Div(html.Dl(id="left", className="figures small"), role="status"),
         html.Div(remedy, id="remedy", className="banner warning", hidden=True),
         html.Table(id="scores", className="plain"),
         html.P(id="removal"),
@@ -111,13 +119,12 @@ def _register(app: Dash) -> None:
 
 
 def _outcome(scene: Scene) -> Props:
-    view, suggestion, missed = scene.view, scene.study.suggestion, removal.missed(scene)
+    view, suggestion, missed = scene.view, suggestion_for(scene), removal.missed(scene)
     suggested = narrative.lasting(scene, suggestion.longer_than)
     followed = view.rule == "all" and view.threshold == suggestion.longer_than * view.width
     subtitle = "Badges left in a pile look like groups that last for days. Find and remove them."
     return {
-        **show(STEPS, scene),
-        **show(THRESHOLD, scene),
+        **show_all(_FIRST, scene),
         "title": {"children": title(scene, subtitle, cleaned=False)},
         "longer_than": {"value": format_duration(view.threshold)},
         "doublings": {"value": math.log2(view.threshold / MINUTE)},
@@ -128,9 +135,9 @@ def _outcome(scene: Scene) -> Props:
             "children": "The window filter then empties each window in which that removed over "
             f"{1 - 1 / view.ratio:.0%} of the edges, as the rest are likely stuck too."
         },
-        "hours": {"value": scene.hours},
+        "hours": {"value": hours_text(scene)},
         "clean": {"checked": view.clean},
-        "suggestion": {"children": suggestion.reason},
+        "suggestion": {"children": removal.advice(scene)},
         "suggest": {"children": f"{'Using' if followed else 'Use'} {suggested}"}
         | {"disabled": followed, **leads_to(longer_than=suggested, rule="all")},
         "left": {"children": _headline(scene)},
@@ -143,7 +150,7 @@ def _outcome(scene: Scene) -> Props:
 
 
 def _headline(scene: Scene) -> list[Component]:
-    recorded, cleaning = scene.study.recorded, scene.study.cleaning
+    recorded, cleaning = scene.study.recorded, cleaning_of(scene)
     removed = 1 - cleaning.graph.n_edges / recorded.graph.n_edges
     figures = {
         "Edges removed": f"{removed:.1%}" if removed else "None",
@@ -155,7 +162,7 @@ def _headline(scene: Scene) -> list[Component]:
 
 def _counts(scene: Scene) -> list[Component]:
     """The edges that each filter removes and those left, which add up to the record's."""
-    windows, hours = scene.study.cleaning.windows, scene.opening_hours
+    windows, hours = cleaning_of(scene).windows, opening_hours(scene)
     parts = {"Edges": windows}
     if hours is not None:
         timeline = scene.study.recorded.graph.timeline
@@ -178,13 +185,15 @@ def _judgement(scene: Scene) -> str:
     """What may be real among the edges removed, and the scores if there are opening hours."""
     if not (doubt := removal.doubt(scene)):
         return removal.amount(scene)
-    if scene.opening_hours is None:
+    if (hours := opening_hours(scene)) is None:
         return doubt
-    last = scene.study.cleaning.scores(scene.opening_hours).row(-1, named=True)
+    last = cleaning_of(scene).scores(hours).row(-1, named=True)
     if last["recall"] is None:
         return f"Nothing was recorded while closed. {doubt}"
     return f"{doubt} Precision {last['precision']:.3f}, recall {last['recall']:.3f}."
 
+
+_OTHERS = charts_in(_layout(), but=_FIRST)
 
 PAGE = Page(
     path="/clean",
@@ -193,7 +202,7 @@ PAGE = Page(
     register=_register,
     stages={
         "first": _outcome,
-        "findings": lambda scene: show(SCORES, scene) | show(ANOMALY, scene) | flags.render(scene),
+        "findings": lambda scene: show_all(_OTHERS, scene) | flags.render(scene),
     },
     implies=lambda scene: (
         {"longer_than": scene.view.longer_than} if scene.view.rule == "all" else {}

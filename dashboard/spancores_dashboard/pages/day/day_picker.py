@@ -10,6 +10,7 @@ from spancores_dashboard.components.card import export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button, tab_buttons
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.view import MOST_TABS
 
 
 def layout() -> list[Component]:
@@ -37,14 +38,22 @@ def register(app: Dash) -> None:
     bind(app, Binding("days", "day", codec="range"))
 
 
+def neighbour(scene: Scene, direction: int) -> range | None:
+    """As many days with contacts as are shown, just before (-1) or just after (1) them."""
+    day, count = scene.graph.days["day"], scene.shown.height
+    before, after = day.filter(day < scene.days.start), day.filter(day >= scene.days.stop)
+    others = before.tail(count) if direction < 0 else after.head(count)
+    return range(others[0], others[-1] + 1) if len(others) else None
+
+
 def render(scene: Scene) -> Props:
     """The controls: the days with contacts, and which are shown."""
     days = scene.graph.days
     props: Props = {}
     for name, direction in (("previous-day", -1), ("next-day", 1)):
-        others = scene.neighbour(direction)
+        others = neighbour(scene, direction)
         props[name] = leads_to(day=others) | {"disabled": others is None}
-    if not scene.ranged:
+    if not scene.coarse and days.height <= MOST_TABS:
         labels = {
             str(day): scene.date_label(first) for day, first in days.select("day", "first").rows()
         }

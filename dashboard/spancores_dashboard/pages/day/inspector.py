@@ -20,9 +20,10 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
-from spancores_dashboard.state.people.groups import day_groups, longest_group
+from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.people.selection import Selection
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import longest_core, passing_filters, with_p_values
 from spancores_dashboard.state.view import Core
 from spancores_dashboard.state.words.narrative import p_text
 
@@ -120,9 +121,10 @@ def render(scene: Scene) -> Props:
 
 def _suggestions(scene: Scene) -> Props:
     """The longest span-core and the longest group that start in sight and pass the filters."""
-    groups = longest_group(in_sight(scene, scene.filtered(day_groups(scene)), "start"))
+    groups = longest_group(in_sight(scene, passing_filters(scene, day_groups(scene)), "start"))
+    longest = longest_core(scene)
     props: Props = {
-        "longest": leads_to(core=scene.longest, group=None) | {"disabled": not scene.longest},
+        "longest": leads_to(core=longest, group=None) | {"disabled": not longest},
         "longest-group": {"disabled": not groups.height},
     }
     for *core, members in groups.select(*Core._fields, "members").rows():
@@ -140,9 +142,9 @@ def _facts(scene: Scene, selection: Selection) -> list[tuple[str, str]]:
     people = counted(selection.size, "person", "people")
     facts = [
         ("Members", f"{people} in {counted(len(selection.groups), 'group')}"),
-        ("Maximal", "Yes" if selection.is_maximal else "No"),
+        ("Maximal", _maximal(scene, selection)),
     ]
-    tested = scene.tested(pl.DataFrame([selection.core._asdict()]))
+    tested = with_p_values(scene, pl.DataFrame([selection.core._asdict()]))
     if "adjusted_p_value" in tested:
         p, reshuffles = (
             tested["adjusted_p_value"].item(),
@@ -150,6 +152,16 @@ def _facts(scene: Scene, selection: Selection) -> list[tuple[str, str]]:
         )
         facts.append(("Adjusted p", f"{p_text(p)} ({reshuffles})"))
     return facts
+
+
+def _maximal(scene: Scene, selection: Selection) -> str:
+    """Whether it is maximal. A group still is, among its like, if only smaller ones outdo it."""
+    if not selection.outdone_by:
+        return "Yes"
+    least = scene.view.min_size or LEAST_SIZE
+    if not selection.whole and selection.outdone_by < least <= selection.size:
+        return f"Yes, among groups of {least} or more"
+    return "No"
 
 
 def _groups(scene: Scene, selection: Selection) -> list[Component]:

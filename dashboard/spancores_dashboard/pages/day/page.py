@@ -16,6 +16,9 @@ from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.day import day_picker, inspector, panel
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.sources import Sources
+from spancores_dashboard.state.study import Study, cached
+from spancores_dashboard.state.view import View
 from spancores_dashboard.state.words import narrative, verdicts
 
 _BESIDE_THE_HEATMAP: dict[str, Any] = dict.fromkeys(
@@ -72,10 +75,19 @@ def _register(app: Dash) -> None:
 
 
 def _heatmap(scene: Scene) -> Props:
-    """Kept under the fields that can shape it. The page marks the selection by itself."""
+    """The heatmap is cached without the fields that cannot shape it, such as the selection."""
     view = replace(scene.view, day=scene.days, **_BESIDE_THE_HEATMAP)
-    key = "heatmap", view, scene.chance.ensemble is None, scene.widths.get(HEATMAP.name)
-    return scene.stored(key, lambda: show(HEATMAP, scene))
+    width, has_bands = scene.widths.get(HEATMAP.name), scene.chance.ensemble is not None
+    return _drawn_heatmap(scene.study, scene.sources, view, width, has_bands)
+
+
+@cached
+def _drawn_heatmap(
+    study: Study, sources: Sources, view: View, width: int | None, _has_bands: bool
+) -> Props:
+    """The last argument only tells the figure before the reshuffles from the one after them."""
+    widths = {HEATMAP.name: width} if width else {}
+    return show(HEATMAP, Scene(view, sources, study.results, widths))
 
 
 def _first(scene: Scene) -> Props:
@@ -105,7 +117,7 @@ def _words(scene: Scene) -> Props:
 
 def _ahead(scene: Scene) -> Props:
     """Shows nothing, but draws where the user most often goes next."""
-    for days in filter(None, map(scene.neighbour, (1, -1))):
+    for days in filter(None, (day_picker.neighbour(scene, step) for step in (1, -1))):
         _heatmap(scene.changed(day=days, zoom=None))
     if scene.graph.n_edges <= _QUICK_TO_RESHUFFLE:
         _heatmap(scene.changed(null=not scene.view.null))

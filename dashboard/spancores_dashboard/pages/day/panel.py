@@ -1,12 +1,11 @@
 """The tab bar under the heatmap, and the one tab that is open."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from dash import Dash, html
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.card import show
+from spancores_dashboard.components.card import show_all, work_of
 from spancores_dashboard.components.controls import bind, tab_buttons
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.pages.day.tabs import (
@@ -53,7 +52,8 @@ def lay_out(scene: Scene) -> Props:
     """The open tab, still empty, so that the browser can measure its charts."""
     tab, labels = opened(scene.view), {name: tab.label for name, tab in TABS.items()}
     # The key makes React build it anew, and not reuse what another left in its place.
-    content = html.Div(tab.layout(), key=tab.name, className="stack" + " selects" * tab.selects)
+    look = "stack selects" if tab.selects else "stack"
+    content = html.Div(tab.layout(), key=tab.name, className=look)
     return {
         "tabs": {"children": tab_buttons("tab", labels, tab.name)},
         "panel": {"children": content},
@@ -63,10 +63,7 @@ def lay_out(scene: Scene) -> Props:
 def fill(scene: Scene) -> Props:
     """What the open tab shows."""
     tab = opened(scene.view)
-    props: Props = {}
-    for chart in tab.charts:
-        props |= show(chart, scene)
-    return props | tab.render(scene)
+    return show_all(tab.charts, scene) | tab.render(scene)
 
 
 def implies(scene: Scene) -> dict[str, str]:
@@ -75,9 +72,7 @@ def implies(scene: Scene) -> dict[str, str]:
     return {} if tab is overview.TAB else {"tab": tab.name}
 
 
-def waits(scene: Scene) -> Iterator[Later[Any]]:
+def waits(scene: Scene) -> list[Later[Any]]:
     """The long work that the open tab shows."""
     tab = opened(scene.view)
-    for chart in tab.charts:
-        yield from chart.waits(scene)
-    yield from tab.waits(scene)
+    return [*work_of(tab.charts, scene), *tab.waits(scene)]

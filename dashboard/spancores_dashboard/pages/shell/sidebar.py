@@ -103,7 +103,7 @@ def render(scene: Scene) -> Props:
     """The values of its controls."""
     view, attributes = scene.view, scene.study.recorded.graph.attributes
     # Exact numbers, such as ages, join their ranges only while they are in use.
-    in_use = {*coarse(attributes), scene.study.colour[0], (view.only or "").partition("=")[0]}
+    in_use = {*coarse(attributes), scene.colour[0], (view.only or "").partition("=")[0]}
     choices = [
         {"value": f"{name}={value}", "label": f"{name} {value}"}
         for name in attributes
@@ -112,7 +112,7 @@ def render(scene: Scene) -> Props:
     ]
     span = narrative.lasting(scene, view.min_span)
     return {
-        "data": menu(scene.study.sources)["data"] | {"value": scene.source.key},
+        "data": menu(scene.sources)["data"] | {"value": scene.source.key},
         "window": {"value": format_duration(view.width)},
         "min_span": {"value": view.min_span},
         "window-note": {
@@ -122,7 +122,7 @@ def render(scene: Scene) -> Props:
         "null": {"checked": view.null},
         "model": {"value": view.model},
         **{f"model-{name}": {"disabled": not view.null} for name in NULL_MODELS},
-        "model-note": {"children": f"Keeps {NULL_MODELS[view.model].keeps}."},
+        "model-note": {"children": f"Keeps {scene.chance.model.keeps}."},
         "seed": {"value": view.seed, "disabled": not view.null},
         "reshuffles": {
             "value": view.reshuffles,
@@ -133,7 +133,7 @@ def render(scene: Scene) -> Props:
         "min_order": {"value": view.min_order},
         "colour": {
             "data": attributes,
-            "value": scene.study.colour[0] or None,
+            "value": scene.colour[0] or None,
             "disabled": not attributes,
         },
         "only": {"data": choices, "value": view.only, "disabled": not choices},

@@ -6,30 +6,41 @@ import polars as pl
 
 from spancores.wording import counted
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import (
+    day_cores,
+    described,
+    passing_filters,
+    with_p_values,
+)
+from spancores_dashboard.state.study import Study, cached
 
 LEAST_SIZE = 3
 
 
-def day_groups(scene: Scene) -> pl.DataFrame:
-    """The maximal groups that start on the days shown, with the columns of `Study.maximal`."""
+def day_groups(scene: Scene, min_size: int = LEAST_SIZE) -> pl.DataFrame:
+    """The maximal groups of at least `min_size` people that start on the days shown."""
+    return _groups(scene.study, scene.view.min_span, scene.windows, min_size, scene.colour[0])
 
-    def compute() -> pl.DataFrame:
-        return scene.study.described(scene.cores.group_members(scene.view.min_span, scene.windows))
 
-    return scene.stored(("groups", scene.windows, scene.study.colour[0]), compute)
+@cached
+def _groups(
+    study: Study, min_span: int, starts: range, min_size: int, attribute: str
+) -> pl.DataFrame:
+    return described(study, study.cores.group_members(min_span, starts, min_size), attribute)
 
 
 def longest_group(groups: pl.DataFrame) -> pl.DataFrame:
-    """The longest of `groups` that is more than a pair, if there is one."""
-    larger = groups.filter(pl.col("size") >= LEAST_SIZE)
-    return larger.top_k(1, by=["span", "order", "size", -pl.col("start")])
+    """The row of the longest of `groups`, or no row if there are none."""
+    return groups.top_k(1, by=["span", "order", "size", -pl.col("start")])
 
 
-def with_pairs(scene: Scene) -> bool:
-    """Whether pairs are listed. At first they are not, unless there is nothing else."""
-    if scene.view.pairs is None:
-        return not longest_group(day_groups(scene)).height
-    return scene.view.pairs
+def min_size(scene: Scene) -> int:
+    """The size of the smallest listed group. Pairs are left out at first, if there are others."""
+    view = scene.view
+    if view.min_size is not None:
+        return view.min_size
+    with_pairs = day_groups(scene).is_empty() if view.pairs is None else view.pairs
+    return 2 if with_pairs else LEAST_SIZE
 
 
 def listed(scene: Scene) -> pl.DataFrame:
@@ -38,18 +49,18 @@ def listed(scene: Scene) -> pl.DataFrame:
     `group` is the member who names a group in a link, and blank for a span-core.
     """
     if scene.view.listed == "groups":
-        found = day_groups(scene).filter(pl.col("size") >= (2 if with_pairs(scene) else LEAST_SIZE))
-        found = scene.tested(found).with_columns(group=pl.col("members").list.first())
+        found = day_groups(scene, min_size(scene))
+        found = with_p_values(scene, found).with_columns(group=pl.col("members").list.first())
     else:
-        found = scene.day_cores.with_columns(group=pl.lit(""))
+        found = day_cores(scene).with_columns(group=pl.lit(""))
     windows, people = scene.time.windows, scene.graph.people
     found = found.filter(pl.col("end") >= windows.start, pl.col("start") < windows.stop)
     for value, least in _both(scene).items():
-        ids = people["id"].filter(people[scene.study.colour[0]] == value).implode()
+        ids = people["id"].filter(people[scene.colour[0]] == value).implode()
         found = found.filter(
             pl.col("members").list.eval(pl.element().is_in(ids)).list.sum() >= least
         )
-    return scene.filtered(found)
+    return passing_filters(scene, found)
 
 
 def is_selected(scene: Scene) -> pl.Expr:
@@ -63,10 +74,10 @@ def is_selected(scene: Scene) -> pl.Expr:
 
 def describe(scene: Scene, count: int) -> str:
     """What is listed, such as "12 maximal groups of 3 or more people, with class 1A and 1B"."""
-    view, attribute = scene.view, scene.study.colour[0]
+    view, attribute = scene.view, scene.colour[0]
     text = counted(count, f"maximal {view.listed.removesuffix('s')}")
-    if view.listed == "groups" and not with_pairs(scene):
-        text += f" of {LEAST_SIZE} or more people"
+    if view.listed == "groups" and (least := min_size(scene)) > 2:
+        text += f" of {least} or more people"
     if both := _both(scene):
         values = (f"{value} at least twice" if n > 1 else value for value, n in both.items())
         text += f", with {attribute} {' and '.join(values)}"
@@ -76,5 +87,5 @@ def describe(scene: Scene, count: int) -> str:
 
 
 def _both(scene: Scene) -> Counter[str]:
-    """How many members of each value a cell of the mixing matrix asks for."""
-    return Counter(scene.view.both[:2] if scene.study.colour[0] else ())
+    """How many members of each value a group needs, after a click on the mixing matrix."""
+    return Counter(scene.view.both[:2] if scene.colour[0] else ())

@@ -18,6 +18,7 @@ from spancores_dashboard.drawing.placement import (
     place_around,
     place_groups,
 )
+from spancores_dashboard.state.study import Study, cached
 from spancores_dashboard.state.view import Core
 
 _ASPECT = 1.9  # The inspector's drawing is wide and low, and labels need room above and below.
@@ -54,16 +55,18 @@ class Drawing:
 
 @dataclass(frozen=True)
 class Selection:
-    """A span-core, or if not `whole` some of its groups. It may be empty. People are row numbers.
+    """A selected span-core, or only some of its groups if it is not `whole`. It may be empty.
 
-    `groups` are its connected parts, largest first.
+    `groups` are its connected parts, largest first, as lists of people's row numbers.
+    `outdone_by` is the size of the largest group in which one of its members holds together at a
+    higher order or for longer. It is 0 if there is none, which makes the selection maximal.
     """
 
     core: Core
     edges: pl.DataFrame
     groups: list[list[int]]
     whole: bool
-    is_maximal: bool
+    outdone_by: int
     drawing: Drawing
 
     @property
@@ -72,7 +75,7 @@ class Selection:
         return sum(map(len, self.groups))
 
     def graphml(self, graph: TemporalGraph) -> bytes:
-        """It as a file for Gephi, whose nodes have a label, a group and the attributes."""
+        """The selection as a file for Gephi. Its nodes have a label, a group and attributes."""
         import networkx as nx
 
         interval = graph.timeline.interval_label(self.core.start, self.core.end)
@@ -94,13 +97,15 @@ class Selection:
         return "\n".join([head, *nx.generate_graphml(named), ""]).encode()
 
 
-def select(
-    cores: Decomposition, core: Core, anchor: Core | None = None, member: int | None = None
-) -> Selection:
-    """Look at `core`. The members of `anchor` keep their places, so that leavers are seen to go.
+@cached
+def select(study: Study, core: Core, anchor: Core | None, member: int | None) -> Selection:
+    """The members, the groups and the drawing of `core`.
 
-    With a `member`, only their group of the anchor counts, and what has become of it in `core`.
+    The `anchor` is the span-core from which the user stepped to this one. Its members keep their
+    places in the drawing, so that it shows who has left. With a `member`, only that person's group
+    of the anchor is selected, as far as it still holds in `core`.
     """
+    cores = study.cores
     if core.end >= cores.graph.n_windows:
         raise InputError("The selected span-core lies beyond the end of this record.")
     edges = core_edges(cores, *core)
@@ -120,9 +125,10 @@ def select(
         # A member who is not drawn must not look like one who has left.
         settled = {p: at for p, at in settled.items() if p in drawn or p not in now}
         places = place_around(drawn, settled)
-    is_maximal = bool(now) and _outdoing(cores, core).isdisjoint(now)
     drawing = Drawing.of(drawn, places, cores.graph.people, wider)
-    return Selection(core, edges, groups(now), member is None, is_maximal, drawing)
+    return Selection(
+        core, edges, groups(now), member is None, _outdone_by(cores, core, now), drawing
+    )
 
 
 def _touching(graph: Network, people: set[int]) -> Network:
@@ -131,8 +137,11 @@ def _touching(graph: Network, people: set[int]) -> Network:
     return network_of(graph.edges([person for part in parts for person in part]))
 
 
-def _outdoing(cores: Decomposition, core: Core) -> set[int]:
-    """The members of `core` who also hold together at a higher order, or for longer."""
+def _outdone_by(cores: Decomposition, core: Core, selected: Network) -> int:
     order, start, end = core
-    beyond = [(order + 1, start, end), (order, start - 1, end), (order, start, end + 1)]
-    return {p for other in beyond if other[1] >= 0 for p in cores.member_numbers(*other).tolist()}
+    sizes = [0]
+    for beyond in [(order + 1, start, end), (order, start - 1, end), (order, start, end + 1)]:
+        if beyond[1] >= 0 and any(p in selected for p in cores.member_numbers(*beyond).tolist()):
+            parts = groups(network_of(core_edges(cores, *beyond).iter_rows()))
+            sizes += [len(part) for part in parts if any(person in selected for person in part)]
+    return max(sizes)

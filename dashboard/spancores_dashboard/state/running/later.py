@@ -1,4 +1,4 @@
-"""Results that take too long for one request."""
+"""Results that take too long for one request, and are computed in the background."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -6,36 +6,37 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from spancores_dashboard.state.running.jobs import Progress, Task
-from spancores_dashboard.state.running.store import Store
+from spancores_dashboard.state.running.results import Results
 
 Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
 class Later(Generic[Result]):
-    """A result that `compute` makes in the background, or at once for a caller who can wait.
+    """A result that may not be ready yet. `Study.later` makes one.
 
-    `seen` holds what one request has found in the store, so that a result neither appears nor
-    is dropped halfway through a page.
+    A page shows the `label` and a progress bar while a background job computes the result.
+    A caller with no page, such as the report, uses `wait` instead.
     """
 
     key: Hashable
     label: str
     compute: Callable[[Progress], Result]
-    store: Store
-    seen: dict[Hashable, Any]
+    results: Results
 
     @property
     def result(self) -> Result | None:
-        """The result, once it is made."""
-        result: Result | None = self.seen.setdefault(self.key, self.store.peek(self.key))
+        """The result, or None if it has not been computed yet."""
+        self.results.used.add(self.key)
+        found = self.results.store.peek(self.key)
+        result: Result | None = self.results.seen.setdefault(self.key, found)
         return result
 
     def wait(self, progress: Progress = lambda _: None) -> Result:
-        """The result, made now if need be."""
+        """The result, which is computed now if it is not ready."""
         if (result := self.result) is None:
-            result = self.seen[self.key] = self.compute(progress)
-            self.store.put(self.key, result)
+            result = self.results.seen[self.key] = self.compute(progress)
+            self.results.store.put(self.key, result)
         return result
 
 
@@ -50,6 +51,6 @@ def wait_for(work: Sequence[Later[Any]], progress: Progress) -> None:
 
 
 def next_task(work: Iterable[Later[Any]]) -> Task | None:
-    """The first of `work` that is still to do, as a task for the background."""
-    missing = (later for later in work if later.result is None)
-    return next((Task(later.key, later.label, later.wait) for later in missing), None)
+    """The first piece of `work` that is not ready, as a task for the background."""
+    missing = [later for later in work if later.result is None]
+    return Task(missing[0].key, missing[0].label, missing[0].wait) if missing else None

@@ -2,10 +2,13 @@
 
 import math
 
+from spancores.nulls.significance import LEVEL
 from spancores.record.durations import format_duration
-from spancores_dashboard.state.chance import LEVEL
+from spancores_dashboard.state.cleaning import cleaning_of
 from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
+from spancores_dashboard.state.people.presence import present
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import day_cores, longest_core, stairs, unfiltered
 
 
 def p_text(p: float) -> str:
@@ -25,16 +28,16 @@ def lasting(scene: Scene, windows: int) -> str:
 
 def headline(scene: Scene) -> dict[str, str]:
     """The few numbers that sum up the days shown, whatever the filters and the zoom."""
-    whole, group = scene.unfiltered, longest_group(day_groups(scene))
-    orders = whole.stairs(scene.cores)["order"].to_numpy()
+    whole, group = unfiltered(scene), longest_group(day_groups(scene))
+    orders, longest = stairs(whole, scene.cores)["order"].to_numpy(), longest_core(whole)
     return {
-        "People": f"{scene.people_present:,}",
-        "Maximal span-cores": f"{scene.day_cores.height:,}",
-        "Longest span": lasting(scene, len(whole.longest.windows)) if whole.longest else "–",
+        "People": f"{present(scene).sum():,}",
+        "Maximal span-cores": f"{day_cores(scene).height:,}",
+        "Longest span": lasting(scene, len(longest.windows)) if longest else "–",
         f"Longest group of {LEAST_SIZE}+": lasting(scene, group["span"][0])
         if group.height
         else "–",
-        "Highest order": str(orders.max()) if whole.longest else "–",
+        "Highest order": str(orders.max()) if longest else "–",
     }
 
 
@@ -43,7 +46,7 @@ def thresholds(scene: Scene) -> str:
     view = scene.view
     return (
         f"{view.rule} spans over {format_duration(view.threshold)}, ratio {view.ratio:g}; "
-        f"longest span left {lasting(scene, scene.study.cleaning.longest_span)}"
+        f"longest span left {lasting(scene, cleaning_of(scene).longest_span)}"
     )
 
 
@@ -53,14 +56,18 @@ def cleaned(scene: Scene) -> str:
 
 
 def filters(scene: Scene, kind: str = "span-cores") -> str:
-    """The filters that are on, or nothing."""
-    parts = [f"order {scene.view.min_order} or more"] if scene.view.min_order > 1 else []
+    """The filters that are on, in words. It is blank if none is."""
+    parts = [f"of order {scene.view.min_order} or more"] if scene.view.min_order > 1 else []
     parts += ["including {} {}".format(*scene.only)] if scene.only else []
-    return f"Only {kind} {'of ' * (scene.view.min_order > 1)}{', '.join(parts)}" if parts else ""
+    return f"Only {kind} {', '.join(parts)}" if parts else ""
 
 
 def ignored(scene: Scene, *, order: bool = True, zoom: bool = False) -> str:
-    """Says which active filters something ignores: by attribute, and any `order` or `zoom`."""
+    """A note such as "Ignores the filter on class 1A", for a result that no filter changes.
+
+    It names the attribute filter if that is on, and likewise the minimum `order` and the `zoom`
+    if those arguments are set.
+    """
     parts = ["the minimum order"] if order and scene.view.min_order > 1 else []
     parts += ["the filter on {} {}".format(*scene.only)] if scene.only else []
     parts += ["the zoom"] if zoom and scene.time.windows != scene.windows else []

@@ -1,18 +1,31 @@
 """Sentences that say what cleaning removes, and what it leaves."""
 
 from spancores.wording import counted
+from spancores_dashboard.state.cleaning import cleaning_of, opening_hours, suggestion_for
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words.narrative import lasting
 
 
 def longest_left(scene: Scene) -> str:
     """The longest span after cleaning, as a length of time."""
-    return lasting(scene, scene.study.cleaning.longest_span)
+    return lasting(scene, cleaning_of(scene).longest_span)
+
+
+def advice(scene: Scene) -> str:
+    """Whether any badge looks stuck and, if none does, what that means for what is flagged."""
+    suggestion, flagged = suggestion_for(scene), cleaning_of(scene).intervals.height
+    if not flagged or suggestion.longer_than < scene.study.recorded.summary(1)["longest_span"]:
+        return suggestion.reason
+    looks = counted(flagged, "flagged interval looks", "flagged intervals look")
+    return (
+        f"No span stands out as a stuck badge, so the {looks} like real contact, and cleaning "
+        f"would remove {'them' if flagged > 1 else 'it'}."
+    )
 
 
 def missed(scene: Scene) -> str:
     """A warning if spans above the threshold are left, as they can be by the paper's rule."""
-    if scene.study.cleaning.longest_span * scene.view.width <= scene.view.threshold:
+    if cleaning_of(scene).longest_span * scene.view.width <= scene.view.threshold:
         return ""
     return (
         f"Spans of up to {longest_left(scene)} are left: the paper’s rule overlooks a long span "
@@ -22,8 +35,8 @@ def missed(scene: Scene) -> str:
 
 def amount(scene: Scene) -> str:
     """How many edges each filter removes."""
-    summary = scene.study.cleaning.summary()
-    edges, kept = scene.study.recorded.graph.n_edges, scene.study.cleaning.graph.n_edges
+    summary = cleaning_of(scene).summary()
+    edges, kept = scene.study.recorded.graph.n_edges, cleaning_of(scene).graph.n_edges
     if kept == edges:
         return "These settings remove nothing."
     return (
@@ -35,10 +48,10 @@ def amount(scene: Scene) -> str:
 
 def doubt(scene: Scene) -> str:
     """How much of what is removed may be real, if anything is removed."""
-    cleaning = scene.study.cleaning
+    cleaning = cleaning_of(scene)
     if not cleaning.people.height:
         return ""
-    if scene.opening_hours is None:
+    if (hours := opening_hours(scene)) is None:
         return "They may be real contacts: give the opening hours to see how many."
-    during = cleaning.scores(scene.opening_hours)["removed_open"][-1]
+    during = cleaning.scores(hours)["removed_open"][-1]
     return f"Removed during open hours, and so perhaps real: {counted(during, 'edge')}."

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import polars as pl
 
 from spancores.nulls.caveats import midnight_caveat
-from spancores.nulls.names import NULL_MODELS, model_title
+from spancores.nulls.significance import LEVEL
 from spancores.wording import counted
-from spancores_dashboard.state.chance import LEVEL
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import day_cores, longest_core, unfiltered
 from spancores_dashboard.state.words.narrative import lasting, p_text
 
 COLUMNS = ("Question", "Beyond chance", "What surviving it means")
@@ -28,7 +28,7 @@ class Answer(NamedTuple):
 
 def verdict(scene: Scene) -> str:
     """How the days shown compare with the reshuffles, if the model can say. See also its caveat."""
-    longest = scene.unfiltered.longest
+    longest = longest_core(unfiltered(scene))
     if longest is None or not scene.view.null or scene.chance.no_verdict:
         return ""
     span = len(longest.windows)
@@ -49,7 +49,7 @@ def verdict(scene: Scene) -> str:
         return f"{opening} {outcome}. {_TOO_FEW}"
     beyond = _beyond(scene)
     return (
-        f"{opening} {outcome}. Of {counted(scene.day_cores.height, 'maximal span-core')}, "
+        f"{opening} {outcome}. Of {counted(day_cores(scene).height, 'maximal span-core')}, "
         f"{counted(beyond, 'is', 'are') if beyond else 'none is'} beyond chance (p ≤ {LEVEL})."
     )
 
@@ -57,7 +57,7 @@ def verdict(scene: Scene) -> str:
 def answers(scene: Scene) -> list[Answer]:
     """For each model: how many maximal span-cores are beyond chance, and what that means."""
     rows = []
-    for name, model in NULL_MODELS.items():
+    for name, model in scene.chance.allowed.items():
         beyond, meaning, own = "", model.surviving, scene.changed(model=name)
         if name in scene.chance.models:
             if own.chance.no_verdict:
@@ -65,8 +65,8 @@ def answers(scene: Scene) -> list[Answer]:
             elif own.chance.ensemble and scene.view.reshuffles < _LEAST_RESHUFFLES:
                 beyond, meaning = "–", _TOO_FEW
             elif own.chance.ensemble:
-                beyond = f"{_beyond(own):,} of {own.day_cores.height:,}"
-        rows.append(Answer(name, model_title(name), beyond, meaning))
+                beyond = f"{_beyond(own):,} of {day_cores(own).height:,}"
+        rows.append(Answer(name, model.question, beyond, meaning))
     return rows
 
 
@@ -87,4 +87,4 @@ def midnight(scene: Scene) -> str:
 
 
 def _beyond(scene: Scene) -> int:
-    return int((scene.day_cores["adjusted_p_value"] <= LEVEL).sum())
+    return int((day_cores(scene)["adjusted_p_value"] <= LEVEL).sum())

@@ -3,7 +3,6 @@
 from dash import html
 from dash.development.base_component import Component
 
-from spancores.nulls.names import model_title
 from spancores_dashboard.charts.day.extremes import EXTREMES
 from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import small_button
@@ -45,7 +44,7 @@ def _render(scene: Scene) -> Props:
         "answers-subject": {"children": ". ".join(filter(None, subject))},
         "answers-caveat": {"children": caveat, "hidden": not caveat},
         "answers-caption": {"children": verdicts.how_to_read(scene)},
-        "extremes-model": {"children": model_title(scene.view.model) * scene.view.null},
+        "extremes-model": {"children": scene.chance.model.title if scene.view.null else ""},
         "every-model": {"display": "none" if len(scene.chance.models) > 1 else "block"},
     }
 
@@ -58,7 +57,6 @@ TAB = Tab(
     name="chance",
     label="Is it chance?",
     layout=_layout,
-    charts=[EXTREMES],
     render=_render,
     fields=("models",),
     waits=lambda scene: scene.chance.work_of_models,

@@ -11,11 +11,12 @@ from spancores_dashboard.charts.people.table import cells
 from spancores_dashboard.charts.people.timeline import TIMELINE
 from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import Binding, segments, small_button
-from spancores_dashboard.components.props import Props, leads_to
+from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import (
     arrangement,
     filled,
     interval_column,
+    members_column,
     number_column,
     rows_note,
     table,
@@ -40,7 +41,16 @@ def _layout() -> list[Component]:
     bars = segments("bars", "Colour of bars", {"order": "By order", "attribute": "By attribute"})
     choices = [
         html.P(id="listed-note", className="hint"),
-        dmc.Checkbox(id="pairs", label="Pairs too", size="xs"),
+        dmc.NumberInput(
+            id="min_size",
+            prefix="At least ",
+            suffix=" people",
+            min=2,
+            w=150,
+            allowDecimal=False,
+            debounce=350,
+            **labelled("Smallest group"),
+        ),
         small_button("Any values", id="any-values", size="compact-xs", **leads_to(both=None)),
     ]
     rows = card(
@@ -54,7 +64,7 @@ def _layout() -> list[Component]:
 
 
 def _render(scene: Scene) -> Props:
-    view, attribute = scene.view, scene.study.colour[0]
+    view, attribute = scene.view, scene.colour[0]
     by_value = {
         "value": "attribute",
         "label": f"By {attribute or 'attribute'}",
@@ -63,9 +73,9 @@ def _render(scene: Scene) -> Props:
     filters = narrative.filters(scene, view.listed)
     return _table(scene) | {
         "listed": {"value": view.listed},
-        "listed-note": {"children": _EXPLANATIONS[view.listed] + f" {filters}." * bool(filters)},
-        "pairs": {
-            "checked": groups.with_pairs(scene),
+        "listed-note": {"children": _EXPLANATIONS[view.listed] + (filters and f" {filters}.")},
+        "min_size": {
+            "value": groups.min_size(scene),
             "display": "block" if view.listed == "groups" else "none",
         },
         "any-values": {"display": "block" if view.both else "none"},
@@ -88,7 +98,7 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]
-    if attribute := scene.study.colour[0]:
+    if attribute := scene.colour[0]:
         columns += [
             text_column(
                 "commonest", attribute, minWidth=84, headerTooltip=f"Commonest {attribute}"
@@ -98,22 +108,19 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
     if scene.chance.ensemble:
         decimals = max(len(str(scene.view.reshuffles - 1)), 2)
         columns.append(number_column("p_value", "Adjusted p", f".{decimals}f", minWidth=106))
-    members = text_column("members", "Members", flex=4, sortable=False, tooltipField="members")
-    return [*columns, members]
+    return [*columns, members_column()]
 
 
 TAB = Tab(
     name="groups",
     label="Groups",
     layout=_layout,
-    charts=[TIMELINE],
     render=_render,
     bindings=[
-        *(Binding(name, name) for name in ("listed", "bars")),
-        Binding("pairs", "pairs", "checked"),
+        *(Binding(name, name) for name in ("listed", "bars", "min_size")),
         Binding("cores", "core", "selectedRows", "link"),
         *arrangement("cores"),
     ],
-    fields=["sort", "filter", "listed", "pairs", "both", "bars"],
+    fields=["sort", "filter", "listed", "min_size", "pairs", "both", "bars"],
     selects=True,
 )

@@ -12,6 +12,7 @@ from spancores_dashboard.components.table import (
     arrangement,
     filled,
     interval_column,
+    members_column,
     number_column,
     rows_note,
     table,
@@ -60,7 +61,7 @@ def _table(scene: Scene) -> Props:
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
         text_column("joined", "Joined", minWidth=116),
-        text_column("members", "Members", flex=4, sortable=False, tooltipField="members"),
+        members_column(),
     ]
     shown, passing = filled(every, columns, "link", view.meetings_sort, view.meetings_filter)
     return {"meeting-rows": shown, "meeting-rows-note": {"children": rows_note(passing)}}
@@ -70,7 +71,6 @@ TAB = Tab(
     name="meetings",
     label="Meetings",
     layout=_layout,
-    charts=[MEETINGS],
     render=_render,
     bindings=[
         Binding("together", "together", codec="names"),

@@ -35,7 +35,8 @@ def _render(scene: Scene) -> Props:
     picked, zoomed = mixing.period(scene), scene.time.windows != scene.windows
     whole = "Whole day" if len(scene.days) == 1 else "All the days shown"
     buttons = [_choice(whole, picked is None and not zoomed, period=None, zoom=None)]
-    buttons += [_choice("The zoom", picked is None, period=None)] * zoomed
+    if zoomed:
+        buttons.append(_choice("The zoom", picked is None, period=None))
     buttons += [_choice(name, name == picked, period=name) for name in periods]
     hint = "Click a cell to see its groups. For any other time, drag across the heatmap"
     return {
@@ -43,10 +44,10 @@ def _render(scene: Scene) -> Props:
         "mixing-time-hint": {
             "children": hint + ("." if periods else ", or name periods in the sidebar.")
         },
-        "mixing-unit": {"value": scene.view.mixing},
+        "mixing-unit": {"value": scene.view.mixing or "minutes"},
         "mixing-by": {
             "data": attributes,
-            "value": scene.study.colour[0] or None,
+            "value": scene.colour[0] or None,
             "display": "block" if len(attributes) > 1 else "none",
         },
     }
@@ -63,7 +64,6 @@ TAB = Tab(
     name="mixing",
     label="Mixing",
     layout=_layout,
-    charts=[MIXING, OUTWARD],
     render=_render,
     bindings=[Binding("mixing-unit", "mixing"), Binding("mixing-by", "colour", codec="chosen")],
     fields=["period", "mixing"],

@@ -5,7 +5,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
-from spancores_dashboard.charts.people.moment import MOMENT
+from spancores_dashboard.charts.people.moment import MOMENT, cursor
 from spancores_dashboard.components.card import chart_card
 from spancores_dashboard.components.controls import Binding, icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads
@@ -23,7 +23,7 @@ def _layout() -> list[Component]:
 
 def _render(scene: Scene) -> Props:
     windows = scene.time.windows
-    slider = {"min": windows[0], "max": windows[-1], "value": scene.cursor}
+    slider = {"min": windows[0], "max": windows[-1], "value": cursor(scene)}
     return {"cursor": slider}
 
 
@@ -31,7 +31,6 @@ TAB = Tab(
     name="moment",
     label="One moment",
     layout=_layout,
-    charts=[IN_CONTACT, MOMENT],
     render=_render,
     bindings=[Binding("cursor", "cursor", dragged=True)],
     fields=["cursor"],

@@ -47,7 +47,6 @@ TAB = Tab(
     name="overview",
     label="Purity and spans",
     layout=_layout,
-    charts=[PURITY, LENGTHS],
     render=_render,
     bindings=[Binding("purity-of", "purity"), Binding("within", "within"), *length_scale.BINDINGS],
 )

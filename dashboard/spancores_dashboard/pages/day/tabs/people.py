@@ -62,7 +62,7 @@ def _render(scene: Scene) -> Props:
 
 
 def _companions(scene: Scene) -> Props:
-    found, attribute = companion_table(scene), scene.study.colour[0]
+    found, attribute = companion_table(scene), scene.colour[0]
     buttons = []
     for other, _, minutes in found.head(_MOST_COMPANIONS).rows():
         value = scene.graph.people[attribute][scene.number(other)] if attribute else None
@@ -86,7 +86,6 @@ TAB = Tab(
     name="people",
     label="People",
     layout=_layout,
-    charts=[EVERYONE, PERSON],
     render=_render,
     bindings=[Binding("who", "person")],
     fields=["person"],

@@ -6,7 +6,9 @@ from typing import Any
 
 from dash.development.base_component import Component
 
+from spancores.lazy import cached_property
 from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.components.card import charts_in
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.state.running.later import Later
@@ -17,17 +19,21 @@ from spancores_dashboard.state.scene import Scene
 class Tab:
     """A tab, which is laid out, computed and drawn only while it is open.
 
-    The page draws its `charts`, and `render` fills the rest. A URL that names no tab opens this
-    one if it sets any of its `fields`. A tab that `selects` groups has the inspector beside it.
-    `waits` gives any long work that it shows outside its charts.
+    The page draws every chart in its `layout`, and `render` fills the rest. A URL that names no
+    tab opens this one if it sets any of its `fields`. A tab that `selects` groups has the inspector
+    beside it. `waits` gives any background work that it shows outside its charts.
     """
 
     name: str
     label: str
     layout: Callable[[], list[Component]]
-    charts: Sequence[Chart]
     render: Callable[[Scene], Props] = lambda _: {}
     bindings: Sequence[Binding] = ()
     fields: Sequence[str] = ()
     selects: bool = False
     waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
+
+    @cached_property
+    def charts(self) -> list[Chart]:
+        """The charts in its layout."""
+        return charts_in(self.layout())
