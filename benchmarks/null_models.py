@@ -9,7 +9,7 @@ from benchmarks.replying import tenfold
 
 
 def classes_against_degree() -> str:
-    """The time of 100 reshuffles by each model, with their decompositions."""
+    """The time of 20 reshuffles by each model, with their decompositions."""
     school, rows = sc.load("primary-school"), []
     records = {
         "Primary School": school,
@@ -19,7 +19,7 @@ def classes_against_degree() -> str:
     for name, contacts in records.items():
         graph = contacts.to_graph("5m")
         degree, classes = (
-            best_time(partial(sc.run_ensemble, graph, model)) for model in ("degree", "classes")
+            best_time(partial(sc.run_ensemble, graph, model, 20)) for model in ("degree", "classes")
         )
         rows.append([name, graph.n_edges, time(degree), time(classes), ratio(classes / degree)])
-    return table(["Record", "Edges", "100 by `degree`", "100 by `classes`", "Ratio"], rows)
+    return table(["Record", "Edges", "20 by `degree`", "20 by `classes`", "Ratio"], rows)

@@ -1,5 +1,14 @@
 """Span-cores of temporal networks: groups of people who held together through an interval.
 
+Read some contacts, cut them into windows of time, and decompose the graph that results:
+
+>>> import spancores as sc
+>>> contacts = sc.load("demo-school")  # A simulated school. For your own, use `read_contacts`.
+>>> graph = contacts.to_graph(window="5m")
+>>> cores = sc.decompose(graph)
+>>> cores.groups(min_size=3).columns
+['start', 'end', 'start_time', 'end_time', 'order', 'size', 'members']
+
 The method is from Galimberti, Barrat, Bonchi, Cattuto and Gullo, "Mining (maximal) span-cores
 from temporal networks", CIKM 2018, doi:10.1145/3269206.3271767.
 
@@ -31,6 +40,7 @@ if TYPE_CHECKING:
     from spancores.nulls.ensemble import run_ensemble as run_ensemble
     from spancores.nulls.models import reshuffle as reshuffle
     from spancores.reading.reader import read_contacts as read_contacts
+    from spancores.reading.snapshots import from_networkx as from_networkx
     from spancores.record.contacts import Contacts as Contacts
     from spancores.record.graph import TemporalGraph as TemporalGraph
     from spancores.spreading.actions import intervene as intervene
@@ -53,6 +63,7 @@ _MODULE_OF = {
     "contact_events": "analysis.measured",
     "decompose": "cores.decomposition",
     "epidemic_threshold": "spreading.threshold",
+    "from_networkx": "reading.snapshots",
     "homophily": "analysis.findings.homophily",
     "intervene": "spreading.actions",
     "lasting_edges": "analysis.lasting",
@@ -73,11 +84,18 @@ __all__ = list(_MODULE_OF)
 
 
 def __getattr__(name: str) -> object:
+    """Import a public name. A function is first made to check the objects that it is given."""
     if name == "__version__":
         return import_module("importlib.metadata").version("spancores")
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'spancores' has no attribute {name!r}")
-    return getattr(import_module(f"spancores.{_MODULE_OF[name]}"), name)
+    from spancores.arguments import checking_objects
+
+    found = getattr(import_module(f"spancores.{_MODULE_OF[name]}"), name)
+    if not isinstance(found, type) and (checked := checking_objects(found)) is not found:
+        checked.__module__ = __name__  # This is where pickle will look for it.
+        found = checked
+    return globals().setdefault(name, found)
 
 
 def __dir__() -> list[str]:

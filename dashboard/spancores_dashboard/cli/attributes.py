@@ -27,7 +27,12 @@ def mixing(
         str | None, Option(metavar="NAME=VALUE", help="Count only these people, such as class=5B.")
     ] = None,
 ) -> "pl.DataFrame":
-    """Give the minutes of lasting contact between an attribute's values."""
+    """Give the minutes of lasting contact between classes.
+
+    Any other attribute, such as gender, can take the place of class.
+    """
+    from spancores.analysis.measured import basis_of_measured_time
+
     graph = record.graph_with_attributes("Mixing")
     table = sc.mixing(
         sc.decompose(graph),
@@ -36,8 +41,10 @@ def mixing(
         min_order,
         expected=expected,
         among=among,
+        contacts=record.contacts,
     )
-    note("In minutes, each edge counts for its whole window, however brief the contact in it.")
+    note("In minutes, each edge counts for its whole window. measured_minutes is time in contact.")
+    note(basis_of_measured_time(record.contacts))
     return table
 
 

@@ -127,8 +127,8 @@ class Record:
         work = DECOMPOSING if only_decomposed else EXPLORING
         width, shift, min_contact = self.lengths
         graph = self.contacts.cut(width, work, shift=shift, min_contact=min_contact)
-        if min_contact and not graph.n_edges:
-            note("Warning: no pair has that much contact in any window: lower --min-contact.")
+        if not graph.n_edges:
+            note(f"Warning: {self.contacts.why_no_edges()}")
         return graph
 
     def graph_with_attributes(self, measure: str) -> "TemporalGraph":

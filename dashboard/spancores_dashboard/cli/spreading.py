@@ -45,7 +45,7 @@ def spread(
 
     graph = record.graph()
     if not graph.n_edges:
-        raise InputError("No edge is left for an infection to follow: lower --min-contact.")
+        raise InputError("With no edges, no infection can spread, so there is nothing to compare.")
     attribute = attribute or usual_attribute(graph)
     apart = Apart(checked_attribute(graph, attribute), during) if attribute or during else None
     if transmission is None:

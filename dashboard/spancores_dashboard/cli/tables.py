@@ -58,7 +58,7 @@ def cores(
 
 @gives_a_table(without=("window", "shift", "min_contact", "min_span"))
 def events(record: Record) -> "pl.DataFrame":
-    """List each pair's unbroken runs of contact, with their measured seconds."""
+    """List each pair's unbroken runs of contact."""
     from spancores.analysis.measured import basis_of_measured_time
 
     table = sc.contact_events(record.contacts)
@@ -70,7 +70,7 @@ def events(record: Record) -> "pl.DataFrame":
 def phases(
     record: Record, count: Annotated[int, Option(help="How many phases.")] = 5
 ) -> "pl.DataFrame":
-    """Suggest a timetable: cut the day where the pairs in contact change most."""
+    """Suggest a timetable, from when the pairs in contact change."""
     return sc.phases(record.graph(), count)
 
 

@@ -51,16 +51,18 @@ def groups(
 
 @gives_a_table()
 def circles(record: Record) -> "pl.DataFrame":
-    """List the sets of people who held together on two or more days."""
+    """List the sets of people who held together on several days."""
     graph = record.graph()
     if graph.days.height < 2:
         note("A circle must meet on two days, and this record has edges on fewer.")
+    else:
+        note("In minutes, each window in which a circle held counts whole.")
     return sc.circles(sc.decompose(graph), record.min_span)
 
 
 @gives_a_table()
 def participation(record: Record) -> "pl.DataFrame":
-    """Count each person's windows with contact, and their companions."""
+    """Count each person's windows of contact and companions."""
     table = sc.participation(sc.decompose(record.graph()), record.min_span)
     note("heard and lasting count windows. No contact may mean absent, alone or without a badge.")
     return table

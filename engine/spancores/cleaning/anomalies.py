@@ -16,6 +16,7 @@ import numpy as np
 import polars as pl
 
 from spancores import limits
+from spancores.arguments import checking_objects
 from spancores.arrays import Flags, Int64s, Integers
 from spancores.cleaning.kept_contacts import kept_contacts
 from spancores.cleaning.names import RULES
@@ -23,8 +24,9 @@ from spancores.cleaning.spells import Spells, find_spells, long_intervals, longe
 from spancores.cores.decomposition import Decomposition
 from spancores.cores.runs import run_ends
 from spancores.errors import InputError
+from spancores.notebook import PublicObject
 from spancores.record.contacts import Contacts
-from spancores.record.durations import Duration, parse_duration
+from spancores.record.durations import Duration, format_duration, parse_duration
 from spancores.record.graph import TemporalGraph
 from spancores.record.opening_hours import OpeningHours, parse_opening_hours
 from spancores.wording import counted
@@ -33,7 +35,7 @@ STEPS = ("person", "window")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cleaning:
+class Cleaning(PublicObject):
     """The result of `clean`: the cleaned `graph`, and an account of what was removed.
 
     - `windows` has a row for each `window` that had edges. It counts the edges as `recorded`,
@@ -62,6 +64,18 @@ class Cleaning:
     intervals: pl.DataFrame
     people: pl.DataFrame
     longest_span: int
+
+    _documented = ("contacts", "graph", "intervals", "longest_span", "people", "summary")
+
+    def _facts(self) -> dict[str, int | str]:
+        edges = int(self.windows["recorded"].sum())
+        return {
+            "Edges recorded": edges,
+            "Edges removed": edges - self.graph.n_edges,
+            "People flagged": self.people.height,
+            "Intervals flagged": self.intervals.height,
+            "Longest span left": format_duration(self.longest_span * self.graph.timeline.width),
+        }
 
     def __repr__(self) -> str:
         edges = int(self.windows["recorded"].sum())
@@ -101,6 +115,7 @@ class Cleaning:
         scores = _scores(removed.sum(1), removed[:, ~is_open].sum(1), recorded[~is_open].sum())
         return scores.insert_column(0, pl.Series("step", STEPS))
 
+    @checking_objects
     def contacts(self, contacts: Contacts) -> Contacts:
         """The part of the original `contacts` that makes the edges of the cleaned graph.
 

@@ -15,8 +15,10 @@ from spancores.cores.together.groups import maximal_groups
 from spancores.cores.together.meetings import meetings_of
 from spancores.errors import InputError, check_whole
 from spancores.lazy import cached_property
+from spancores.notebook import PublicObject
+from spancores.record.durations import format_duration
 from spancores.record.graph import TemporalGraph
-from spancores.wording import listed
+from spancores.wording import counted, listed
 
 
 def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
@@ -41,11 +43,6 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
     >>> cores.maximal(min_span=1).select("start", "end", "order", "members").rows()
     [(0, 0, 2, ['a', 'b', 'c']), (0, 1, 1, ['a', 'b'])]
     """
-    if not isinstance(graph, TemporalGraph):
-        raise InputError(
-            f"decompose takes a TemporalGraph, not {type(graph).__name__}: "
-            "make one with read_contacts(...).to_graph(window)."
-        )
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}: choose from {', '.join(METHODS)}.")
     if method == "sweep":
@@ -59,7 +56,7 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
 decompose_soon = decompose
 
 
-class Decomposition:
+class Decomposition(PublicObject):
     """All the span-cores of `graph`, as `decompose` returns them.
 
     Ask `maximal` for the paper's maximal span-cores, `groups` for who was together, and `meetings`
@@ -75,13 +72,27 @@ class Decomposition:
     ['start', 'end', 'start_time', 'end_time', 'order', 'size', 'members']
     """
 
+    _documented = ("count", "graph", "groups", "maximal", "meetings", "members", "vertices_peeled")
+
     def __init__(self, graph: TemporalGraph, method: str, found: Found) -> None:
         self.graph = graph
         self.method = method
         self._found = found
 
     def __repr__(self) -> str:
-        return f"<Decomposition: {len(self._maximal.start):,} maximal span-cores of any span>"
+        maximal = counted(len(self._maximal.start), "maximal span-core")
+        return f"<Decomposition: {maximal} of any span>"
+
+    def _facts(self) -> dict[str, int | str]:
+        summary, width = self.summary(min_span=2), self.graph.timeline.width
+        longest = summary["longest_span"] * width
+        return {
+            "Window length": format_duration(width),
+            "Minimum span, by default": "2 windows",
+            "Maximal span-cores": summary["maximal_span_cores"],
+            "Highest order": summary["max_order"] or "",
+            "Longest span": format_duration(longest) if longest else "",
+        }
 
     @property
     def vertices_peeled(self) -> int:

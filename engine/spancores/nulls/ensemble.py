@@ -12,11 +12,14 @@ import polars as pl
 
 from spancores import limits
 from spancores.analysis.extremes import MEASURES, extremes_of_starts
+from spancores.arguments import checking_objects
 from spancores.arrays import Floats, Int32s, Int64s
 from spancores.cores.sweep import sweep_top
 from spancores.cores.tables import maximal_flags
 from spancores.errors import InputError, check_whole
+from spancores.notebook import PublicObject
 from spancores.nulls.bands import Tally, bands_of_columns
+from spancores.nulls.caveats import unchanged_caveat
 from spancores.nulls.models import shuffler
 from spancores.nulls.overlap import common_edges
 from spancores.nulls.significance import Pool, longest_spans
@@ -24,7 +27,7 @@ from spancores.nulls.surrogates import checked_surrogates
 from spancores.record.graph import TemporalGraph
 from spancores.seeds import stream
 from spancores.threads import core_count
-from spancores.wording import option
+from spancores.wording import counted, option
 
 Progress = Callable[[int], None]
 
@@ -34,8 +37,10 @@ _EDGES_AT_ONCE = 12_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Ensemble:
-    """What the reshuffles of a null model held. Made by `run_ensemble`.
+class Ensemble(PublicObject):
+    """What chance alone gave in many reshuffles of a graph. `run_ensemble` makes it.
+
+    Ask `p_values` whether the graph's own span-cores are beyond chance.
 
     `table` has a row per reshuffle: `max_order`, `longest_span` and `maximal_span_cores`.
     `unchanged` is the mean share of the record's edges that a reshuffle has too. Where it is high,
@@ -52,31 +57,63 @@ class Ensemble:
     extremes: dict[str, pl.DataFrame]
     changed: bool
 
+    _documented = ("p_values", "table", "too_close_to_call", "unchanged")
+
+    def _facts(self) -> dict[str, int | str]:
+        def extremes(column: str) -> str:
+            values = self.table[column].to_numpy()
+            low, high = values.min(), values.max()
+            return f"{low:,}" if low == high else f"{low:,} to {high:,}"
+
+        return {
+            "Reshuffles": self.table.height,
+            "Their highest order": extremes("max_order"),
+            "Their longest span, in windows": extremes("longest_span"),
+            "Edges left unchanged": f"{self.unchanged:.0%}",
+            "Warning": unchanged_caveat(self.unchanged),
+        }
+
     def __repr__(self) -> str:
-        return f"<Ensemble: {self.table.height:,} reshuffles>"
+        return f"<Ensemble: {counted(self.table.height, 'reshuffle')}>"
 
     @property
     def longest(self) -> Int64s:
         """Internal: `longest[r, k - 1]` is the longest span of order `k` in reshuffle `r`."""
         return self.pool.longest
 
+    @checking_objects
     def p_values(self, cores: pl.DataFrame, *, adjusted: bool = False) -> pl.Series:
-        """The p-value of each span-core or group in `cores`: a frame with `order`, `start`, `end`.
+        """Give the p-value of each row of `cores`, a frame such as `maximal()` or `groups()` gives.
 
-        It is (1 + the reshuffles that hold, anywhere in the record, a span-core of at least that
-        order and span) / (1 + the reshuffles). That allows for the search over time and people.
-        The `adjusted` one also allows for trying every order (Westfall and Young's min-p): on data
-        from the null model, at most 5% of records have any span-core with one of 0.05 or less.
+        A reshuffle *reaches* a span-core if it holds, anywhere in the record, one of at least that
+        order and span. The p-value is (1 + the reshuffles that reach it) / (1 + all reshuffles).
+
+        Each order is a test of its own, so chance gets several tries. The `adjusted` p-value allows
+        for that (Westfall and Young's min-p), and is the one to report: on data from the null
+        model, at most 5% of records have any span-core with an adjusted p-value of 0.05 or less.
+
+        >>> import spancores as sc
+        >>> graph = sc.load("demo-school").to_graph("5m")
+        >>> groups = sc.decompose(graph).groups(min_span=12)
+        >>> sc.run_ensemble(graph, reshuffles=19).p_values(groups, adjusted=True).max()
+        0.05
         """
         return pl.Series(
             "p_value", self.pool.p_values(*_orders_and_spans(cores), adjusted=adjusted)
         )
 
+    @checking_objects
     def too_close_to_call(self, cores: pl.DataFrame) -> pl.Series:
         """For each span-core or group in `cores`, whether another seed could turn its verdict.
 
         Its adjusted p-value is (1 + r) / (1 + R), for R reshuffles. The verdict is too close to
         call if the 95% Clopper-Pearson interval for r of R includes 0.05. More reshuffles help.
+
+        >>> import spancores as sc
+        >>> graph = sc.load("demo-school").to_graph("5m")
+        >>> groups = sc.decompose(graph).groups(min_span=12)
+        >>> sc.run_ensemble(graph, reshuffles=19).too_close_to_call(groups).all()
+        True
         """
         return pl.Series(
             "too_close_to_call", self.pool.too_close_to_call(*_orders_and_spans(cores))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from spancores import limits
+from spancores.arguments import call_that_gives, described
 from spancores.errors import InputError
 from spancores.record.durations import format_duration
 from spancores.record.graph import TemporalGraph
@@ -13,7 +14,7 @@ def checked_surrogates(graph: TemporalGraph, surrogates: object) -> Iterator[Tem
     if not isinstance(surrogates, Iterable) or isinstance(surrogates, str):
         raise InputError(
             f"The surrogates must be a list or another iterable of graphs, not "
-            f"{type(surrogates).__name__}. For a single graph, write surrogates=[graph]."
+            f"{described(surrogates)}. For a single graph, write surrogates=[graph]."
         )
     count = 0
     for count, surrogate in enumerate(surrogates, start=1):
@@ -32,8 +33,8 @@ def check_surrogate(graph: TemporalGraph, surrogate: object, name: str) -> None:
     """Refuse a `surrogate` that cannot be compared with `graph`. The error calls it `name`."""
     if not isinstance(surrogate, TemporalGraph):
         raise InputError(
-            f"{name} must be a TemporalGraph, not {type(surrogate).__name__}: "
-            "use contacts.to_graph(window)."
+            f"{name} must be a TemporalGraph, but is {described(surrogate)}: "
+            f"use {call_that_gives('a TemporalGraph', surrogate)}."
         )
     if surrogate.timeline.width != graph.timeline.width:
         theirs, ours = (format_duration(g.timeline.width) for g in (surrogate, graph))

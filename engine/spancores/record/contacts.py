@@ -10,6 +10,7 @@ from spancores import limits
 from spancores.arrays import Int64s, Integers
 from spancores.errors import InputError, InputWarning
 from spancores.lazy import cached_property
+from spancores.notebook import PublicObject
 from spancores.record.clock import Clock, Timeline
 from spancores.record.covering import covered_windows, cut_down, each_window
 from spancores.record.durations import (
@@ -75,7 +76,7 @@ class ReadReport:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Contacts:
+class Contacts(PublicObject):
     """Who met whom, and when. `read_contacts` and `load` make it, and `to_graph` is the next step.
 
     `people` is a frame with a row for everyone in the record. It has the text column `id`, then
@@ -102,6 +103,22 @@ class Contacts:
     # If the rows are visits, the names of the places. Instead of `j`, a row then has a `place`
     # (Int32, a position among these names), and `people` has those who were always alone too.
     places: pl.Series | None = None
+
+    _documented = ("people", "report", "to_graph")
+
+    def _facts(self) -> dict[str, int | str]:
+        first, last = self.extent
+        period, has_times = self.report.period, self.given_windows is None
+        return {
+            "Contacts" if self.places is None else "Visits": self.rows.height,
+            "People": self.people.height,
+            "Attributes": ", ".join(self.people.columns[1:]),
+            "Windows": self.given_windows or "",
+            "First": self.clock.label(first) if has_times else "",
+            "Last": self.clock.label(last) if has_times else "",
+            "Sensors' period": format_duration(period) if period and has_times else "",
+            "Warnings": " ".join(self.report.warnings),
+        }
 
     def __repr__(self) -> str:
         people = counted(self.people.height, "person", "people")

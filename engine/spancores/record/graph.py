@@ -9,7 +9,9 @@ import polars as pl
 from spancores.arrays import Flags, Int32s, Int64s, Integers
 from spancores.errors import InputError, check_whole
 from spancores.lazy import cached_property
+from spancores.notebook import PublicObject
 from spancores.record.clock import Timeline
+from spancores.record.durations import format_duration
 from spancores.threads import core_count, share
 from spancores.wording import counted
 
@@ -96,7 +98,7 @@ def _differs_from_previous(values: Integers) -> Flags:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TemporalGraph:
+class TemporalGraph(PublicObject):
     """Who is in contact in each window. `Contacts.to_graph` makes it, and `decompose` takes it.
 
     An *edge* is a pair of people in one window. Windows are numbered from 0, and `n_windows`
@@ -115,6 +117,26 @@ class TemporalGraph:
     people: pl.DataFrame
     timeline: Timeline
     n_windows: int
+
+    _documented = (
+        "attributes",
+        "edges",
+        "n_edges",
+        "n_people",
+        "n_windows",
+        "people",
+        "to_networkx",
+    )
+
+    def _facts(self) -> dict[str, int | str]:
+        return {
+            "People": self.n_people,
+            "Attributes": ", ".join(self.attributes),
+            "Window length": format_duration(self.timeline.width),
+            "Window 0 starts": self.timeline.label(0),
+            "Windows": self.n_windows,
+            "Edges": self.n_edges,
+        }
 
     def __repr__(self) -> str:
         return (

@@ -30,28 +30,25 @@ def intervene(
     value: str | None = None,
     hours: str | None = None,
 ) -> TemporalGraph:
-    """The graph of `cores` without the edges that `action` removes, on the same people and windows.
+    """Remove some contact from the graph of `cores`, as a measure against an outbreak would.
 
-    Four actions remove a `share` of the edges, with ties settled by `seed`:
+    The result is a graph with the same people and windows, to give to `outbreaks` or
+    `epidemic_threshold`. Four actions remove a `share` of the edges, with ties settled by `seed`:
 
     - "order" and "span": every edge of a member of a maximal span-core during its span, from the
       highest order or the longest span down. If these run out, the rest are drawn at random.
     - "busiest": the edges of the people who have most.
     - "random": edges drawn uniformly.
 
-    "apart" removes every edge between two different known values of `attribute`: only those that
-    one `value` has, and only in the windows that start within `hours`, if these are given.
+    "apart" removes every edge between two different known values of `attribute`, such as between
+    classes. With a `value`, it keeps only those people apart from the rest. With `hours`, such as
+    "12:00-14:00", it acts only in the windows that start then.
 
     >>> import spancores as sc
     >>> cores = sc.decompose(sc.load("demo-school").to_graph("5m"))
     >>> round(sc.intervene(cores, "order", share=0.25).n_edges / cores.graph.n_edges, 3)
     0.75
     """
-    if not isinstance(cores, Decomposition):
-        raise InputError(
-            f"intervene takes a Decomposition, not {type(cores).__name__}: "
-            "make one with decompose(graph)."
-        )
     if action not in ACTIONS:
         raise InputError(f"There is no action {action!r}: choose from {', '.join(ACTIONS)}.")
     check_whole("seed", seed, 0)

@@ -45,13 +45,18 @@ def outbreaks(
     seed: int = 0,
     skip_empty: bool = False,
 ) -> pl.DataFrame:
-    """Simulate SIR outbreaks on all cores: `size`, `large`, `first_case` and `window` for each run.
+    """Simulate outbreaks of an infection on `graph`, and give a row for each of the `runs`.
 
-    The first case is a person and a window, both drawn uniformly. Each edge of an infectious person
-    infects with the probability `transmission`, from the next window on. After each window they
-    recover with the probability that gives a mean time of `infectious`. The size counts everyone
-    ever infected, and is large above a tenth of the people. The record repeats, padded to whole
-    days; `skip_empty` drops its empty windows instead.
+    An outbreak starts with one `first_case` in one `window`, both drawn at random. Each edge of an
+    infectious person infects the other with the probability `transmission`. That person is
+    infectious from the next window on, for a random time whose mean is `infectious`, and is immune
+    afterwards (the SIR model).
+
+    `size` counts everyone who was ever infected. An outbreak is `large` if that is more than a
+    tenth of the people, and more than the first case alone.
+
+    The record repeats until the outbreak ends, padded with empty windows to whole days.
+    `skip_empty` drops all empty windows instead. The same `seed` gives the same outbreaks.
 
     >>> import spancores as sc
     >>> graph = sc.load("demo-school").to_graph("5m")

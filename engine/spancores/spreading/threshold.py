@@ -38,11 +38,16 @@ _HIGH, _LOW = math.exp(_LEVEL / 2), math.exp(-_LEVEL / 2)
 def epidemic_threshold(
     graph: TemporalGraph, infectious: Duration = "2d", skip_empty: bool = False
 ) -> float | None:
-    """The transmission probability above which an infection can persist, or None if that is over 1.
+    """Find how contagious an infection must be to persist on `graph`.
 
-    It is the β at which the product of (1 − μ) I + β A over the windows has spectral radius 1,
-    where μ is the window length over the mean `infectious` time. The record repeats, padded to
-    whole days; `skip_empty` drops its empty windows instead.
+    The threshold is a probability of transmission along one edge, as `outbreaks` takes it. Below
+    it, every outbreak dies out. The result is None if even certain transmission is not enough.
+    `infectious` is the mean time for which a case infects others. The record repeats, padded with
+    empty windows to whole days; `skip_empty` drops all empty windows instead.
+
+    To be exact, it is the β at which the product of (1 − μ) I + β A over the windows has spectral
+    radius 1, where A is a window's adjacency matrix and μ is its length over `infectious`
+    (Valdano et al., Phys. Rev. X 5, 021005, 2015).
 
     >>> import polars as pl, spancores as sc
     >>> rows = [(0, "a", "b"), (0, "b", "c"), (0, "a", "c")]

@@ -89,7 +89,7 @@ IN_THE_LIBRARY = {
     "circles --min-span 1": lambda _, cores: sc.circles(cores, 1),
     "participation --min-span 3": lambda _, cores: sc.participation(cores, 3),
     "mixing --attribute gender --expected --among class=1A": lambda contacts, cores: sc.mixing(
-        cores, "gender", expected=True, among="class=1A"
+        cores, "gender", expected=True, among="class=1A", contacts=contacts
     ),
     "homophily --by class --seed 3": lambda _, cores: sc.homophily(cores, "gender", "class", 2, 3),
     "purity": lambda _, cores: sc.purity(cores),

@@ -44,6 +44,14 @@ def test_mixing(run):
     assert "choose from 'team', 'role'" in run("mixing", "--attribute", "age")
 
 
+def test_mixing_says_when_measured_time_is_unknown(capfd, tmp_path):
+    (tmp_path / "steps.csv").write_text("window,i,j,team,team\n0,a,b,x,y\n1,a,b,x,y\n")
+    assert main(["mixing", str(tmp_path / "steps.csv"), "--columns=window,i,j,team,team"]) == 0
+    output, notes = capfd.readouterr()
+    assert output.split() == ["a,b,minutes,measured_minutes", "x,y,10.0,"]
+    assert "Measured time is unknown, because this record came in windows" in notes
+
+
 def test_purity_of_groups(run):
     team = [row["purity"] for row in run("purity", "--of", "groups") if row["attribute"] == "team"]
     assert team == pytest.approx([5 / 6, 5 / 6, 1])
