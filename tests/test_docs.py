@@ -89,7 +89,6 @@ def test_links_lead_somewhere(page):
 
 def test_everything_public_is_documented():
     assert [name for name in sc.__all__ if f"`{name}" not in text_of("python.md")] == []
-    charts = text_of("charts.md" if "charts.md" in PAGES else "python.md")
-    assert [name for name in CHARTS if f"`{name}" not in charts] == []
+    assert [name for name in CHARTS if f"`{name}" not in text_of("charts.md")] == []
     manual = "".join(text_of(page) for page in PAGES if page != "README.md")
     assert [f.name for f in fields(View) if f"`{f.name}`" not in manual] == []

@@ -53,9 +53,6 @@ def decompose(graph: TemporalGraph, method: str = "sweep") -> "Decomposition":
     return Decomposition(graph, method, run_method(method, graph.arrays, graph.n_people))
 
 
-decompose_soon = decompose
-
-
 class Decomposition(PublicObject):
     """All the span-cores of `graph`, as `decompose` returns them.
 

@@ -3,7 +3,9 @@
 import re
 from datetime import timedelta
 from fractions import Fraction
+from numbers import Real
 
+from spancores.arguments import described
 from spancores.errors import InputError
 from spancores.wording import counted
 
@@ -51,8 +53,12 @@ def parse_duration(value: Duration, what: str = "duration") -> int:
                 "write a number and a unit, such as 20s, 5m, 1h or 1d."
             )
         length = sum(Fraction(number) * _UNITS[unit] for number, unit in parts)
-    else:
+    elif isinstance(value, Real):
         length = value * SECOND
+    else:
+        raise InputError(
+            f"The {what} must be a length of time, such as '5m', but is {described(value)}."
+        )
     if not MILLISECOND <= length <= _LONGEST:
         raise InputError(f"The {what} must lie between 1 ms and 100 years, not {value}.")
     return round(length)
@@ -69,8 +75,9 @@ def parse_optional_duration(value: Duration | None, what: str) -> int:
         is_zero = not text or (text[0] == "0" and text.lstrip("0. ") in ("", *_UNITS))
         is_negative = text.startswith(("-", "\N{MINUS SIGN}"))
     else:
-        seconds = value.total_seconds() if isinstance(value, timedelta) else value or 0
-        is_zero, is_negative = seconds == 0, seconds < 0
+        seconds = value.total_seconds() if isinstance(value, timedelta) else value
+        is_zero = isinstance(seconds, Real) and seconds == 0
+        is_negative = isinstance(seconds, Real) and seconds < 0
     if value is None or is_zero:
         return 0
     if is_negative:

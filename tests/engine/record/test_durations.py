@@ -5,7 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spancores import InputError
-from spancores.record.durations import DAY, MILLISECOND, SECOND, format_duration, parse_duration
+from spancores.record.durations import (
+    DAY,
+    MILLISECOND,
+    SECOND,
+    format_duration,
+    parse_duration,
+    parse_optional_duration,
+)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +30,12 @@ def test_spellings_of_one_length(value):
 def test_what_is_no_usable_length_is_refused_by_name(value):
     with pytest.raises(InputError, match="The window "):
         parse_duration(value, "window")
+
+
+@pytest.mark.parametrize("parse", [parse_duration, parse_optional_duration])
+def test_another_kind_of_object_is_refused_by_name(parse):
+    with pytest.raises(InputError, match=r"The shift must be a length of time.* but is a list"):
+        parse(["5m"], "shift")
 
 
 @given(st.integers(1, 400 * DAY // MILLISECOND), st.sampled_from([1, 1000, 60_000]))
