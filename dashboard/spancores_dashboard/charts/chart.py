@@ -57,8 +57,10 @@ class Listing:
 class Chart:
     """A figure with its `title`, its `caption` on how to read it, and its `height` in pixels.
 
-    `draw` makes the figure, and `numbers` the table that is saved with it. The rest is optional:
+    `draw` makes the figure, and `numbers` the table that is saved with it. A caption that depends
+    on what is drawn is a function. The rest is optional:
 
+    - `title_for` gives a title in the record's own words. The plain `title` then stands in menus.
     - `follows` lists the settings that shape it, so that an export's notes can state them.
     - `unit` gives the unit of time on its axis, if it has one. The saved table then uses that too.
     - `subject` gives a line under the title that says what is drawn.
@@ -69,15 +71,24 @@ class Chart:
 
     name: str
     title: str
-    caption: str
+    caption: str | Callable[[Scene], str]
     draw: Callable[[Scene, Style], go.Figure]
     numbers: Callable[[Scene], pl.DataFrame]
+    title_for: Callable[[Scene], str] | None = None
     height: int = 300
     follows: tuple[Setting, ...] = ()
     unit: Callable[[Scene], SpanUnit | None] = lambda _: None
     subject: Callable[[Scene], str] = lambda _: ""
     sources: Callable[[Scene], list[Source]] = lambda scene: [scene.source]
     waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
+
+    def title_in(self, scene: Scene) -> str:
+        """Its title above the figure of this scene."""
+        return self.title_for(scene) if self.title_for else self.title
+
+    def caption_in(self, scene: Scene) -> str:
+        """Its caption under the figure of this scene."""
+        return self.caption if isinstance(self.caption, str) else self.caption(scene)
 
     def describe(self, scene: Scene) -> str:
         """Its subject, and any filter of the day page that it does not follow."""
