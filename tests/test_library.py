@@ -1,8 +1,10 @@
 """What holds for every public name, as someone in a notebook meets it."""
 
+import doctest
 import inspect
 import pickle
 import re
+from functools import partial
 from html import unescape
 from importlib.metadata import version
 from pathlib import Path
@@ -13,6 +15,7 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from spancores_dashboard import chart, serve
 
 FUNCTIONS = [name for name in sc.__all__ if inspect.isfunction(getattr(sc, name))]
 MAIN_OBJECTS = ["contacts", "graph", "cores", "ensemble", "cleaning"]
@@ -76,6 +79,21 @@ def test_a_wrong_object_is_named_with_a_call_that_gives_the_right_one(name, at_h
 def test_an_optional_object_is_checked_too(at_hand):
     with pytest.raises(sc.InputError, match="needs Contacts as `contacts`, but got a TemporalG"):
         sc.mixing(at_hand["cores"], MARKUP, contacts=at_hand["graph"])
+
+
+@pytest.mark.parametrize("wrong", ["graph", "cores", "source"])
+def test_the_dashboards_functions_and_load_name_a_wrong_object_too(wrong, at_hand):
+    for function in (partial(chart, "heatmap"), serve, sc.load):
+        with pytest.raises(sc.InputError, match=f"got a {CALLED[wrong]}.*sc.read_contacts"):
+            function(at_hand[wrong])
+
+
+def test_every_function_and_method_has_an_example(at_hand):
+    """Pytest runs the examples themselves, as it does all of the source's."""
+    public = [getattr(sc, name) for name in FUNCTIONS] + [chart, serve]
+    public += [getattr(at_hand[n], member) for n in MAIN_OBJECTS for member in dir(at_hand[n])]
+    examples = doctest.DocTestParser().get_examples
+    assert [f.__name__ for f in public if callable(f) and not examples(f.__doc__ or "")] == []
 
 
 def test_functions_can_be_sent_to_other_processes():

@@ -3,7 +3,11 @@
 `chart` and `serve` are the public interface, for notebooks. Submodules are internal and may change.
 """
 
+from os import PathLike
 from typing import TYPE_CHECKING
+
+from spancores.arguments import described
+from spancores.errors import InputError
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -30,6 +34,7 @@ def chart(name: str, data: "str | Contacts", **view: object) -> "go.Figure":
     # Imported here so that `spancores --help`, which lives in this package, starts at once.
     from spancores_dashboard.export.notebook import draw
 
+    _check_data("chart", data)
     return draw(name, data, view)
 
 
@@ -51,6 +56,18 @@ def serve(
     from spancores_dashboard.export.notebook import opening
     from spancores_dashboard.server.listening import Server
 
+    _check_data("serve", data)
     workspace, query = opening(data, view)
     workspace.scene(query).study.contacts  # noqa: B018 (Bad input is refused here, not in the page.)
     return Server(port=port, public_url=public_url, query=query).show(workspace)
+
+
+def _check_data(function: str, data: object) -> None:
+    from spancores.record.contacts import Contacts
+
+    if not isinstance(data, str | PathLike | Contacts):
+        raise InputError(
+            f"{function} needs Contacts, a file or a data set's name as `data`, but got "
+            f"{described(data)}: use sc.read_contacts(source) or sc.load(name). "
+            'It makes the graph itself, from settings such as window="5m".'
+        )

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from spancores.arguments import described
 from spancores.bundled import DATA
 from spancores.datasets.downloads import Progress, PublishedFile, download_missing
 from spancores.errors import InputError
@@ -118,14 +119,25 @@ class SimulatedEntry(Entry):
 
 
 def load(name: str, *, download: bool = False) -> Contacts:
-    """The contacts of a data set in the catalogue, such as "primary-school" or "demo-school".
+    """Give the contacts of a data set in the catalogue. For your own file, use `read_contacts`.
 
-    Published files are looked for in the folder `SPANCORES_DATA` and then in the user's cache.
-    They are fetched from the publisher only if `download` is set.
+    "demo-school" is simulated, and always available. Published records, such as "primary-school",
+    are looked for in the folder `SPANCORES_DATA` and then in the user's cache. They are fetched
+    from the publisher only if `download` is set. `spancores datasets` lists all the names.
+
+    >>> import spancores as sc
+    >>> sc.load("demo-school").people.columns
+    ['id', 'class', 'gender']
     """
     entries = catalogue()
-    if name not in entries:
-        raise InputError(f"There is no data set {name!r}: choose from {', '.join(entries)}.")
+    if not isinstance(name, str) or name not in entries:
+        cause = f"load needs the name of a data set, but got {described(name)}"
+        if isinstance(name, str):
+            cause = f"There is no data set {name!r}"
+        raise InputError(
+            f"{cause}: choose from {', '.join(entries)}. "
+            "For a file or a frame of your own, use sc.read_contacts(source)."
+        )
     if download:
         entries[name].download()
     return entries[name].read()
