@@ -18,10 +18,15 @@ _NARROWEST = 240
 
 
 def card(
-    title: str, *body: Component, actions: Sequence[Component] = (), **props: Any
+    title: str,
+    *body: Component,
+    actions: Sequence[Component] = (),
+    title_id: str | None = None,
+    **props: Any,
 ) -> Component:
-    """A titled box."""
-    head = html.Header([html.H2(title), html.Div(list(actions), className="actions")])
+    """A titled box. With a `title_id`, the page can rewrite its title."""
+    heading = html.H2(title, id=title_id) if title_id else html.H2(title)
+    head = html.Header([heading, html.Div(list(actions), className="actions")])
     return html.Section([head, *body], **{"className": "card", **props}, **labelled(title))
 
 
@@ -40,6 +45,7 @@ def chart_card(
         *below,
         caption(chart),
         actions=[*actions, export_button(chart)],
+        title_id=f"{chart.name}-title",
         id=f"{chart.name}-card",
     )
 
@@ -77,8 +83,9 @@ def plot(chart: Chart) -> list[Component]:
 
 
 def caption(chart: Chart) -> Component:
-    """How to read the figure."""
-    return html.P(chart.caption, className="caption")
+    """How to read the figure. `show` writes it if it depends on what is drawn."""
+    fixed = chart.caption if isinstance(chart.caption, str) else None
+    return html.P(fixed, id=f"{chart.name}-caption", className="caption")
 
 
 def export_button(chart: Chart) -> Component:
@@ -100,8 +107,12 @@ def show(chart: Chart, scene: Scene) -> Props:
         subject = chart.describe(scene)
         figure["layout"].setdefault("height", chart.height)
         props[chart.name] = {"figure": figure}
+        if callable(chart.caption):
+            props[f"{chart.name}-caption"] = {"children": chart.caption_in(scene)}
     except NothingToDrawError as reason:
         message = str(reason)
+    if chart.title_for:
+        props[f"{chart.name}-title"] = {"children": chart.title_in(scene)}
     return props | {
         f"{chart.name}-plot": {"className": "plot blank" if message else "plot"},
         f"{chart.name}-empty": {"children": message},

@@ -1,0 +1,240 @@
+"""What happened on the days shown, in a few sentences that are made by rule.
+
+Each rule gives a sentence, or nothing where the numbers do not support one. A sentence gives no
+cause and names no person. Like the headline, it ignores the filters and the zoom.
+"""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from spancores.analysis.findings.homophily import share_within
+from spancores.analysis.findings.within import Dip, dip_within, share_of_pairs
+from spancores.analysis.lasting import edges_during
+from spancores.analysis.steadiness import STEADY
+from spancores.record.durations import DAY
+from spancores.wording import counted
+from spancores_dashboard.state.people.circles import circles_of
+from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
+from spancores_dashboard.state.ranges import SHIFTING, figures
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.span_cores import described
+from spancores_dashboard.state.steadiness import steadiness
+from spancores_dashboard.state.study import Study, cached
+from spancores_dashboard.state.view import Core
+from spancores_dashboard.state.words import verdicts
+from spancores_dashboard.state.words.narrative import lasting
+
+DEFINITION = "A group is people linked by contacts that last."
+
+_MOST_TIMES = 3
+
+# A link clears whatever could hide what it leads to.
+_IN_FULL = dict.fromkeys(("zoom", "min_order", "only"))
+
+
+class Finding(NamedTuple):
+    """The `text` on one `topic`, and as its `link` the changes of the view that show it."""
+
+    topic: str
+    text: str
+    link: Mapping[str, Any]
+
+
+class _Steady(NamedTuple):
+    """The steadiness of the `longest` group, and the highest among the `tightest`, if known."""
+
+    longest: int | None = None
+    tightest: int | None = None
+
+
+def findings(scene: Scene) -> list[Finding]:
+    """All the findings, for a caller that can wait for the long work behind them."""
+    for later in (steadiness_later(scene), circles_of(scene), *scene.chance.work):
+        later.wait()
+    found = [*of_the_days(scene), circles(scene), chance(scene)]
+    return [finding for finding in found if finding]
+
+
+def of_the_days(scene: Scene) -> list[Finding]:
+    """The findings on groups and on mixing. They speak of steadiness once that is computed."""
+    steady = steadiness_later(scene).result or _Steady()
+    found = [_tightest(scene, steady.tightest), _longest(scene, steady.longest), _within(scene)]
+    return [finding for finding in found if finding]
+
+
+def steadiness_later(scene: Scene) -> Later[_Steady]:
+    """The work that tells whether the groups that the findings speak of are steady."""
+    return scene.study.later(SHIFTING, _steady, scene.windows, scene.view.min_span)
+
+
+def _steady(_: Progress, study: Study, windows: range, min_span: int) -> _Steady:
+    groups = described(study, study.cores.group_members(min_span, windows, LEAST_SIZE), "")
+    if groups.is_empty():
+        return _Steady()
+    found = steadiness(study, pl.concat([longest_group(groups), _of_highest_order(groups)]))
+    return _Steady(found[0], found[1:].sort()[-1])
+
+
+def _of_highest_order(groups: pl.DataFrame) -> pl.DataFrame:
+    return groups.filter(pl.col("order") == pl.col("order").max())
+
+
+def _tightest(scene: Scene, steadiest: int | None) -> Finding | None:
+    """When the groups of the highest order formed. Order 1 is not tight, and every group has it."""
+    groups = _of_highest_order(day_groups(scene))
+    order = figures(scene.study, scene.windows, scene.view.min_span).highest_order
+    # A tighter group than any of these may carry on from the day before.
+    if order < 2 or groups.is_empty() or groups["order"][0] < order:
+        return None
+    subject, it = ("group", "it") if groups.height == 1 else ("groups", "each of them")
+    text = (
+        f"The tightest {subject} formed {_formed(scene, sorted(set(groups['start'])))}: every "
+        f"member kept at least {order} contacts."
+    )
+    if steadiest is not None and steadiest < STEADY:
+        text += f" Shifting the windows can lose {it}."
+    if groups.height == 1:
+        return Finding("tightest", text, _selecting(groups))
+    listing = dict.fromkeys(("listed", "min_size", "steady", "both", "filter"))
+    return Finding("tightest", text, _IN_FULL | listing | {"tab": "groups", "min_order": order})
+
+
+def _formed(scene: Scene, starts: list[int]) -> str:
+    """A few times in full. Of many, their number and how widely they are spread."""
+    timeline = scene.graph.timeline
+    days = len(set(timeline.days(np.array(starts))))
+    few = len(starts) <= _MOST_TIMES
+    if scene.view.width >= DAY:
+        return f"on {_joined(list(map(timeline.label, starts))) if few else f'{days:,} days'}"
+    times, day = list(map(timeline.time_label, starts)), _on_day(scene, starts[0])
+    if days == 1 and few:
+        return f"at {_joined(times)}{day}"
+    if days == 1:
+        return f"at {len(times):,} different times between {times[0]} and {times[-1]}{day}"
+    if few:
+        dated = zip(times, starts, strict=True)
+        return f"at {_joined([time + _on_day(scene, start) for time, start in dated])}"
+    return f"at {len(times):,} different times, on {days:,} days"
+
+
+def _longest(scene: Scene, steady: int | None) -> Finding | None:
+    """The longest group of three or more, or the longest pair if there are only pairs."""
+    groups = day_groups(scene)
+    if only_pairs := groups.is_empty():
+        groups = day_groups(scene, 2)
+    if groups.is_empty():
+        return None
+    group = longest_group(groups)
+    start, end, span, size = group.select("start", "end", "span", "size").row(0)
+    lasted = f"{lasting(scene, span)}, {_interval(scene, start, end)}"
+    if only_pairs:
+        least = lasting(scene, scene.view.min_span)
+        text = f"No new group of three or more lasted {least}. The longest pair lasted {lasted}"
+    else:
+        text = f"The longest group of three or more had {size:,} members and lasted {lasted}"
+    if equals := int((groups["span"] == span).sum()) - 1:
+        text += f" ({counted(equals, 'other')} lasted as long)"
+    if steady == STEADY:
+        text += ". It is steady: shifted windows find it too"
+    elif steady is not None:
+        text += ". It is not steady: shifting the windows can lose it"
+    return Finding("longest", f"{text}.", _selecting(group))
+
+
+def _within(scene: Scene) -> Finding | None:
+    """The share of edges within a value of the colouring attribute, and its dip if it has one."""
+    attribute = scene.colour[0]
+    if not attribute or (shares := _shares(scene.study, scene.windows, attribute)) is None:
+        return None
+    share, of_pairs, dip = shares
+    unknown = scene.graph.people[attribute].null_count()
+    among = f"Where {attribute} is known, " if unknown else ""
+    text = (
+        f"{among}{_percent(share)} of edges (pairs in contact in a window) joined people of the "
+        f"same {attribute}, against {_percent(of_pairs)} of possible pairs."
+    )
+    text = text[0].upper() + text[1:]
+    if dip:
+        opening = "The share" if dip.lowest_of_all else "Quiet times aside, the share"
+        when = _interval(scene, dip.start, dip.end)
+        text += f" {opening} was lowest {when}, at {_percent(dip.share)}."
+    whole = dict.fromkeys(("period", "among", "mixing"))
+    return Finding("within", text, _IN_FULL | whole | {"tab": "mixing"})
+
+
+@cached
+def _shares(study: Study, windows: range, attribute: str) -> tuple[float, float, Dip | None] | None:
+    """The share of edges within a value, that of possible pairs, and the dip.
+
+    There are none if everyone has the same value, or nobody shares one: the shares could then not
+    have been any different.
+    """
+    graph = edges_during(study.graph, windows)
+    share, of_pairs = share_within(graph, attribute), share_of_pairs(graph, attribute)
+    if share is None or of_pairs is None or of_pairs in (0, 1):
+        return None
+    return share, of_pairs, dip_within(graph, attribute)
+
+
+def circles(scene: Scene) -> Finding | None:
+    """How many circles the whole record has, and on how many days, once they are computed."""
+    found = circles_of(scene).result
+    if found is None or found.is_empty():
+        return None
+    most, in_record = found["days"][0], scene.graph.days.height
+    if found.height == 1:
+        text = f"One circle of {found['size'][0]:,} held together on {most:,} different days"
+    else:
+        text = f"{found.height:,} circles of three or more, which may overlap, held together on "
+        text += "both days" if in_record == 2 else "two or more days"
+    text += " of the record"
+    if found.height > 1 and most > 2:
+        text += f"; {(found['days'] == most).sum():,} of them on {most:,} days"
+    return Finding("circles", f"{text}.", _IN_FULL | {"tab": "meetings", "together": None})
+
+
+def chance(scene: Scene) -> Finding | None:
+    """The null model's verdict with its caveats, if the null model is on."""
+    text = f"{verdicts.verdict(scene)} {scene.chance.caveat}".strip()
+    return Finding("chance", text, {"tab": "chance"}) if text else None
+
+
+def _selecting(group: pl.DataFrame) -> dict[str, Any]:
+    *core, members = group.select(*Core._fields, "members").row(0)
+    return _IN_FULL | {"core": Core(*core), "group": members[0]}
+
+
+def _joined(texts: list[str]) -> str:
+    *earlier, last = texts
+    return f"{', '.join(earlier)} and {last}" if earlier else last
+
+
+def _interval(scene: Scene, start: int, end: int) -> str:
+    """From the start of one window to the end of another, such as "from 12:05 to 13:35"."""
+    timeline = scene.graph.timeline
+    label = timeline.interval_label(start, end)
+    if " – " in label:  # Each end has its date.
+        return f"from {label.replace(' – ', ' to ')}"
+    if scene.view.width >= DAY:
+        return f"on {label}"
+    return f"from {label.replace('–', ' to ')}{_on_day(scene, start)}"
+
+
+def _on_day(scene: Scene, window: int) -> str:
+    return f" on {scene.date_label(window)}" if scene.shown.height > 1 else ""
+
+
+def _percent(share: float) -> str:
+    """A share in whole percent, which is 0% or 100% only if it is exactly that.
+
+    >>> [_percent(share) for share in (0, 0.001, 0.686, 0.999, 1)]
+    ['0%', 'under 1%', '69%', 'over 99%', '100%']
+    """
+    if 0 < share < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
