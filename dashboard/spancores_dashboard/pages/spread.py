@@ -56,10 +56,10 @@ def _layout() -> list[Component]:
     )
     summary = card(
         "What would help?",
-        html.Div(controls, className="settings"),
-        html.P(id="transmission", className="hint"),
         html.P(id="helped", role="status"),
         html.P(CAVEAT, className="banner warning"),
+        html.Div(controls, className="settings"),
+        html.P(id="transmission", className="hint"),
         actions=[progress.layout(cancel), resume, report],
     )
     rows = [
@@ -130,11 +130,13 @@ def _transmission(spread: Spread) -> str:
         return ""
     is_capped = start.threshold * spread.view.contagious > 1
     capped = ", which is as high as it goes" if is_capped else ""
+    least = spread.study.settings.min_contact
+    counts = f"{format_duration(least)} of contact" if least else "one signal"
     return (
-        f"An infectious person infects another with probability {probability(start.transmission)} "
-        f"in each window of {format_duration(spread.view.width)} in which they meet{capped}. Below "
-        f"this record’s threshold of {probability(float(f'{start.threshold:.3g}'))}, no infection "
-        f"can persist. The record repeats every {format_duration(start.period)}."
+        f"Each window of {format_duration(spread.view.width)} in contact infects with probability "
+        f"{probability(start.transmission)}{capped}; the threshold is "
+        f"{probability(float(f'{start.threshold:.3g}'))}. A window with {counts} counts as much "
+        f"as a full one. The record repeats every {format_duration(start.period)}."
     )
 
 

@@ -14,7 +14,15 @@ from spancores.wording import counted
 
 # A clear difference of less than this share of the random outcome is called slight.
 _SLIGHT = 0.1
-_UNCLEAR = "not clearly different"
+
+# How an action compares with removing as many edges at random, from the best verdict to the worst.
+_VERDICTS = {
+    "better": "does clearly better than",
+    "slightly better": "does only slightly better than",
+    "unclear": "cannot be told from",
+    "slightly worse": "does slightly worse than",
+    "worse": "does worse than",
+}
 
 
 def the_infection(infection: Infection, threshold: float) -> str:
@@ -30,36 +38,32 @@ def the_infection(infection: Infection, threshold: float) -> str:
 
 
 def what_helped(comparison: Comparison, graph: TemporalGraph) -> str:
-    """The mean outbreak as recorded, and after each action against its control."""
-    sentences = [
-        f"With nothing changed, an outbreak reaches {_size(comparison, 'none')} of "
-        f"{graph.n_people:,} people on average."
-    ]
-    if comparison.apart:
-        attribute, during = comparison.apart
-        subject = f"Keeping people apart by {attribute}" + (f" during {during}" if during else "")
-        if removed := comparison.removed("apart"):
-            verdict = _against_random(comparison, "apart")
-            sentences.append(
-                f"{subject} leaves {_size(comparison, 'apart')}, which is {verdict} "
-                f"{'from' if verdict == _UNCLEAR else 'than'} the "
-                f"{_size(comparison, 'random_as_apart')} left by removing as many edges "
-                f"({percent(removed, graph)}) at random."
-            )
-        else:
-            sentences.append(f"{subject} removes no edge.")
+    """Which actions do better than removing as much contact at random, beginning with the best.
+
+    The actions remove different amounts, so each is judged only against its own random control.
+    """
+    tried = [action for action in comparison.actions if comparison.removed(action)]
+    by_verdict: dict[str, list[str]] = {verdict: [] for verdict in _VERDICTS}
+    for action in tried:
+        by_verdict[_against_random(comparison, action)].append(action)
+    sentences = []
+    for verdict, actions in by_verdict.items():
+        if actions:
+            control = "random removal" if sentences else "removing as much contact at random"
+            sentences.append(f"{_named(actions, comparison)} {_VERDICTS[verdict]} {control}.")
+    if best := by_verdict["better"]:
+        action = min(best, key=lambda name: comparison.trials[name].sizes.mean())
+        sentences[0] += (
+            f" The average outbreak falls from {_size(comparison, 'none')} people to "
+            f"{'as few as ' if best[1:] else ''}{_size(comparison, action)}."
+        )
+    elif tried:
+        sentences.insert(0, "No action stands out.")
+    if comparison.apart and not comparison.removed("apart"):
+        sentences.append(f"{_named(['apart'], comparison)} removes no contact.")
     if not (removed := comparison.removed("random")):
-        return " ".join([*sentences, "At this share, the other actions remove no edge."])
-    by_verdict: dict[str, list[str]] = {}
-    for action, target in TARGETS.items():
-        named = f"the {target} ({_size(comparison, action)})"
-        by_verdict.setdefault(_against_random(comparison, action), []).append(named)
-    aims = (f"at {_joined(names, 'or')} is {verdict}" for verdict, names in by_verdict.items())
-    sentences.append(
-        f"Removing {percent(removed, graph)} of the edges at random leaves "
-        f"{_size(comparison, 'random')}; aiming {', and '.join(aims)}."
-    )
-    if removed > comparison.in_span_cores:
+        sentences.append("At this share, the other actions remove no contact.")
+    elif removed > comparison.in_span_cores:
         sentences.append(
             f"Only {percent(comparison.in_span_cores, graph)} of the edges touch a maximal "
             "span-core, so the actions on span-cores take the rest at random."
@@ -131,10 +135,23 @@ def _size(comparison: Comparison, name: str) -> str:
     return people(comparison.trials[name].sizes.mean())
 
 
+def _named(actions: Sequence[str], comparison: Comparison) -> str:
+    """The subject of a sentence, such as "Keeping people apart by class"."""
+    names = []
+    if "apart" in actions and comparison.apart:
+        attribute, during = comparison.apart
+        names.append(f"keeping people apart by {attribute}{f' during {during}' if during else ''}")
+    if targets := [f"the {TARGETS[action]}" for action in actions if action in TARGETS]:
+        names.append(f"cutting the contacts of {_joined(targets, 'or')}")
+    text = ", or ".join(names) + ("," if names[1:] else "")
+    return text[0].upper() + text[1:]
+
+
 def _against_random(comparison: Comparison, action: str) -> str:
+    """Which of the `_VERDICTS` an action gets."""
     sign = comparison.beats_random(action)
     if not sign:
-        return _UNCLEAR
+        return "unclear"
     own, control = (comparison.trials[name].sizes.mean() for name in (action, control_of(action)))
     word = "better" if sign > 0 else "worse"
     return f"slightly {word}" if abs(own - control) < _SLIGHT * control else word

@@ -47,8 +47,11 @@ def test_primary_school(primary_school):
         assert row["large"] == pytest.approx(large, abs=0.025)
     assert [found.row(action)["threshold"] for action in ("none", "apart")] == [0.001650, 0.001905]
     sentence = what_helped(found, primary_school)
-    assert "apart by class leaves 6.8, which is better than" in sentence
-    assert "is slightly better" in sentence
+    assert sentence.startswith(
+        "Keeping people apart by class does clearly better than removing as much contact at "
+        "random. The average outbreak falls from 91.1 people to 6.8. Cutting the contacts of the "
+        "densest span-cores does only slightly better than random removal."
+    )
 
 
 def test_the_comparison_is_made_of_the_public_functions(demo):
@@ -105,16 +108,17 @@ def test_the_sentence_reports_what_comes_out():
         return what_helped(compare(sc.decompose(graph), infection, share, apart), graph)
 
     chain = cliques([8, 8, 8], [(0, 1), (1, 2)])
-    assert "apart by team leaves 8.0, which is better than" in sentence(chain, 0, Apart("team"))
-    assert "the other actions remove no edge" in sentence(chain, 0)
-    assert "during 12:00-13:00 removes no edge" in sentence(
+    assert "apart by team does clearly better" in sentence(chain, 0, Apart("team"))
+    assert "people to 8.0." in sentence(chain, 0, Apart("team"))
+    assert "the other actions remove no contact" in sentence(chain, 0)
+    assert "during 12:00-13:00 removes no contact" in sentence(
         chain, 0.2, Apart("team", "12:00-13:00")
     )
     assert "better" not in sentence(chain, 0.2, Apart("team"), runs=3)
     # A dense knot hides a long path from the span-cores, and only the path's edges are all needed.
     knot = [(0, *pair) for pair in combinations(range(6), 2)]
     path = graph_of(knot + [(0, n, n + 1) for n in range(6, 60)], DAY)
-    assert ") is worse" in sentence(path, 0.2)
+    assert "does worse than" in sentence(path, 0.2)
     assert "Only 22% of the edges touch a maximal span-core" in sentence(path, 0.5)
 
 

@@ -30,8 +30,8 @@ def _anomaly(scene: Scene) -> Selection:
 ANOMALY = Chart(
     name="anomaly",
     title="Who is flagged together",
-    caption="Lines are contacts that last the whole interval, and everyone who has one is flagged. "
-    "Click a row of either table to see another.",
+    caption="A line joins two people who were in contact for the whole interval. Everyone with a "
+    "line is flagged. Click a row of either table to see another interval.",
     draw=lambda scene, style: draw_selection(scene, _anomaly(scene), style, "Also flagged"),
     numbers=lambda scene: edge_list(scene, _anomaly(scene).edges),
     height=400,

@@ -72,8 +72,8 @@ def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style
 SCORES = Chart(
     name="precision-recall",
     title="How well would each threshold work?",
-    caption="Precision is the share of the removed edges that lie in closed hours; recall, the "
-    "share of those in closed hours that are removed. The dashed line is your threshold.",
+    caption="Contact during closed hours is taken to be false. Precision is how much of what is "
+    "removed was false, and recall how much of the false is removed. The dashed line is yours.",
     draw=lambda scene, style: _figure(
         _scores(scene), scene.view.threshold / scene.view.width, _unit(scene), style
     ),

@@ -17,14 +17,15 @@ from spancores_dashboard.charts.spread.results import (
     the_comparison,
 )
 from spancores_dashboard.drawing.text import text_width, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, heading, x_axis
 from spancores_dashboard.drawing.time_axis import on_panel, suffix
 from spancores_dashboard.state.scene import Scene
 
-_ROW = 44
+_ROW = 40
 _BAR = 0.4
 _AXIS = 50
 _GAP = 26
+_HEADING = 20
 _SIDE_BY_SIDE = 660
 
 _LABELS: dict[str, Callable[[float], str]] = {
@@ -65,6 +66,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         f"Chance of over {counted(comparison.largest_small, 'case')} (%)",
         "Rise in threshold (%)",
     ]
+    directions = ["Shorter is better", "Shorter is better", "Longer is better"]
     kinds = [
         ("", pl.col("action") == "none", 0, palette.ink),
         ("The action", (pl.col("action") != "none") & ~pl.col("at_random"), -1, style.colour(0)),
@@ -74,10 +76,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     plot = style.width - max(map(text_width, names)) - 30
     pixels = (plot - 2 * _GAP) / 3 if in_a_row else plot
     panel = _ROW * len(actions)
-    height = panel if in_a_row else 3 * panel + 2 * _AXIS
+    height = panel if in_a_row else 3 * panel + 2 * (_AXIS + _HEADING)
 
     traces: list[Spec] = []
     layout: Spec = {"height": height + _AXIS, "margin": {"b": _AXIS}, "barmode": "overlay"}
+    layout["annotations"] = []
     for n, (measure, label) in enumerate(_LABELS.items()):
         widest = 0.0
         for name, chosen, side, colour in kinds:
@@ -90,7 +93,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             widest = max(widest, *map(text_width, labels))
         ends = rows.get_column(f"{measure}_high", default=rows[measure]).fill_null(rows[measure])
         left = n * (pixels + _GAP) / plot if in_a_row else 0
-        top = 1 if in_a_row else 1 - n * (panel + _AXIS) / height
+        top = 1 if in_a_row else 1 - n * (panel + _AXIS + _HEADING) / height
+        layout["annotations"].append(heading(directions[n], left, top))
         layout[f"xaxis{suffix(n)}"] = x_axis(
             style,
             wrapped(titles[n], pixels + _GAP / 2),
@@ -116,9 +120,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 ACTIONS = Chart(
     name="actions",
     title="What each action does to an outbreak",
-    caption="Each action removes a share of the edges. Any removal helps, so judge it against the "
-    "grey bar under it. A higher threshold means that an infection must be more contagious to "
-    "persist anywhere; it says nothing of how far one gets.",
+    caption="Removing any contact helps, so compare each action with the grey bar under it. The "
+    "threshold is how contagious an infection must be to persist, not how far one gets.",
     draw=_draw,
     numbers=_numbers,
     height=305,

@@ -39,6 +39,12 @@ def _ranking(scene: Scene) -> Ranking:
     return ranking
 
 
+def _kind(scene: Scene) -> str:
+    """What is kept apart, in the record's words, such as "class"."""
+    apart = Spread(scene).apart
+    return apart.attribute if apart else "group"
+
+
 def _numbers(scene: Scene) -> pl.DataFrame:
     table = _ranking(scene).table.with_columns(pl.col("^prevented.*$").round(5))
     return table.rename({"removed": "edges_removed"})
@@ -80,8 +86,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 RANKING = Chart(
     name="apart-ranking",
     title="Which one is best to keep apart?",
-    caption="Each in turn loses its edges to all the others, who still mix. Part of each gain is "
-    "that its own members are spared, so size counts.",
+    title_for=lambda scene: f"Which {_kind(scene)} is best to keep apart?",
+    caption=lambda scene: (
+        f"One {_kind(scene)} at a time stops meeting the others, who still mix. "
+        "Its own members are then spared, so a larger one tends to prevent more cases."
+    ),
     draw=_draw,
     numbers=_numbers,
     height=310,

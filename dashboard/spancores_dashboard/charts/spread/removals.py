@@ -73,8 +73,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 REMOVALS = Chart(
     name="removals",
     title="When each action removes contact",
-    caption="The lines are the edges that each action removes, and the shaded area is all edges. "
-    "The days of the record are added together.",
+    caption="The shaded area is all the contact at each time of day, added up over the days. Each "
+    "line is how much of it an action removes.",
     draw=_draw,
     numbers=_numbers,
     height=310,

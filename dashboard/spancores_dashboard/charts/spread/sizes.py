@@ -43,8 +43,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 SIZES = Chart(
     name="outbreak-sizes",
     title="How large outbreaks get",
-    caption="The share of outbreaks that infect at least so many people. Many die out at once, so "
-    "the mean is seldom a typical size.",
+    caption="Each line gives the share of outbreaks that infect at least that many people, so "
+    "lower is better. Many die out at once, so the average is seldom a typical size.",
     draw=_draw,
     numbers=_numbers,
     height=350,
