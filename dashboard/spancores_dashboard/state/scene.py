@@ -1,6 +1,6 @@
 """A view, resolved against its record: which days, windows and people it means."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -40,6 +40,10 @@ class Scene:
 
     # A scene knows the whole view, so a cached function that took one could depend on anything.
     __hash__ = None  # type: ignore[assignment]
+
+    # On a sheet, the scenes of all the panels that show the same chart. A scale that a chart works
+    # out from its data, such as the colours of orders, covers all of them.
+    peers: Sequence["Scene"] = ()
 
     def __init__(
         self,

@@ -19,7 +19,7 @@ _SLIGHT = 0.1
 _VERDICTS = {
     "better": "does clearly better than",
     "slightly better": "does only slightly better than",
-    "unclear": "cannot be told from",
+    "unclear": "is not clearly different from",
     "slightly worse": "does slightly worse than",
     "worse": "does worse than",
 }
@@ -57,8 +57,12 @@ def what_helped(comparison: Comparison, graph: TemporalGraph) -> str:
             f" The average outbreak falls from {_size(comparison, 'none')} people to "
             f"{'as few as ' if best[1:] else ''}{_size(comparison, action)}."
         )
-    elif tried:
-        sentences.insert(0, "No action stands out.")
+    else:
+        sentences.insert(
+            0,
+            "No action stands out. With nothing changed, the average outbreak reaches "
+            f"{_size(comparison, 'none')} of {graph.n_people:,} people.",
+        )
     if comparison.apart and not comparison.removed("apart"):
         sentences.append(f"{_named(['apart'], comparison)} removes no contact.")
     if not (removed := comparison.removed("random")):
