@@ -15,12 +15,22 @@ _QUICK_EDGES = 200_000
 def circles_of(scene: Scene) -> Later[pl.DataFrame]:
     """The frame of `spancores.circles`. It is of the whole record, and follows no filter.
 
-    On a large record its `result` is None at first, so a page that shows it must wait for it.
+    On a large record its `result` is None at first, so a page must wait for `circles_work`.
     """
-    later = scene.study.later("Finding the groups that come back", _circles, scene.view.min_span)
-    if scene.graph.n_edges <= _QUICK_EDGES or scene.graph.days.height < LEAST_DAYS:
+    later = _later(scene)
+    if not circles_work(scene):
         later.wait()
     return later
+
+
+def circles_work(scene: Scene) -> list[Later[pl.DataFrame]]:
+    """The background work for the circles: none on a small record. This computes nothing."""
+    is_quick = scene.graph.n_edges <= _QUICK_EDGES or scene.graph.days.height < LEAST_DAYS
+    return [] if is_quick else [_later(scene)]
+
+
+def _later(scene: Scene) -> Later[pl.DataFrame]:
+    return scene.study.later("Finding the groups that come back", _circles, scene.view.min_span)
 
 
 def _circles(_: Progress, study: Study, min_span: int) -> pl.DataFrame:
