@@ -109,11 +109,14 @@ def times_found_again(
     starts, ends = timeline.times(top.start), timeline.times(top.end + 1)
     run = np.maximum(np.minimum(top.span, 2), -(-top.span // 2))
     count = np.zeros(len(run), np.int64)
+    if not len(run):
+        return count
     for graph in shifted:
         first, last = graph.timeline.windows_at(starts), graph.timeline.windows_at(ends - 1)
         sought = _Sought(first, last, run, np.array(top.order, np.int64), offsets, people)
-        run_end = run_ends(graph.arrays, graph.n_people, 1)
-        count += _found_again(graph.arrays, run_end, sought, graph.n_people)
+        # Only the groups' own stretch is read, so one group of a long record costs little.
+        near = graph.arrays.part(graph.arrays.slots(int(first.min()), int(last.max())))
+        count += _found_again(near, run_ends(near, graph.n_people, 1), sought, graph.n_people)
     return count
 
 

@@ -16,15 +16,14 @@ MODEL_NAMES = ("degree", "classes", "times", "sequence")
 class NullModel(NamedTuple):
     """A null model in words.
 
-    `question` is what the model asks, and `surviving` says what to conclude of a span-core that is
-    beyond chance. The next four each continue a sentence: the model is "reshuffled, `keeping`" in
-    short; it makes a `move`, which `keeps` something, and it `needs` something of a record for any
-    move to be possible. A model that works `by_day` moves nothing across midnight. `attribute` is
-    the one that the model follows, if it follows any.
+    `question` is what the model asks, put so that a span-core beyond chance answers it with "No".
+    The next four each continue a sentence: the model is "reshuffled, `keeping`" in short; it makes
+    a `move`, which `keeps` something, and it `needs` something of a record for any move to be
+    possible. A model that works `by_day` moves nothing across midnight. `attribute` is the one
+    that the model follows, if it follows any.
     """
 
     question: str
-    surviving: str
     keeping: str
     move: str
     keeps: str
@@ -42,8 +41,6 @@ class NullModel(NamedTuple):
 NULL_MODELS = {
     "degree": NullModel(
         question="Is it only how active people are?",
-        surviving="Those that survive kept their partners for longer than equally busy people "
-        "would, meeting anyone at random.",
         keeping="activity",
         move="swaps the ends of two edges of one window, with 10 attempts per edge",
         keeps="each person’s number of contacts in each window",
@@ -51,8 +48,6 @@ NULL_MODELS = {
     ),
     "times": NullModel(
         question="Is it only who knows whom?",
-        surviving="Those that survive stayed together for longer than the same pairs would, "
-        "meeting as often that day but at random times.",
         keeping="who meets whom",
         move="lets two edges of one day trade windows, with 10 attempts per edge",
         keeps="each pair’s number of edges in each day, and each window’s number of edges",
@@ -60,9 +55,7 @@ NULL_MODELS = {
         by_day=True,
     ),
     "sequence": NullModel(
-        question="Does order in time matter?",
-        surviving="Those that survive went on without a break for longer than the day’s own "
-        "windows would give in random order.",
+        question="Would the same moments do as well in any sequence?",
         keeping="each window whole",
         move="permutes the non-empty windows of each day",
         keeps="the graph of every window",
@@ -109,23 +102,12 @@ def chosen_model(name: str, attributes: Sequence[str], attribute: str | None = N
     return models_for(attributes, attribute)[name]
 
 
-def model_title(model: str) -> str:
-    """A model's question, with the name that `--model` takes.
-
-    >>> model_title("times")
-    'Is it only who knows whom? (times)'
-    """
-    return f"{NULL_MODELS[model].question} ({model})"
-
-
 def _classes(attribute: str) -> NullModel:
     """The model `classes`, in the words of `attribute`."""
     # A leading "u" is a vowel in "an upper floor", and not in "a unit".
     article = "an" if re.match("[aeio]|u(?!.[aeiou])", attribute, re.IGNORECASE) else "a"
     return NullModel(
         question=f"Is it only who shares {article} {attribute}?",
-        surviving="Those that survive kept their partners for longer than people would who met "
-        f"as many others inside and outside their own {attribute}, but at random.",
         keeping=attribute,
         move=f"swaps the ends of two edges of one window that are both within one {attribute}, "
         f"or that both leave their {attribute} and still do afterwards, with 10 attempts per edge",

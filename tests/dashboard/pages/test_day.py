@@ -14,7 +14,6 @@ from spancores_dashboard.charts.people.span_core import selected
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.view import View, as_text
-from spancores_dashboard.state.words.narrative import headline
 
 # Two triangles for three windows. One of them and a pair go on for a fourth.
 TRIANGLES = "t,i,j,group_i,group_j\n" + "".join(
@@ -80,17 +79,8 @@ def test_a_trio_counts_even_if_one_of_its_pairs_lasts_longer(workspace_of):
 
     assert members() == members(pairs="off") == members(pairs="on", min_size="3") == ["a, b, c"]
     assert members(pairs="on") == members(pairs="off", min_size="2") == ["a, b"]
-    assert headline(workspace.scene({}))["Longest group of 3+"] == "15 min"
-    button = json.loads(shown(workspace)["longest-group.data-view"])
-    facts = texts(shown(workspace, **button)["core-facts.children"])
+    facts = texts(shown(workspace, core="1-0-2", group="a")["core-facts.children"])
     assert "Yes, among groups of 3 or more" in facts
-
-
-def test_the_longest_groups_of_the_schools(workspace, real_data):
-    scenes = [workspace.scene({"data": "primary-school"})]
-    scenes.append(workspace.scene({"data": "high-school", "day": "4"}))
-    longest = [headline(scene)["Longest group of 3+"] for scene in scenes]
-    assert longest == ["90 min", "120 min"]
 
 
 def test_a_table_is_filtered_by_all_the_members_and_not_only_those_shown(workspace, real_data):
@@ -128,23 +118,8 @@ def test_each_group_of_a_span_core_has_its_own_purity(workspace, real_data):
     assert sorted(purities) == ["class purity 0.67", "class purity 1.00", "class purity 1.00"]
 
 
-def test_the_headline_gives_the_longest_group_of_three(workspace, demo):
-    groups = demo.groups().filter(pl.col("size") > 2, pl.col("start") <= demo.graph.days["last"][0])
-    minutes = 5 * (groups["end"] - groups["start"] + 1).max()
-    assert headline(workspace.scene({"min_order": "4"}))["Longest group of 3+"] == f"{minutes} min"
-
-
-def test_show_the_longest_obeys_the_filters_and_the_rest_says_that_it_does_not(workspace, demo):
+def test_a_chart_that_ignores_the_filters_says_so(workspace):
     page = shown(workspace, min_order="3", only="class=3B")
-    pupils = set(demo.graph.people.filter(pl.col("class") == "3B")["id"])
-    spans = [
-        end - start
-        for start, end, order, members in demo.groups()["start", "end", "order", "members"].rows()
-        if order >= 3 and start <= demo.graph.days["last"][0] and pupils & set(members)
-    ]
-    for button in ("longest", "longest-group"):
-        core = View.parse(json.loads(page[f"{button}.data-view"])).core
-        assert (core.order >= 3, core.end - core.start) == (True, max(spans))
     for figure in ("purity", "span-lengths"):
         assert (
             "Ignores the minimum order and the filter on class 3B"

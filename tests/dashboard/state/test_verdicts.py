@@ -27,7 +27,9 @@ def finished(workspace, **query):
 
 
 def counts(scene):
-    return {row.model: row.beyond for row in verdicts.answers(scene) if row.beyond}
+    return {
+        row.model: row.beyond.partition(" (")[0] for row in verdicts.answers(scene) if row.beyond
+    }
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +47,7 @@ def test_beyond_chance_is_by_the_adjusted_p_value_everywhere(workspace_of, undat
     ensemble, cores = sc.run_ensemble(scene.graph, "sequence"), scene.cores.maximal()
     plain, adjusted = ((ensemble.p_values(cores, adjusted=a) <= 0.05).sum() for a in (False, True))
     assert plain > adjusted == 0
-    assert "none is beyond chance" in verdicts.verdict(scene)
+    assert verdicts.verdict(scene).startswith("No span-core is clearly beyond chance: ")
     assert counts(scene) == {"sequence": f"0 of {cores.height}"}
     stairs = HEATMAP.numbers(scene)
     assert (stairs["span"] < stairs["significant_from"]).all()
@@ -53,9 +55,52 @@ def test_beyond_chance_is_by_the_adjusted_p_value_everywhere(workspace_of, undat
     assert min(map(float, re.findall(r"<td>(\d\.\d+)</td>", table))) > 0.05
 
 
-def test_a_days_verdict_says_that_the_reshuffles_are_searched_on_every_day(workspace, real_data):
-    scene = finished(workspace, data="workplace", model="times", day="1", **NULL)
-    assert "anywhere in the record, 20 of 20 reshuffles reached it" in verdicts.verdict(scene)
+def test_a_model_is_answered_with_the_numbers_behind_it(workspace, real_data):
+    scene = finished(workspace, data="primary-school", null="on")
+    chance = 5 * scene.chance.ensemble.table["longest_span"].max()
+    numbers = f"stayed together for up to 135 min, and at most {chance} min in reshuffles that keep"
+    assert verdicts.answers(scene)[0][2:] == ("No", f"People {numbers} activity.", "106 of 112")
+    assert verdicts.verdict(scene).startswith("106 of 112 span-cores are beyond chance: people")
+    assert (verdicts.caveats(scene), verdicts.run_more(scene)) == ([], {})
+
+
+def pairs_by_day(*days):
+    """Twelve people meet in random pairs, but on each day 0 and 1 stay for so many windows."""
+    random, rows = np.random.default_rng(3), ["t,i,j"]
+    for day, stay in enumerate(days):
+        for window in range(30):
+            people = (
+                [0, 1, *random.permutation(10) + 2] if window < stay else random.permutation(12)
+            )
+            time = 86400 * day + 36000 + 300 * window
+            rows += [f"{time},{i},{j}" for i, j in np.reshape(people, (6, 2))]
+    return "\n".join(rows)
+
+
+# Two pairs can trade partners in one window, and one pair alone in the others cannot.
+STUCK = "t,i,j\n0,c,d\n" + "".join(f"{300 * n},a,b\n" for n in range(1, 9)) + "0,e,f\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "query", "word", "reason", "caveat", "more"),
+    [
+        (pairs_by_day(20), {}, "No", "up to 100 min, and at most", "", None),
+        (pairs_by_day(20), {"reshuffles": "20"}, "Cannot tell", "may settle", "too close", 200),
+        (pairs_by_day(20), {"reshuffles": "5"}, "Cannot tell", "at least 19", "at least 19", 100),
+        (pairs_by_day(0, 20), {}, "Cannot tell", "Other days have", "may still be real", None),
+        (pairs_by_day(0, 0), {}, "Yes", "as well as the whole record", "may still be real", None),
+        (STUCK, {}, "Cannot tell", "With so little moved", "With so little moved", None),
+    ],
+    ids=["clear", "too close", "too few", "another day", "chance", "little moved"],
+)
+def test_yes_needs_more_than_a_failure_to_say_no(
+    workspace_of, text, query, word, reason, caveat, more
+):
+    scene = finished(workspace_of(text), null="on", **query)
+    answer = verdicts.answers(scene)[0]
+    assert (answer.word, reason in answer.meaning) == (word, True)
+    assert caveat in " ".join(verdicts.caveats(scene))
+    assert verdicts.run_more(scene).get("reshuffles") == more
 
 
 @pytest.mark.slow
@@ -68,8 +113,8 @@ def test_every_model_is_run_only_on_request(workspace, demo):
         scene.chance.allowed.items(), verdicts.answers(scene), strict=True
     ):
         p = sc.run_ensemble(demo.graph, name, 20).p_values(cores, adjusted=True)
-        assert row.beyond == f"{(p <= 0.05).sum()} of {cores.height}"
-        assert f"<td>{model.question}</td><td>{row.beyond}</td>" in report
+        assert row.beyond.startswith(f"{(p <= 0.05).sum()} of {cores.height}")
+        assert re.search(f"{re.escape(model.question)}.*{re.escape(row.beyond)}", report)
 
 
 @pytest.mark.parametrize("bands", ["on", "off"])

@@ -8,9 +8,7 @@ from dash.development.base_component import Component
 from spancores.analysis.purity import commonest_values
 from spancores.analysis.ranges import coarse
 from spancores.wording import counted
-from spancores_dashboard.charts.numbers import in_sight
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
-from spancores_dashboard.components import explainer
 from spancores_dashboard.components.card import (
     caption,
     card,
@@ -20,10 +18,10 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
-from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
+from spancores_dashboard.state.people.groups import LEAST_SIZE
 from spancores_dashboard.state.people.selection import Selection
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.span_cores import longest_core, passing_filters, with_p_values
+from spancores_dashboard.state.span_cores import with_p_values
 from spancores_dashboard.state.view import Core
 from spancores_dashboard.state.words.narrative import p_text
 
@@ -39,14 +37,7 @@ _STEPS = {
 
 
 def layout() -> Component:
-    """Two cards in one place: the explanation, until something is selected."""
-    hint = html.P(
-        "Click the heatmap to see who it was. Drag across it to zoom.", className="invite"
-    )
-    longest = [
-        small_button(text, id=id, variant="light", size="xs")
-        for id, text in (("longest", "Show the longest"), ("longest-group", "Longest group of 3+"))
-    ]
+    """The card, which is concealed until something is selected."""
     steppers = [
         html.Div(
             [
@@ -63,7 +54,7 @@ def layout() -> Component:
         small_button("Whole span-core", id="whole", **leads_to(group=None)),
         small_button("GraphML for Gephi", id="graphml", **downloads("span-core.graphml")),
     ]
-    details = card(
+    return card(
         SPAN_CORE.title,
         *plot(SPAN_CORE),
         html.Div(steppers, className="steppers"),
@@ -78,25 +69,14 @@ def layout() -> Component:
         id="details",
         className="card concealed",
     )
-    about = card(
-        "What is a span-core?",
-        *explainer.in_short(),
-        hint,
-        html.Div(longest, className="choices"),
-        id="invitation",
-    )
-    return html.Div([about, details], className="inspector")
 
 
 def render(scene: Scene) -> Props:
-    """The selection, or the invitation to make one."""
+    """The selection, if there is one."""
     core, group = scene.view.core, scene.view.group
-    props: Props = {
-        "invitation": {"hidden": core is not None},
-        "details": {"className": "card" if core else "card concealed"},
-    }
+    props: Props = {"details": {"className": "card" if core else "card concealed"}}
     if core is None:
-        return props | _suggestions(scene)
+        return props
     selection = selected(scene)
     for part in _STEPS:
         for direction, step in (("down", -1), ("up", 1)):
@@ -117,19 +97,6 @@ def render(scene: Scene) -> Props:
         "whole": {"display": "block" if group else "none"},
         "graphml": {"disabled": not selection.size},
     }
-
-
-def _suggestions(scene: Scene) -> Props:
-    """The longest span-core and the longest group that start in sight and pass the filters."""
-    groups = longest_group(in_sight(scene, passing_filters(scene, day_groups(scene)), "start"))
-    longest = longest_core(scene)
-    props: Props = {
-        "longest": leads_to(core=longest, group=None) | {"disabled": not longest},
-        "longest-group": {"disabled": not groups.height},
-    }
-    for *core, members in groups.select(*Core._fields, "members").rows():
-        props["longest-group"] |= leads_to(core=Core(*core), group=members[0])
-    return props
 
 
 def _exists(core: Core, scene: Scene) -> bool:

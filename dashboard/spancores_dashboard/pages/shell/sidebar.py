@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from spancores import limits
 from spancores.analysis.ranges import coarse
-from spancores.nulls.names import NULL_MODELS, model_title
+from spancores.nulls.names import NULL_MODELS
 from spancores.record.durations import format_duration, parse_duration
 from spancores.record.periods import clauses
 from spancores.wording import counted
@@ -43,7 +43,8 @@ def layout() -> Component:
         html.P(id="window-note", className="hint"),
     ]
     models = [
-        dmc.Radio(id=f"model-{name}", label=model_title(name), value=name) for name in NULL_MODELS
+        dmc.Radio(id=f"model-{name}", label=model.question, value=name)
+        for name, model in NULL_MODELS.items()
     ]
     null = [
         dmc.Switch(id="null", label="Reshuffled null model", size="sm", **at_once("null")),

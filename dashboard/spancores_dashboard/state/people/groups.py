@@ -4,6 +4,7 @@ from collections import Counter
 
 import polars as pl
 
+from spancores.analysis.purity import values_of
 from spancores.wording import counted
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import (
@@ -70,6 +71,35 @@ def is_selected(scene: Scene) -> pl.Expr:
     if scene.view.group is None:
         return same & (pl.col("group") == "")
     return same & (pl.col("group") != "") & pl.col("members").list.contains(scene.view.group)
+
+
+def make_up(scene: Scene, groups: pl.DataFrame, attribute: str | None = None) -> pl.Series:
+    """What each of `groups` is made of: "1A" if all are of it, or else "1A (3), 2B (2)".
+
+    It goes by `attribute`, or else by the one that colours people.
+    """
+    people, value, count = scene.graph.people, pl.col("value"), pl.col("len")
+    values = (
+        people["id"].to_frame().with_columns(values_of(scene.graph, attribute or scene.colour[0]))
+    )
+    name = value.fill_null("unknown")
+    part = pl.when(pl.len().over("row") > 1).then(pl.format("{} ({})", name, count)).otherwise(name)
+    return (
+        groups.lazy()
+        .select(id="members")
+        .with_row_index("row")
+        .explode("id", empty_as_null=False)
+        .join(values.lazy(), "id")
+        .group_by("row", "value")
+        .len()
+        .sort("row", value.is_null(), count, value, descending=[False, False, True, False])
+        .select("row", make_up=part)
+        .group_by("row", maintain_order=True)
+        .agg("make_up")
+        .select(pl.col("make_up").list.join(", "))
+        .collect()
+        .to_series()
+    )
 
 
 def describe(scene: Scene, count: int) -> str:

@@ -18,10 +18,13 @@ def _layout() -> list[Component]:
     table = card(
         "What could explain them?",
         html.P(id="answers-subject", className="subject"),
-        html.Table([head, html.Tbody(id="answers")], className="plain answers"),
+        html.Table([head, html.Tbody(id="answers")], className="plain verdicts"),
         html.P(id="answers-caveat", className="banner warning", hidden=True),
         html.P(id="answers-caption", className="caption"),
-        actions=[small_button("Run every model", id="every-model", variant="light", **run)],
+        actions=[
+            small_button("", id="answers-more", display="none"),
+            small_button("Run every model", id="every-model", variant="light", **run),
+        ],
     )
     return [table, chart_card(EXTREMES, above=[html.P(id="extremes-model", className="subject")])]
 
@@ -31,26 +34,34 @@ def _render(scene: Scene) -> Props:
         html.Tr(
             [
                 html.Td(answer.title),
-                html.Td(html.B(answer.beyond) if answer.beyond else _awaited(scene, answer.model)),
-                html.Td(answer.meaning),
+                _answer(scene, answer),
+                html.Td(answer.beyond),
             ]
         )
         for answer in verdicts.answers(scene)
     ]
     subject = [f"Maximal span-cores of {scene.days_label}", narrative.ignored(scene, zoom=True)]
-    caveat = verdicts.midnight(scene)
+    caveat, more = verdicts.midnight(scene), verdicts.run_more(scene, *scene.chance.models)
     return {
         "answers": {"children": rows},
         "answers-subject": {"children": ". ".join(filter(None, subject))},
         "answers-caveat": {"children": caveat, "hidden": not caveat},
         "answers-caption": {"children": verdicts.how_to_read(scene)},
+        "answers-more": {
+            "children": f"Run {more.get('reshuffles', 0):,} reshuffles",
+            "display": "block" if more else "none",
+            **leads_to(**more),
+        },
         "extremes-model": {"children": scene.chance.model.title if scene.view.null else ""},
         "every-model": {"display": "none" if len(scene.chance.models) > 1 else "block"},
     }
 
 
-def _awaited(scene: Scene, model: str) -> Component:
-    return html.Span("Running…" if model in scene.chance.models else "Not run", className="hint")
+def _answer(scene: Scene, answer: verdicts.Answer) -> Component:
+    if answer.word:
+        return html.Td([html.B(f"{answer.word}."), f" {answer.meaning}"])
+    state = "Running…" if answer.model in scene.chance.models else "Not run."
+    return html.Td(f"{state} {answer.meaning}", className="hint")
 
 
 TAB = Tab(
