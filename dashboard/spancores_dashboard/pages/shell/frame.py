@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from spancores.datasets.catalogue import catalogue
 from spancores_dashboard.components import explainer
 from spancores_dashboard.components.controls import icon, icon_button, small_button
+from spancores_dashboard.components.menu import menu
 from spancores_dashboard.components.props import Props, downloads, labelled
 from spancores_dashboard.pages.page import Page
 from spancores_dashboard.pages.shell import export_dialog, offer, sidebar
@@ -119,7 +120,7 @@ def register(app: Dash) -> None:
 def render(scene: Scene) -> Props:
     """Everything outside the page."""
     source, flagship = scene.source, catalogue()[FLAGSHIP]
-    warnings, report = scene.study.contacts.warnings(scene.view.width), scene.study.contacts.report
+    warnings, report = scene.study.warnings, scene.study.contacts.report
     # Nobody can mend a published file, so what the reader says of one is a footnote.
     footnotes = report.warnings if source.licence else ()
     offered = flagship if source.key == DEMO and not flagship.available() else None
@@ -150,10 +151,7 @@ def _header(pages: Sequence[Page]) -> Component:
     with_ids = dmc.MenuItem("Report with person ids", **downloads("report.html", ids="on"))
     report = [
         small_button("Report", leftSection=icon("save"), size="xs", **downloads("report.html")),
-        dmc.Menu(
-            [dmc.MenuTarget(icon_button("more", "More reports")), dmc.MenuDropdown(with_ids)],
-            position="bottom-end",
-        ),
+        menu("More reports", [with_ids], icon("more")),
     ]
     tools = [
         small_button("What is a span-core?", id="about-open", variant="subtle", size="xs"),
