@@ -1,9 +1,10 @@
-"""`read_contacts` against the bare parser, which checks nothing and knows no person."""
+"""`read_contacts` against the bare parser, which checks nothing, and on lists of members."""
 
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import polars as pl
 
 import spancores as sc
@@ -12,6 +13,7 @@ from benchmarks.markdown import ratio, size, table, time
 from benchmarks.measuring import best_time
 
 ROWS = 10_000_000
+GROUPS = 100_000
 
 _FIRST_TIME = 1_600_000_200
 
@@ -38,3 +40,19 @@ def against_polars(rows: int = ROWS) -> str:
             figures = [size(file.stat().st_size), time(bare), time(ours), ratio(ours / bare)]
             lines.append([name, frame.height, *figures])
     return table(["Form", "Rows", "File", "`polars.read_csv`", "`read_contacts`", "Ratio"], lines)
+
+
+def lists_of_members(groups: int = GROUPS) -> str:
+    """Rows that each list 8 of 1,000 people, at one size and at ten times it."""
+    lines = []
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "groups.csv")
+        for height in (groups, 10 * groups):
+            firsts = np.random.default_rng(0).integers(0, 1000, (height, 1))
+            members = pl.Series((firsts + 37 * np.arange(8)) % 1000).cast(pl.List(pl.String))
+            times = _FIRST_TIME + 20 * np.arange(height)
+            pl.DataFrame({"time": times, "members": members.list.join(" ")}).write_csv(file)
+            read = partial(sc.read_contacts, file, columns="time,members")
+            contacts, seconds = read().rows.height, best_time(read)
+            lines.append([height, contacts, time(seconds), time(1e6 * seconds / contacts)])
+    return table(["Groups", "Contacts", "`read_contacts`", "For a million contacts"], lines)

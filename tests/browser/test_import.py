@@ -69,6 +69,14 @@ def test_several_files_a_people_file_and_corrected_roles(tab):
     assert tab.layout("heatmap")["xaxis"]["title"]["text"] == "Start time (elapsed in day 1)"
 
 
+def test_an_offer_of_columns_is_taken_with_a_click(tab, inputs):
+    drop(tab, "contacts", inputs.parent / "kinds" / "attendance.csv")
+    tab.press("place,-,time,person")
+    expect(tab.page.locator("#preview")).to_contain_text("orders measure how many people a place")
+    assert "Columns ignored: event_number." in tab.text("#preview")
+    assert (tab.facts("#preview")["People"], tab.facts("#preview")["Places"]) == ("4", "3")
+
+
 def test_an_import_reads_its_file_once(tab, inputs, monkeypatch):
     passes, gather = [], reader.gather
     monkeypatch.setattr(reader, "gather", lambda *given: passes.append(1) or gather(*given))

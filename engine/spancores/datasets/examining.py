@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from spancores.errors import InputError
-from spancores.formats.cells import Kind, commonest_kind
 from spancores.formats.notes import Notes
 from spancores.formats.sources import contact_tables, people_table
-from spancores.formats.tables import Table, commonest
+from spancores.formats.tables import Table
 from spancores.formats.unpacking import InputFile
 from spancores.reading.options import ReadOptions
+from spancores.reading.people_files import has_ids, people_among
 from spancores.reading.preview import Preview, preview
 from spancores.reading.reader import read_tables
 from spancores.record.contacts import Contacts
@@ -65,62 +65,20 @@ def examine(files: Sequence[InputFile], people: InputFile | None, options: ReadO
         if refused := [refusals[file] for file in files if file in refusals]:
             raise refused[0]
         tables = [table for file in files for table in opened[file]]
-        seen = replace(seen, preview=preview(tables, options))
+        inner = people_among(tables, options)
+        seen = replace(seen, preview=preview([t for t in tables if t is not inner], options))
         return replace(seen, contacts=read_tables(tables, seen.people_file, options, notes))
     except InputError as error:
         return replace(seen, problem=str(error))
 
 
 def _people_among(opened: dict[InputFile, list[Table]], options: ReadOptions) -> InputFile | None:
-    """The one file that is unlike the others, holds no contacts, and has a column of unique ids."""
-    kinds = {file: [_kinds(table) for table in tables] for file, tables in opened.items()}
-    found = []
-    for file, tables in opened.items():
-        others = [table for other in opened if other != file for table in opened[other]]
-        usual = [each for other in opened if other != file for each in kinds[other]]
-        has_ids = any(table.head and table.head[0].cell(0).lower() == "id" for table in tables)
-        is_odd = has_ids or not any(each in usual for each in kinds[file])
-        if (
-            others
-            and is_odd
-            and not _hold_contacts(tables, others)
-            and _lists_people(file, options)
-        ):
-            found.append(file)
-    return found[0] if len(found) == 1 else None
-
-
-def _kinds(table: Table) -> list[Kind]:
-    rows = table.head[len(table.head) // 2 :]
-    width = commonest([len(row.cells) for row in rows])
-    return [commonest_kind(row.cell(n) for row in rows[:20]) for n in range(width)]
-
-
-def _hold_contacts(tables: list[Table], others: list[Table]) -> bool:
-    """Rows such as `12 1A F` can pass for contacts, but their times are the people of `others`."""
-    times, people = _first_cells(tables)
-    known = _first_cells(others)[1] if people else set()
-    return bool(people & known or (people and not times & known))
-
-
-def _first_cells(tables: list[Table]) -> tuple[set[str], set[str]]:
-    """The times and the people of the first rows, or nothing if no roles can be guessed."""
-    try:
-        roles = preview(tables, ReadOptions()).roles or []
-    except InputError:
-        roles = []
-    rows = [row for table in tables[:1] for row in table.head[1:]]
-    cells = [(role, cell) for row in rows for role, cell in zip(roles, row.cells, strict=False)]
-    return {c for role, c in cells if role == "time"}, {
-        c for role, c in cells if role in ("i", "j")
-    }
-
-
-def _lists_people(file: InputFile, options: ReadOptions) -> bool:
-    with suppress(InputError):
-        table = people_table(file, options, Notes())
-        kinds = _kinds(table)
-        ids = [n for n, kind in enumerate(kinds) if kind in ("number", "text")]
-        distinct = max((len({row.cell(n) for row in table.head}) for n in ids), default=0)
-        return len(kinds) > 1 and distinct > 0.9 * len(table.head) > 1
-    return False
+    """The file that is the people file, unless that lies in an archive beside the contacts."""
+    found = people_among([table for tables in opened.values() for table in tables], options)
+    alone = (file for file, tables in opened.items() if len(tables) == 1 and tables[0] is found)
+    unread = [file for file, tables in opened.items() if not tables]
+    if found is None and len(unread) == 1 < len(opened):
+        # A static network has no contacts to open, and yet has people.
+        with suppress(InputError):
+            return unread[0] if has_ids(people_table(unread[0], options, Notes())) else None
+    return next(alone, None)

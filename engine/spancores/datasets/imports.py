@@ -22,10 +22,10 @@ from spancores.errors import InputError
 from spancores.formats.unpacking import BLOCK_BYTES, InputFile
 from spancores.formats.writing import replacing
 from spancores.reading.options import NO_IDS, ReadOptions
-from spancores.reading.reader import read
+from spancores.reading.reader import read, read_unchecked
 from spancores.record.contacts import Contacts
 
-FORMAT = 2
+FORMAT = 3
 
 Role = Literal["contacts", "people"]
 
@@ -45,17 +45,22 @@ class Readable(Protocol):
 
 @dataclass(frozen=True)
 class Imported:
-    """One stored import. Its `options` include what was guessed when it was imported."""
+    """One stored import. Its `options` include what was guessed when it was imported.
+
+    Before `format` 3, nothing checked those guesses against the columns that they left out.
+    """
 
     key: str
     title: str
     options: ReadOptions
     contact_files: tuple[InputFile, ...]
     people_file: InputFile | None
+    format: int = FORMAT
 
     def read(self) -> Contacts:
         """The record."""
-        return read(self.contact_files, self.people_file, self.options)
+        reader = read if self.format >= 3 else read_unchecked
+        return reader(self.contact_files, self.people_file, self.options)
 
     def rename(self, title: str) -> "Imported":
         """Store another title, and return the entry with it."""
@@ -198,8 +203,9 @@ def _entry(folder: Path) -> Imported:
             people = settings["people"] and _stored(folder, settings["people"])
             # Unless an entry says otherwise, which one of format 1 cannot, every id is a person.
             options = ReadOptions(**{"nobody": NO_IDS} | settings["options"])
+            title = _title(settings["title"])
             return Imported(
-                folder.name, _title(settings["title"]), options, contacts, people or None
+                folder.name, title, options, contacts, people or None, settings["format"]
             )
     except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
         raise InputError(

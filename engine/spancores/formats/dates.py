@@ -131,7 +131,8 @@ def _depends_on_order() -> pl.Expr:
 
 def _time_of_day() -> pl.Expr:
     hour, half = _number("hour"), pl.col("half")
-    hour = pl.when(half.is_null()).then(hour).when(hour <= 12).then(hour % 12 + 12 * (half == "p"))
+    is_sound = (hour <= 12) | ((hour < 24) & (half == "p"))
+    hour = pl.when(half.is_null()).then(hour).when(is_sound).then(hour % 12 + 12 * (half == "p"))
     fraction = pl.col("fraction").str.pad_end(6, "0").str.head(6).cast(pl.Int64)
     seconds = _number("second").fill_null(0) * SECOND + fraction.fill_null(0)
     return hour * HOUR + _number("minute") * MINUTE + seconds

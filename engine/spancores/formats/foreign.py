@@ -13,6 +13,12 @@ _KINDS = {
     ),
     rb"%PDF-": "a PDF document, not a table: export the data as CSV",
     rb"RD[ABX][23]\n|X\n\0\0\0": "saved in R's own format: export it with write.csv",
+    rb"MATLAB [0-9.]+ MAT-file": "a MATLAB file: save the contacts as CSV, with writetable",
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0": (
+        "a Stata file: save it as CSV, with export delimited"
+    ),
+    rb"\$FL[23]@\(#\)": "an SPSS file: save it as CSV",
+    rb"\x89HDF|\x93NUMPY|\x80[\x02-\x05]": "an HDF5, NumPy or pickle file: save its table as CSV",
 }
 
 

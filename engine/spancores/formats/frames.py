@@ -105,6 +105,8 @@ def _text(value: pl.Expr, dtype: pl.DataType) -> pl.Expr:
         return value.cast(pl.String)
     if dtype in (pl.Binary, pl.Object):
         return value.map_batches(_spelled, pl.String)
+    if isinstance(dtype, pl.List) and (dtype.inner == pl.String or dtype.inner.is_integer()):
+        return trimmed(value.cast(pl.List(pl.String)).list.join(";"))
     if dtype.is_nested():
         return pl.repeat(None, pl.len(), dtype=pl.String)
     return trimmed(value.cast(pl.String))

@@ -1,8 +1,9 @@
 """What a user may hand over, opened as tables."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from os import PathLike, fspath
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, Protocol
 
 import polars as pl
@@ -31,9 +32,18 @@ class FormatOptions(Protocol):
     @property
     def sheet(self) -> str | None: ...
 
+    @property
+    def columns(self) -> str | None: ...
+
 
 Source = str | PathLike[str] | InputFile | Table | pl.DataFrame | PandasFrame
 Sources = Source | Sequence[Source]
+
+_INSTEAD = {
+    "Contacts": ' These are read already: the next step is contacts.to_graph("5m").',
+    "TemporalGraph": " This is cut into windows already: the next step is sc.decompose(graph).",
+    "Graph": " For NetworkX graphs, use sc.from_networkx(snapshots).",
+}
 
 
 def contact_tables(sources: Sources, options: FormatOptions, notes: Notes) -> Iterator[Table]:
@@ -41,8 +51,9 @@ def contact_tables(sources: Sources, options: FormatOptions, notes: Notes) -> It
     several = sources if isinstance(sources, list | tuple) else [sources]
     if not several:
         raise InputError("There is no file of contacts: give at least one.")
+    n_roles = options.columns.count(",") + 1 if options.columns else None
     for source in several:
-        yield from _tables(source, Request(False, options.encoding, options.sheet, notes))
+        yield from _tables(source, Request(False, options.encoding, options.sheet, notes, n_roles))
 
 
 def people_table(source: Source, options: FormatOptions, notes: Notes) -> Table:
@@ -70,9 +81,10 @@ def _file(source: object) -> InputFile:
     if isinstance(source, InputFile):
         return source
     if not isinstance(source, str | PathLike):
+        kind = type(source).__name__
         raise InputError(
-            f"A value of type {type(source).__name__} cannot be read: "
-            "give a path, or a Polars or pandas frame."
+            f"A value of type {kind} cannot be read: give a path, or a Polars or pandas frame."
+            + _INSTEAD.get(kind, "")
         )
     path = Path(fspath(source))
     path = path.expanduser() if path.parts[:1] == ("~",) else path
@@ -89,5 +101,6 @@ def _exists(path: Path) -> bool:
 def _table(content: Content, request: Request) -> Table:
     for format in formats():
         if format.recognises(content):
-            return format.table(content, request)
+            file = PurePosixPath(content.member or content.name).name
+            return replace(format.table(content, request), file=file)
     raise InputError(f"{content.name} is {foreign_kind(content)}.")

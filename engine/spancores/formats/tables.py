@@ -34,12 +34,20 @@ class Shape(NamedTuple):
     """Where a table's data starts, and the fewest and the most cells that a sound row has.
 
     With `integers`, a column of a batch whose cells are all plain whole numbers may come as Int64.
+    If it `is_ragged`, a row may have more cells, which are listed in its last one.
     """
 
     first_line: int
     least: int
     width: int
     integers: bool = False
+    is_ragged: bool = False
+
+    def fitted(self, cells: list[str]) -> list[str]:
+        """The cells of a row, as many as the table is wide."""
+        if self.is_ragged:
+            cells = [*cells[: self.width - 1], ";".join(cells[self.width - 1 :])]
+        return cells[: self.width] + [""] * (self.width - len(cells))
 
 
 @dataclass(frozen=True)
@@ -49,6 +57,7 @@ class Table:
     `head` holds the first rows that are neither empty nor comments. If the table is `named`, the
     first of them is surely its header. `comments` are those above the head, without their marks.
     A format that defines what its columns hold gives their `roles`, as the option `columns` would.
+    `file` is its file's own name, and `unread` says what it is, if part of it is no table.
 
     `batches` gives the data as frames, as often as asked: `line`, `flaw` (what is wrong with the
     row's form, or null), and the cells in columns "0", "1" and so on, null where blank.
@@ -63,6 +72,8 @@ class Table:
     zone: str | None = None
     sheet: str | None = None
     roles: str | None = None
+    file: str = ""
+    unread: str | None = None
 
     def place(self, line: int) -> str:
         """Where a row is, as the subject of a sentence."""

@@ -53,11 +53,15 @@ class InputFile:
 
 @dataclass(frozen=True)
 class Content:
-    """A run of bytes that can be read any number of times, and its `size` if that is known."""
+    """A run of bytes that can be read any number of times, and its `size` if that is known.
+
+    A `member` of an archive has its own name too.
+    """
 
     name: str
     opener: Opener
     size: int | None = None
+    member: str | None = None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -131,7 +135,7 @@ def _unpack(content: Content, depth: int = 0) -> list[Content]:
     for signatures, decompressor in _DECOMPRESSORS.items():
         if content.start.startswith(signatures):
             opener = partial(_decompressed, content, decompressor)
-            return _unpack(Content(content.name, opener), depth + 1)
+            return _unpack(Content(content.name, opener, None, content.member), depth + 1)
     if content.start[257:265] in _TAR:
         openers = _tar_members(content)
     else:
@@ -142,7 +146,7 @@ def _unpack(content: Content, depth: int = 0) -> list[Content]:
     names = sorted(filter(_is_data, openers))
     if not names:
         raise InputError(f"{content.name} is an archive with no data in it.")
-    members = (Content(f"{name} in {content.name}", openers[name]) for name in names)
+    members = (Content(f"{name} in {content.name}", openers[name], None, name) for name in names)
     return [inner for member in members for inner in _unpack(member, depth + 1)]
 
 
@@ -184,9 +188,9 @@ def _printable(name: str) -> str:
 
 
 def _is_data(name: str) -> bool:
-    """Archives also hold folders, notes, and what macOS and Windows leave behind."""
+    """Archives also hold folders, notes, Netzschleuder's gprops.csv, and the systems' litter."""
     base = PurePosixPath(name).name.lower()
-    litter = (".", "readme", "licen", "thumbs.db", "desktop.ini")
+    litter = (".", "readme", "licen", "thumbs.db", "desktop.ini", "gprops.csv")
     return not (name.endswith("/") or name.startswith("__MACOSX") or base.startswith(litter))
 
 

@@ -88,10 +88,14 @@ def contacts_table(contacts: Contacts) -> pl.DataFrame:
 
     Whatever the reader would have to guess is in the table: the unit of plain numbers in their
     column's name, the zone in `time_zone`, the number of given windows in `windows`, and in
-    `nobody` that an id such as -1 or NA is a person.
+    `nobody` that an id such as -1 or NA is a person. Only visits need `columns`, for their
+    `person` and `place`.
     """
     rows, clock, ids = contacts.rows, contacts.clock, contacts.people["id"]
-    people = {side: ids.gather(rows[side]) for side in "ij"}
+    if contacts.places is None:
+        people = {side: ids.gather(rows[side]) for side in "ij"}
+    else:
+        people = {"person": ids.gather(rows["i"]), "place": contacts.places.gather(rows["place"])}
     if (ids.str.contains("^-[0-9]") | ids.str.to_lowercase().is_in(MISSING)).any():
         people["nobody"] = pl.repeat("none", rows.height, eager=True)
     if contacts.given_windows is not None:
@@ -182,7 +186,7 @@ def _fitting_a_sheet(batches: Iterable[pl.DataFrame]) -> pl.DataFrame:
         parts.append(_with_time_text(_with_joined_lists(batch)))
     frame = pl.concat(parts or [pl.DataFrame()])
     for values in frame.select(pl.col(pl.String)).get_columns():
-        if (values.str.len_chars() > _CELL_LETTERS).any():
+        if (values.alias("").str.len_chars() > _CELL_LETTERS).any():
             raise InputError(
                 f"An xlsx cell holds {_CELL_LETTERS:,} characters, and the column "
                 f"{values.name!r} needs more: save the table as CSV or Parquet."

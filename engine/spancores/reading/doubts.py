@@ -61,4 +61,9 @@ def _outcome(options: ReadOptions, name: str, value: str, trial: Trial) -> str |
     if contacts.given_windows:
         length = f"over {counted(contacts.given_windows, 'window')}"
     caveat = " (with a warning)" if contacts.report.warnings else ""
-    return f"{counted(contacts.people.height, 'person', 'people')} {length}{caveat}"
+    who = counted(contacts.people.height, "person", "people")
+    if contacts.places is not None:
+        who += f" at {counted(len(contacts.places), 'place')}"
+    elif "members" in str(options.columns):
+        who += f" in {counted(contacts.rows.height, 'contact')}"
+    return f"{who} {length}{caveat}"

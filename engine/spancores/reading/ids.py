@@ -53,12 +53,12 @@ class Coder:
         """The ids so far that are not small plain numbers."""
         return self._categories.to_series()
 
-    def number(self, rows: pl.DataFrame, notes: Notes) -> tuple[pl.Series, Int32s]:
-        """The ids of the people in `rows`, in natural order, and each code's place there, or -1."""
+    def number(self, columns: pl.DataFrame, notes: Notes) -> tuple[pl.Series, Int32s]:
+        """The ids in `columns` of codes, in natural order, and each code's place there, or -1."""
         texts = self.texts()
         is_used = np.zeros(self._largest + 1 + len(texts), dtype=np.bool_)
-        for side in "ij":
-            for chunk in rows[side].get_chunks():
+        for column in columns:
+            for chunk in column.get_chunks():
                 is_used[chunk.to_numpy()] = True
         codes = np.flatnonzero(is_used)
         direct, others = np.split(codes, [np.searchsorted(codes, self._largest, "right")])

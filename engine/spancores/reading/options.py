@@ -36,9 +36,11 @@ class ReadOptions:
 
     columns: str | None = _text(
         "Roles of the columns",
-        "The role of each column in order, such as time,i,j: one of time, date, end, duration, "
-        "switch, timeset, window, i, j, - to ignore it, or an attribute's name twice, for i and "
-        "then for j.",
+        "The role of each column in order, such as time,i,j for a time and two people, "
+        "time,person,place for visits, time,members for lists of people, or j,time for one file "
+        "for each logger. The others are date, end, duration, switch, timeset, window, year, "
+        "month, day, hour, minute, second, ampm, - to ignore a column, and an attribute's name "
+        "twice, for i and then for j.",
     )
     unit: str | None = _text(
         "Unit of time",

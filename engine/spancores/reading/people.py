@@ -49,7 +49,7 @@ def attribute(name: str, ids: pl.Series, claims: pl.DataFrame, notes: Notes) -> 
 
 
 def with_people_file(
-    people: pl.DataFrame, table: Table, options: ReadOptions, notes: Notes
+    people: pl.DataFrame, table: Table, options: ReadOptions, notes: Notes, is_unchecked: bool
 ) -> tuple[pl.DataFrame, int]:
     """`people` with the attributes that `table` gives, which win, and the lines skipped."""
     ids = people["id"]
@@ -62,6 +62,8 @@ def with_people_file(
     else:
         names = _guessed_names(body, cells, people)
         notes.guesses["people_columns"] = ",".join(names)
+    if is_unchecked or not options.people_columns:
+        _doubt_ids(body, cells, names.index("id"), ids, notes)
     flaw = pl.col("flaw").fill_null(pl.when(pl.col("id").is_null()).then(pl.lit("has no id")))
     cells = cells.with_columns(id=respelled(cells[str(names.index("id"))])).with_columns(flaw)
     bad, cells = cells.drop_nulls("flaw"), cells.filter(pl.col("flaw").is_null())
@@ -154,17 +156,25 @@ def _guessed_names(body: Body, cells: pl.DataFrame, people: pl.DataFrame) -> lis
     columns = [cells[str(n)] for n in range(len(given))]
     is_index = body.names is not None and vocabulary.is_index(given[0]) and len(given) > 2
 
-    def merit(n: int) -> tuple[bool, bool, int]:
-        known = int(respelled(columns[n].unique()).is_in(people["id"].implode()).sum())
-        is_named = known > 0 and vocabulary.is_person(given[n])
-        return given[n].lower() == "id" and known > 0, is_named, known - (is_index and n == 0)
+    known = [_n_known(column, people["id"]) for column in columns]
 
+    def merit(n: int) -> tuple[bool, bool, int]:
+        is_named = known[n] > 0 and vocabulary.is_person(given[n])
+        return given[n].lower() == "id" and known[n] > 0, is_named, known[n] - (is_index and n == 0)
+
+    # A name gives way only to another column of ids, which holds more of those in the contacts.
     id_column = max(range(len(given)), key=merit)
+    keys = _keys(body, cells)
+    id_column = max([id_column, *keys], key=known.__getitem__)
     names: list[str] = []
     for n, (name, values) in enumerate(zip(given, columns, strict=True)):
         if n == id_column:
             name = "id"
-        elif (is_index and n == 0) or values.null_count() == len(values):
+        elif (
+            (is_index and n == 0)
+            or (n in keys and name.lower() == "id")
+            or values.null_count() == len(values)
+        ):
             name = IGNORED
         else:
             if name.isdigit() or not name:
@@ -175,15 +185,45 @@ def _guessed_names(body: Body, cells: pl.DataFrame, people: pl.DataFrame) -> lis
     return names
 
 
+def _n_known(values: pl.Series, ids: pl.Series) -> int:
+    return int(respelled(values.unique()).is_in(ids.implode()).sum())
+
+
+def _keys(body: Body, cells: pl.DataFrame) -> list[int]:
+    """The columns that are named as ids or as an index, and hold no value twice."""
+    return [
+        n
+        for n, name in enumerate(body.names or ())
+        if vocabulary.is_person(name) or vocabulary.words(name) in (["index"], ["idx"])
+        if not cells[str(n)].drop_nulls().is_duplicated().any()
+    ]
+
+
+def _doubt_ids(body: Body, cells: pl.DataFrame, chosen: int, ids: pl.Series, notes: Notes) -> None:
+    """Warn if another column of ids would do too, and would give people other attributes."""
+    ours, names = cells[str(chosen)], body.names or []
+    known = _n_known(ours, ids)
+    is_exact = known == len(ids) == len(ours)
+    for n in _keys(body, cells):
+        theirs = _n_known(cells[str(n)], ids)
+        is_rival = names[n].lower() == "id" and not is_exact and 2 * theirs > known
+        if (theirs >= known or is_rival) and (cells[str(n)] != ours).any():
+            notes.warn(
+                f"In {body.table.name}, both {quoted(names[chosen])} and {quoted(names[n])} hold "
+                f"ids of the contacts, and {quoted(names[chosen])} was used: if that is wrong, "
+                f"name the other one id in {option('people_columns')}."
+            )
+
+
 def _name_by_values(values: pl.Series, ids: pl.Series, people: pl.DataFrame) -> str:
     known = values.filter(~values.str.to_lowercase().is_in(_UNKNOWN))
     if vocabulary.are_sexes(known.head(1000).to_list()):
         return "gender"
     claims = pl.DataFrame({"id": ids, "value": values.str.to_lowercase()})
-    both = claims.join(people.select("id", pl.exclude("id").name.prefix("own ")), on="id")
-    for name in people.columns[1:]:
-        if (both["value"] == both[f"own {name}"].str.to_lowercase()).sum() > both.height / 2:
-            return name
+    for own in people.get_columns()[1:]:
+        both = claims.join(pl.DataFrame({"id": people["id"], "own": own}), on="id")
+        if (both["value"] == both["own"].str.to_lowercase()).sum() > both.height / 2:
+            return own.name
     return "" if "class" in people.columns else "class"
 
 
@@ -208,18 +248,22 @@ def _report_missing(ids: pl.Series, listed_ids: pl.Series, name: str, notes: Not
 
 
 def _overridden(people: pl.DataFrame, values: pl.Series, name: str, notes: Notes) -> pl.DataFrame:
-    old = next((c for c in people.get_columns() if c.name.lower() == values.name.lower()), None)
-    if old is None:
-        return people.with_columns(values)
+    """`people` with the attribute `values`, which win over any of the same name."""
+    label, columns = values.name, people.get_columns()
+    place = next((n for n, c in enumerate(columns) if c.name.lower() == label.lower()), None)
+    if place is None:
+        return people.hstack([values])
+    # Polars would take a name such as ^a.*$ for a pattern, even that of a series.
+    old, values = columns[place].alias("old"), values.alias("new")
     torn = people["id"].filter(old.str.to_lowercase() != values.str.to_lowercase())
     if len(torn):
         notes.warn(
-            f"{name} and the contacts disagree on the {values.name} of "
+            f"{name} and the contacts disagree on the {label} of "
             f"{counted(len(torn), 'person', 'people')} ({listed(torn.to_list())}): "
             "the people file was followed."
         )
-    if not values.has_nulls():
-        return people.rename({old.name: values.name}).with_columns(values)
-    claims = pl.DataFrame({"id": people["id"], "value": values.fill_null(old)})
-    merged = attribute(old.name, people["id"], claims.with_columns(count=1), notes)
-    return people.with_columns(merged).rename({old.name: values.name})
+    if values.has_nulls():
+        claims = pl.DataFrame({"id": people["id"], "value": values.fill_null(old)})
+        values = attribute(label, people["id"], claims.with_columns(count=1), notes)
+    columns[place] = values.alias(label)
+    return pl.DataFrame(columns)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from spancores.errors import InputError
 from spancores.formats.notes import Notes
 from spancores.formats.sources import Sources, contact_tables
-from spancores.reading.columns.layout import find_contacts, find_roles, sample_columns
+from spancores.reading.columns.layout import find_contacts, find_roles, sampled
 from spancores.reading.options import ReadOptions
 
 _ROWS = 10
@@ -32,16 +32,14 @@ def preview(sources: Sources, options: ReadOptions) -> Preview:
 
     The roles are those that a full reading will use. A file that is no table raises `InputError`.
     """
-    name = "the record"
-    for table in contact_tables(sources, options, Notes()):
-        body, name = find_contacts(table, options), table.name
-        if not body.rows:
-            continue
-        rows = [[row.cell(n) for n in range(body.shape.width)] for row in body.rows[:_ROWS]]
-        try:
-            opening = next(batch for batch in body.batches() if batch.height)
-            roles = find_roles(body, sample_columns(body, opening), options)
-        except InputError as error:
-            return Preview(name, rows, body.names, None, str(error))
-        return Preview(name, rows, body.names, list(roles.words))
-    raise InputError(f"There are no contacts in {name}: check how it was exported.")
+    tables = list(contact_tables(sources, options, Notes()))
+    bodies = [body for table in tables if (body := find_contacts(table, options)).rows]
+    if not bodies:
+        raise InputError(f"There are no contacts in {tables[-1].name}: check how it was exported.")
+    body, name = bodies[0], bodies[0].table.name
+    rows = [body.shape.fitted(row.cells) for row in body.rows[:_ROWS]]
+    try:
+        roles = find_roles(body, sampled(bodies)[1], options)
+    except InputError as error:
+        return Preview(name, rows, body.names, None, str(error))
+    return Preview(name, rows, body.names, list(roles.words))

@@ -19,14 +19,16 @@ from spancores.formats.notes import Notes
 from spancores.formats.sources import Source, Sources, contact_tables, people_table
 from spancores.formats.tables import Shape, Table
 from spancores.reading.columns.layout import Layout, declared_counts, find_layout
-from spancores.reading.columns.second_look import doubt_guess
+from spancores.reading.columns.second_look import doubt_columns, doubt_counts
 from spancores.reading.doubts import Doubt, advice
 from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.people import attribute, with_people_file
+from spancores.reading.people_files import people_among
 from spancores.reading.rows import checks, ties
 from spancores.reading.rows.gathering import Gathered, gather
 from spancores.reading.rows.nobody import drop_nobody
-from spancores.reading.rows.numbering import numbered_rows, still_met
+from spancores.reading.rows.numbering import numbered_rows, numbered_visits, still_met
+from spancores.reading.shapes.members import pair_up
 from spancores.reading.times.moments import TimeReader
 from spancores.record.contacts import Contacts, ReadReport
 from spancores.wording import counted, option
@@ -52,18 +54,22 @@ def read_contacts(
     no_end: str | None = None,
     skip_bad_lines: bool = False,
 ) -> Contacts:
-    """Read a record of contacts from a path, a list of paths, or a Polars or pandas frame.
+    """Read a record of who met whom, and when. `to_graph` on the result is the next step.
 
-    Files may be text, xlsx, Parquet, JSON or GEXF, and packed with gzip, bzip2, xz, zip or tar.
-    `people` is a path or a frame with one row for each person: an id, and any attributes.
+    `source` is a path, a list of paths that make one record, or a Polars or pandas frame. In the
+    usual table each row is a contact: a time and two people. Files may be text, xlsx, Parquet,
+    JSON or GEXF, and packed with gzip, bzip2, xz, zip or tar. `people` is a path or a frame with a
+    row for each person: an id, and any attributes, such as class. An archive may hold it too.
 
-    What no option states is guessed, and listed in the result's `report.guesses` in the form that
-    the option takes. Where two readings are plausible, `InputError` names the option that settles
-    it. Doubts are emitted as `InputWarning`, and kept in `report.warnings`.
+    Start with no options. What they leave open is guessed, and `print(contacts.report)` shows each
+    guess in the form that its option takes. If two readings are plausible, `InputError` names the
+    option that settles it. A doubt is an `InputWarning`, and is kept in `report.warnings`.
 
-    - `columns`: each column's role, such as "time,i,j" or "-,i,j,time,end". The roles are `time`,
-      `date`, `end`, `duration`, `switch`, `timeset`, `window`, `i`, `j`, `-` to ignore a column,
-      and an attribute's name twice, for `i` and then for `j`.
+    - `columns`: each column's role, such as "time,i,j" or "-,i,j,time,end". The people are `i` and
+      `j`; `person` and `place`; `members`; or `j` alone, in one file for each logger. The time is
+      `time`, `timeset` or `window`, with `date`, `end`, `duration` or `switch`, or comes in parts:
+      `year`, `month`, `day`, `hour`, `minute`, `second` and `ampm`. `-` ignores a column, and an
+      attribute's name comes twice, for `i` and then for `j`.
     - `unit`: what plain numbers count: "s", "ms", "us", "ns", "min", "h", "d", or a length
       such as "20s".
     - `zone`: the record's time zone, such as "Europe/Paris" or "+02:00".
@@ -116,10 +122,25 @@ def read_tables(
     tables: list[Table], people: Source | None, options: ReadOptions, notes: Notes
 ) -> Contacts:
     """`read`, for tables that were opened with these `notes`."""
+    found = people_among(tables, options)
+    tables = [table for table in tables if table is not found]
     try:
-        return _read(tables, people, options, notes)
+        contacts = _read(tables, found if people is None else people, options, notes)
     except Doubt as doubt:
         raise InputError(_advice(doubt, tables, options)) from None
+    if found is None or people is not None:
+        return contacts
+    return replace(contacts, report=replace(contacts.report, people_file=found.name))
+
+
+def read_unchecked(source: Sources, people: Source | None, options: ReadOptions) -> Contacts:
+    """`read`, for `options` that were guessed with no regard to the columns that they leave out.
+
+    They are followed all the same, and whatever speaks against them is a warning.
+    """
+    notes = Notes()
+    tables = list(contact_tables(source, options, notes))
+    return _read(tables, people, options, notes, is_unchecked=True)
 
 
 def _advice(doubt: Doubt, tables: list[Table], options: ReadOptions) -> str:
@@ -140,7 +161,12 @@ def _advice(doubt: Doubt, tables: list[Table], options: ReadOptions) -> str:
 
 
 def _read(
-    tables: list[Table], people: Source | None, options: ReadOptions, notes: Notes
+    tables: list[Table],
+    people: Source | None,
+    options: ReadOptions,
+    notes: Notes,
+    *,
+    is_unchecked: bool = False,
 ) -> Contacts:
     layout = find_layout(tables, options, notes)
     if options.nobody is None and layout.constant("nobody") == NO_IDS:
@@ -149,12 +175,20 @@ def _read(
     times = TimeReader(layout, options, notes)
     gathered = gather(layout, times, options)
     _report_losses(gathered, layout, notes)
-    n_rows = sum(part.height for part in gathered.rows)
     n_alone = drop_nobody(gathered.rows, gathered.coder, layout.name, options, notes)
-    rows, ids, places = numbered_rows(gathered, layout.name, notes)
-    n_selves = n_rows - n_alone - rows.height
-    if options.columns is None and not layout.bodies[0].table.roles:
-        doubt_guess(layout, n_rows - n_alone, n_selves, len(ids), notes)
+    if are_groups := "group" in gathered.rows[0].columns:
+        pair_up(gathered.rows, gathered.largest)
+    n_pairs, place_names = sum(part.height for part in gathered.rows), None
+    if "place" in layout.roles:
+        rows, ids, places, place_names = numbered_visits(gathered, notes)
+    else:
+        rows, ids, places = numbered_rows(gathered, layout.name, notes)
+    n_selves = n_pairs - rows.height
+    if not layout.bodies[0].table.roles:
+        if options.columns is None:
+            doubt_counts(layout, n_pairs, n_selves, ids, notes)
+        if options.columns is None or is_unchecked:
+            doubt_columns(layout, notes, is_stored=is_unchecked)
     rows, clock = times.finish(rows)
     distinct = checks.distinct_times(rows)
     given_windows = None
@@ -164,26 +198,38 @@ def _read(
     else:
         checks.doubt_outliers(rows, distinct, gathered.extremes, notes)
         checks.doubt_lengths(rows, gathered.longest, notes)
-        checks.doubt_restarts(rows, clock, gathered.extremes, notes)
+        if not layout.owners:
+            checks.doubt_restarts(rows, clock, gathered.extremes, notes)
     if {"opens", "is_open"} & {*rows.columns}:
-        rows, ids, places = still_met(
-            ties.as_intervals(rows, layout.name, options, notes), ids, places
-        )
+        rows = ties.as_intervals(rows, layout.name, options, notes, is_dynetx=_is_dynetx(layout))
+        if place_names is None:
+            rows, ids, places = still_met(rows, ids, places)
     frame, skipped = _people(ids, places, gathered, notes), 0
     if listing is not None:
-        frame, skipped = with_people_file(frame, listing, options, notes)
+        frame, skipped = with_people_file(frame, listing, options, notes, is_unchecked)
+    n_places = 0 if place_names is None else len(place_names)
     report = ReadReport(
-        rows=n_rows + gathered.filtered,
+        rows=gathered.n_rows + gathered.filtered,
         self_contacts=n_selves,
-        repeats=checks.count_repeats(rows, distinct, len(ids)),
+        repeats=checks.count_repeats(rows, distinct, len(ids) + n_places),
         skipped_lines=gathered.skipped + skipped,
         period=None if given_windows or "end" in rows.columns else checks.period(distinct),
         guesses=notes.guesses,
         warnings=tuple(notes.warnings),
-        nobody=n_alone,
+        nobody=n_alone + gathered.n_alone,
         filtered=gathered.filtered,
+        ignored=layout.ignored,
+        from_groups=are_groups,
     )
-    return Contacts(rows, frame, clock, report, given_windows)
+    if place_names is not None:
+        rows = rows.with_columns(place=pl.col("j") - len(ids)).drop("j")
+    return Contacts(rows, frame, clock, report, given_windows, places=place_names)
+
+
+def _is_dynetx(layout: Layout) -> bool:
+    if str(layout.roles) != "i,j,switch,time" or layout.bodies[0].header:
+        return False
+    return set(layout.sample("switch").states) <= {"+", "-"}
 
 
 def _report_losses(gathered: Gathered, layout: Layout, notes: Notes) -> None:
@@ -194,6 +240,8 @@ def _report_losses(gathered: Gathered, layout: Layout, notes: Notes) -> None:
         )
     if not gathered.rows and gathered.filtered:
         raise InputError(f"No row of {layout.name} is left: check {option('where')}.")
+    if not gathered.rows and gathered.n_alone:
+        raise InputError(f"No row of {layout.name} lists two people: check {option('columns')}.")
     if not gathered.rows:
         raise InputError(f"No row of {layout.name} can be read: check {option('columns')}.")
     if gathered.uncompared:

@@ -14,7 +14,28 @@ from spancores.datasets.imports import find_draft, find_imported, imported, new_
 from spancores.reading.options import ReadOptions
 from spancores.record.durations import MINUTE
 
-FORMAT_1_READINGS = json.loads((Path(__file__).parent / "format-1-readings.json").read_bytes())
+READINGS = {
+    format: json.loads((Path(__file__).parent / f"format-{format}-readings.json").read_bytes())
+    for format in (1, 2)
+}
+KINDS = Path(__file__).parents[1] / "reading" / "kinds"
+NEW_WARNINGS = {
+    "am-pm-evening.txt": "to i,j,date,time,ampm.",
+    "day-month-year.csv": "to day,month,year,time,i,j.",
+    "greek-tau.csv": "to time,i,j,duration.",
+    "t-and-e.csv": "to i,j,time,end.",
+    "members-in-columns.csv": "to date,time,-,members,members,members,members.",
+    "several-recipients.csv": "to time,i,-,members.",
+    "species-and-site.csv": "is the same in every row",
+    "split-clock-prefixed.csv": "to date,i,j,hour,minute,second,duration.",
+    "split-clock-worded.csv": "to date,i,j,hour,minute,second,duration.",
+    "dynetx-single-steps.txt": "to i,j,switch,time.",
+    "plus-minus.txt": "to i,j,switch,time.",
+    "up-down.txt": "to time,-,i,j,switch.",
+    "one-person-and-room.csv": "to time,person,place.",
+    "x-y-as-attributes.txt": None,
+    "true-seconds.csv": None,
+}
 CONTACTS = b"20 1 2\n40 2 3\n"
 
 
@@ -115,7 +136,7 @@ def test_rename_and_delete():
 @pytest.mark.parametrize(
     ("change", "problem"),
     [
-        ({"format": 3}, "newer"),
+        ({"format": 4}, "newer"),
         ({"format": None}, "damaged"),
         ({"options": {"unit": "furlong"}}, "damaged"),
         ({"contacts": [{"name": "x", "file": "contacts-1", "bytes": 99}]}, "damaged"),
@@ -160,21 +181,56 @@ def test_format_1_still_opens():
     assert contacts.to_graph().edges.rows() == [(0, "1", "2"), (1, "2", "3")]
 
 
-@pytest.mark.parametrize("name", FORMAT_1_READINGS)
-def test_format_1_means_what_it_meant_however_unlikely(name):
-    """The options that the first release pinned for each file, and what it then read."""
-    then = FORMAT_1_READINGS[name]
-    content = (Path(__file__).parents[1] / "reading" / "kinds" / name).read_bytes()
+def stored(format, options, contacts, people=None):
     folder = folders.data_folder() / "imported" / "imported-1"
     folder.mkdir(parents=True)
-    (folder / "contacts-1").write_bytes(content)
-    files = [{"name": name, "file": "contacts-1", "bytes": len(content)}]
-    settings = {"format": 1, "title": name, "options": then["options"], "contacts": files}
-    (folder / "settings.json").write_text(json.dumps(settings | {"people": None}))
-    contacts = find_imported(folder.name).read()
+
+    def described(path, file):
+        size = (folder / file).write_bytes(path.read_bytes())
+        return {"name": path.name, "file": file, "bytes": size}
+
+    settings = {"format": format, "title": "Old", "options": options}
+    settings["contacts"] = [described(contacts, "contacts-1")]
+    settings["people"] = people and described(people, "people")
+    (folder / "settings.json").write_text(json.dumps(settings))
+    return find_imported(folder.name)
+
+
+@pytest.mark.parametrize(("format", "name"), [(f, name) for f in READINGS for name in READINGS[f]])
+def test_an_older_format_means_what_it_meant_however_unlikely(format, name):
+    """The options that a release pinned for each file, and what it then read."""
+    then = READINGS[format][name]
+    contacts = stored(format, then["options"], KINDS / name).rename("Renamed").read()
     graph = contacts.cut(5 * MINUTE)
     counts = [contacts.rows.height, contacts.report.skipped_lines, graph.n_windows, graph.n_edges]
     assert (contacts.people["id"].to_list(), counts) == (then["people"], then["counts"])
+    if warning := NEW_WARNINGS.get(name):
+        assert warning in " ".join(contacts.report.warnings)
+    elif name in NEW_WARNINGS:
+        assert contacts.report.warnings == ()
+
+
+def test_an_older_import_keeps_its_column_of_ids_with_a_warning():
+    files = [KINDS / "index-and-id" / name for name in ("edges.csv", "nodes.csv")]
+    options = {"columns": "i,j,time", "people_columns": "-,id,female"}
+    contacts = stored(2, options, *files).read()
+    assert contacts.people["female"].to_list() == [*"00101", None]
+    assert "both 'id' and 'index' hold ids" in contacts.report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("names", "columns", "expected"),
+    [
+        (["contacts-and-people.zip"], None, (["id", "female"], 7)),
+        (["per-logger/1.dat", "per-logger/2.dat"], "j,time,end", (["id"], 8)),
+        (["t-and-e.csv"], "i,j,time", (["id"], 12)),
+    ],
+)
+def test_a_new_import_keeps_its_shape_and_is_not_doubted_again(names, columns, expected):
+    draft = draft_of(**{name: (KINDS / name).read_bytes() for name in names})
+    contacts = draft.keep("New", draft.examine(ReadOptions(columns=columns))).read()
+    assert (contacts.people.columns, contacts.cut(5 * MINUTE).n_edges) == expected
+    assert contacts.report.warnings == ()
 
 
 def test_format_2_still_opens():

@@ -74,9 +74,9 @@ def test_warnings(name, warning):
     ("name", "message"),
     [
         ("gephi-no-time.csv", "No column .* holds times"),
-        ("one-person-and-room.csv", r"no two columns hold the same kind.*--columns\)\.$"),
+        ("one-person-and-room.csv", r"no two columns hold the same kind.* to time,person,place"),
         ("people-as-contacts.tsv", "no two columns hold the same kind.*like a people file"),
-        ("household-ages.csv", r"--columns\) to -,i,-,j,-,-,-,-,duration,date,time for 7 [^,]*$"),
+        ("household-ages.csv", r"--columns\) to -,i,-,j,-,-,-,-,duration,date,hour for 7 [^,]*$"),
         ("step-first.csv", r"--columns\) to window,i,j for 5 people over 4 windows, or"),
     ],
 )

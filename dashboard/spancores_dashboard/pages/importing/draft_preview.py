@@ -1,5 +1,6 @@
 """How the files of a draft would be read: their first rows, the roles, and what comes of it."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 import dash_mantine_components as dmc
@@ -16,12 +17,15 @@ from spancores_dashboard.components.props import labelled
 from spancores_dashboard.pages.importing.form import in_its_words
 from spancores_dashboard.state.view import View
 
-_ROLES = list(dict.fromkeys(("time", "i", "j", "-", *ROLES, "class")))
+_ROLES = [*ROLES, "class"]
 _ON_ROLES = (
-    "Above each column is its role: i and j are the two people, and - ignores it. For an attribute "
-    "of i and of j, type its name over both columns."
+    "Above each column is its role: i and j are the two people, and - ignores it. Use person and "
+    "place for visits, and members for lists of people. For an attribute of i and of j, type its "
+    "name over both columns."
 )
 _MOST_ROWS = 6
+# A value of the option `columns` that a message offers.
+_OFFER = re.compile(r"(?:(?<=columns” to )|(?<=, or to ))((?:[^,.;:]+?,)+?[\w-]+)(?= for |[.;])")
 
 
 @dataclass
@@ -56,7 +60,16 @@ def look(draft: Examined) -> Look:
 
 def refusal(message: str) -> Component:
     """Why the draft cannot be opened yet."""
-    return html.P(in_its_words(message), className="banner warning", role="alert")
+    return _banner(message, 0, role="alert")
+
+
+def _banner(message: str, place: int, role: str | None = None) -> Component:
+    """A message of the reader, in which a click takes up any columns that it offers."""
+    parts = [
+        html.Button(part, id={"offer": part, "banner": place}, className="link") if n % 2 else part
+        for n, part in enumerate(_OFFER.split(in_its_words(message)))
+    ]
+    return html.P(html.Span(parts), className="banner warning", role=role)
 
 
 def _files(draft: Examined) -> list[Component]:
@@ -98,6 +111,8 @@ def _table(preview: Preview, roles: list[str]) -> Component:
 def _outcome(contacts: Contacts) -> list[Component]:
     clock, (first, last) = contacts.clock, contacts.extent
     facts = {"People": f"{contacts.people.height:,}"}
+    if contacts.places is not None:
+        facts["Places"] = f"{len(contacts.places):,}"
     if contacts.given_windows:
         facts["Windows, as given"] = f"{contacts.given_windows:,}"
     else:
@@ -109,8 +124,5 @@ def _outcome(contacts: Contacts) -> list[Component]:
         html.Dl(figures, className="figures small"),
         # The guesses stand in the fields.
         html.P(str(replace(contacts.report, guesses={})), className="hint"),
-        *(
-            html.P(in_its_words(text), className="banner warning")
-            for text in contacts.warnings(View().width)
-        ),
+        *(_banner(text, n) for n, text in enumerate(contacts.warnings(View().width))),
     ]

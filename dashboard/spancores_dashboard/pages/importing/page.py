@@ -8,7 +8,7 @@ from dash import ALL, Dash, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
 from spancores import limits
-from spancores.datasets.examining import Examined
+from spancores.datasets.examining import Examined, examine
 from spancores.datasets.imports import Draft, find_draft
 from spancores.errors import InputError
 from spancores_dashboard.components.card import card
@@ -16,7 +16,10 @@ from spancores_dashboard.components.controls import in_browser, small_button
 from spancores_dashboard.components.props import labelled
 from spancores_dashboard.pages.importing import draft_preview, form, stored
 from spancores_dashboard.pages.page import Page
+from spancores_dashboard.state.running.results import Results
 from spancores_dashboard.state.running.store import Store
+from spancores_dashboard.state.sources import from_imported
+from spancores_dashboard.state.study import keep_contacts
 
 
 def _layout() -> list[Component]:
@@ -24,8 +27,8 @@ def _layout() -> list[Component]:
         _zone(
             "contacts",
             "Drop files of contacts here, or click",
-            "A time and two people in each row. CSV, text, xlsx, Parquet, JSON or GEXF, packed or "
-            "not. Several files make one record.",
+            "Who met whom and when, or who was where. CSV, text, xlsx, Parquet, JSON or GEXF, "
+            "packed or not. Several files make one record.",
         ),
         _zone(
             "people",
@@ -80,8 +83,7 @@ def register_reading(app: Dash, store: Store) -> None:
 
     def examined(draft: Draft, texts: list[str | None], skip: bool) -> Examined:
         options = form.options(texts, skip)
-        key = "draft", draft.contact_files, draft.people_file, options
-        return store.get(key, lambda: draft.examine(options))
+        return Results(store).get(examine, draft.contact_files, draft.people_file, options)
 
     @app.callback(
         Output("check", "hidden"),
@@ -133,7 +135,7 @@ def register_reading(app: Dash, store: Store) -> None:
             kept = draft.keep(title or default, reading)
         except InputError as error:
             return {"error": form.in_its_words(str(error))}
-        store.put(("contacts", kept.key), reading.as_kept())
+        keep_contacts(store, from_imported(kept), reading.as_kept())
         return {"change": {"data": kept.key, "window": seen["window"]}, "path": "/"}
 
 
@@ -160,6 +162,9 @@ def _register(app: Dash) -> None:
         State("seen", "data"),
         prevent_initial_call=True,
     )
+    take_offer = """if (value.some(Boolean)) spancores.set(
+        {option: "columns"}, {value: dash_clientside.callback_context.triggered_id.offer})"""
+    in_browser(app, take_offer, Input({"offer": ALL, "banner": ALL}, "n_clicks"))
     in_browser(app, "spancores.drafted(value)", Input("seen", "data"))
     in_browser(app, "spancores.conclude(value)", Input("import-done", "data"))
     stored.register(app)

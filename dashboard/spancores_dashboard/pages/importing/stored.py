@@ -11,7 +11,8 @@ from spancores.datasets.imports import Imported, find_imported, imported
 from spancores.errors import InputError
 from spancores.folders import data_folder
 from spancores_dashboard.components.card import card
-from spancores_dashboard.components.controls import in_browser, small_button
+from spancores_dashboard.components.controls import in_browser
+from spancores_dashboard.components.menu import menu
 from spancores_dashboard.components.props import labelled
 
 
@@ -72,9 +73,7 @@ def _row(entry: Imported) -> Component:
         **labelled("Name"),
     )
     confirm = dmc.MenuItem("Delete for good", id={"delete": entry.key}, color="red")
-    delete = dmc.Menu(
-        [dmc.MenuTarget(small_button("Delete", size="xs")), dmc.MenuDropdown(confirm)]
-    )
+    delete = menu("Delete", [confirm])
     show = html.A(
         "Show", href=f"./?data={entry.key}", className="button", **labelled(f"Show {entry.title}")
     )

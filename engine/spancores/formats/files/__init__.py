@@ -17,17 +17,21 @@ from spancores.formats.unpacking import Content
 
 @dataclass(frozen=True)
 class Request:
-    """What is asked of a file: its people or its contacts, with the options on how to open it."""
+    """What is asked of a file: its people or its contacts, with the options on how to open it.
+
+    `n_roles` is the number of columns that an option gives roles to.
+    """
 
     of_people: bool
     encoding: str | None
     sheet: str | None
     notes: Notes
+    n_roles: int | None = None
 
     @property
     def fewest_columns(self) -> int:
-        """An id and an attribute, or a time and two people."""
-        return 2 if self.of_people else 3
+        """An id and an attribute, or a time and two people, unless only two have roles."""
+        return 2 if self.of_people or self.n_roles == 2 else 3
 
 
 @dataclass(frozen=True)

@@ -53,6 +53,8 @@ def _table(content: Content, request: Request) -> Table:
         if len(filled) == HEAD_ROWS:
             break
     separator = _separator(filled, request.fewest_columns)
+    if not request.of_people and request.n_roles in (None, 2):
+        separator = _before_lists(filled, separator, is_sure=request.n_roles == 2)
     head = list(_rows(lines, 1, separator))
     comments = [
         Row(n + 1, _split(line.lstrip("#%/ \t"), separator) or [])
@@ -135,6 +137,16 @@ def _separator(lines: list[str], fewest: int) -> str:
     return _SPACES if is_aligned and agreement(_SPACES) > agreement(best) else best
 
 
+def _before_lists(lines: list[str], separator: str, *, is_sure: bool) -> str:
+    """The mark that cuts every line in two, if `separator` only parts a list in one half."""
+    counts = [len(row.cells) for row in _rows(lines, 1, separator)]
+    is_uneven = counts[:1] == [1] or counts.count(commonest(counts)) < 0.7 * len(counts)
+    for mark in "\t,;|" if is_sure or is_uneven else "":
+        if all(len(row.cells) == 2 for row in _rows(lines, 1, mark)):
+            return mark
+    return separator
+
+
 def _split(line: str, separator: str) -> list[str] | None:
     """The cells of a line, or None if its quotes do not close."""
     if separator == _SPACES:
@@ -204,12 +216,12 @@ def _any_batch(block: bytes, first_line: int, separator: str, shape: Shape) -> p
         flaw, count = None, len(row.cells)
         if not count:
             flaw = "has a quotation mark that is not closed"
-        elif count < shape.least or (count > shape.width and row.reach > shape.width):
+        elif count < shape.least or (count > shape.width < row.reach and not shape.is_ragged):
             if row.cells[0].startswith(COMMENT_MARKS):
                 continue
             usual = shape.least if count < shape.least else shape.width
             flaw = f"has {counted(count, 'field')} where the others have {usual}"
-        records.append((row.line, flaw, *row.cells[: shape.width], *[""] * (shape.width - count)))
+        records.append((row.line, flaw, *shape.fitted(row.cells)))
     names = cell_names(shape.width)
     schema = pl.Schema({"line": pl.Int64} | dict.fromkeys(["flaw", *names], pl.String))
     return pl.DataFrame(records, schema, orient="row").with_columns(trimmed(pl.col(names)))

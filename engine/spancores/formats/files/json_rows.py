@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -27,14 +28,15 @@ def _table(content: Content, request: Request) -> Table:
     opening = list(islice(_objects(content, request), HEAD_ROWS))
     names = list(dict.fromkeys(key for record in opening for key in record))
     nested = [n for n in names if any(isinstance(row.get(n), list | dict) for row in opening)]
-    if nested and (len(opening) == 1 or len(names) - len(nested) < request.fewest_columns):
-        raise _nested(content, f"with lists or objects under {listed(nested)}")
+    refusal = _nested(content, f"with lists or objects under {listed(nested)}")
+    flat = [n for n in names if n not in nested or any(_cell(row.get(n)) for row in opening)]
+    if nested and (len(opening) == 1 or len(flat) < 2):
+        raise refusal
     schema = dict.fromkeys(cell_names(len(names)), pl.String)
 
     def slices(size: int) -> Iterator[pl.DataFrame]:
         records = (
-            [text if isinstance(text := record.get(name), str) else None for name in names]
-            for record in _objects(content, request)
+            [_cell(record.get(name)) for name in names] for record in _objects(content, request)
         )
         while rows := list(islice(records, size)):
             try:
@@ -42,7 +44,15 @@ def _table(content: Content, request: Request) -> Table:
             except (UnicodeError, TypeError, pl.exceptions.PolarsError) as error:
                 raise InputError(f"{content.name} holds text that is not Unicode.") from error
 
-    return typed_table(content.name, names, list(pl.Schema(schema).values()), slices)
+    table = typed_table(content.name, names, list(pl.Schema(schema).values()), slices)
+    return replace(table, unread=str(refusal) if nested else None)
+
+
+def _cell(value: object) -> str | None:
+    """Text, or a list of texts such as a group's members."""
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return ";".join(value)
+    return value if isinstance(value, str) else None
 
 
 def _objects(content: Content, request: Request) -> Iterator[dict[str, Any]]:

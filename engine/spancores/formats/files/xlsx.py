@@ -15,7 +15,7 @@ from spancores.formats.cells import time_text, trimmed
 from spancores.formats.files import Format, Request
 from spancores.formats.tables import Shape, Table, cell_names, numbered, rows_of, without_empty_rows
 from spancores.formats.unpacking import Content
-from spancores.wording import listed, option, quoted
+from spancores.wording import option, quoted
 
 _CONTACTS = re.compile("contact|kontakt|edge|interaction|proximity", re.IGNORECASE)
 _PEOPLE = re.compile("people|person|participant|pupil|student|node|meta|attrib", re.IGNORECASE)
@@ -30,7 +30,7 @@ def _chosen_sheet(content: Content, request: Request) -> Table:
     if request.sheet is not None and request.sheet not in workbook.names:
         raise InputError(
             f"{content.name} has no sheet {quoted(request.sheet)}: set {option('sheet')} to one of "
-            f"{listed(workbook.names)}."
+            f"{workbook.listing}."
         )
     return workbook.table(request.sheet or _contacts_sheet(workbook))
 
@@ -42,8 +42,8 @@ def _contacts_sheet(workbook: "_Workbook") -> str:
     names = _preferring(names, _CONTACTS.search) or workbook.shown[:1]
     if len(names) > 1:
         raise InputError(
-            f"{workbook.name} has several sheets that may hold contacts ({listed(names)}): "
-            f"set {option('sheet')} to one of them."
+            f"{workbook.name} has several sheets that may hold contacts: "
+            f"set {option('sheet')} to one of {workbook.listing}."
         )
     return names[0]
 
@@ -58,8 +58,8 @@ def _people_sheet(workbook: "_Workbook") -> str:
     names = _preferring(names, _PEOPLE.search) or workbook.shown[:1]
     if len(names) > 1:
         raise InputError(
-            f"{workbook.name} has several sheets that may list people ({listed(names)}): "
-            "name the right one People."
+            f"{workbook.name} has several sheets that may list people: "
+            f"of {workbook.listing}, name the right one People."
         )
     return names[0]
 
@@ -90,6 +90,7 @@ class _Workbook:
             are_hidden = [re.search(rb"\sstate=.(hidden|veryHidden)", tag) for tag in tags]
             shown = [n for n, hidden in zip(self.names, are_hidden, strict=True) if not hidden]
             self.shown = shown or [self.names[0]]
+            self.listing = ", ".join(map(quoted, self.shown))
 
     def table(self, sheet: str) -> Table:
         """The sheet of that name."""

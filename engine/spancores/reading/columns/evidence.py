@@ -1,15 +1,20 @@
 """What the values of a column suggest that it holds."""
 
+import re
+
 import numpy as np
 import polars as pl
 
-from spancores.arrays import Floats
+from spancores.arrays import Flags, Floats
 from spancores.formats.cells import MISSING, Kind, commonest_kind
-from spancores.formats.dates import COMPACT_PATTERN
+from spancores.formats.dates import COMPACT_PATTERN, parse_clocks, parse_dates
 from spancores.lazy import cached_property
-from spancores.reading.columns.vocabulary import SWITCHES
+from spancores.reading.columns.vocabulary import HALVES, SWITCHES
+from spancores.wording import quoted
 
 CLEAN = 1  # a `kinship` above this has common ids and no self-contacts
+PARTING = r"[,;|\s]"
+ITEM = r"""[^,;|\s\[\](){}"']+"""
 
 _UNIX_SECONDS = (6.3e8, 4.2e9)  # 1990 to 2103
 _FIRST_CELLS = 200
@@ -71,17 +76,38 @@ class Column:
         is_flag = self.states.is_in(["0", "0.0", "false"]).any()
         return {SWITCHES.get(word) for word in self.states.head(3)} == {True, False} and not is_flag
 
+    @property
+    def is_halves(self) -> bool:
+        """Whether the cells are AM and PM."""
+        return 0 < len(self.states) <= 4 and self.states.is_in(list(HALVES)).all()
+
+    @cached_property
+    def is_constant(self) -> bool:
+        """Whether the column has just one value."""
+        return self.glimpse.n_unique() <= 1 and self.text.drop_nulls().n_unique() == 1
+
     @cached_property
     def ids(self) -> set[str]:
         """The distinct cells of a few thousand rows from all over the sample."""
         return set(self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls())
 
     @cached_property
-    def values(self) -> pl.Series:
-        """The first cells and a few thousand of the others, in order, as numbers or null."""
+    def spread(self) -> pl.Series:
+        """The first cells and a few thousand of the others, in order."""
         rest = self.text.slice(_FIRST_CELLS)
-        text = pl.concat([self.text.head(_FIRST_CELLS), rest.gather_every(len(rest) // 5000 + 1)])
-        return as_numbers(text)
+        return pl.concat([self.text.head(_FIRST_CELLS), rest.gather_every(len(rest) // 5000 + 1)])
+
+    @cached_property
+    def values(self) -> pl.Series:
+        """The `spread` cells as numbers or null, with dates and times of day in seconds."""
+        if self.kind == "clock":
+            return parse_clocks(self.spread)["time"] / 1e6
+        if self.kind == "date":
+            orders = (
+                parse_dates(self.spread, f"{part}-first")["time"] for part in ("day", "month")
+            )
+            return min(orders, key=lambda times: (times.null_count(), times.std() or 0)) / 1e6
+        return as_numbers(self.spread)
 
     @cached_property
     def numbers(self) -> Floats:
@@ -141,11 +167,16 @@ class Column:
         return len(ours & theirs) / max(min(len(ours), len(theirs)), 1)
 
     def is_foreign_to(self, other: "Column") -> bool:
-        """Whether several values on each side show none in common."""
+        """Whether the two have no value in common."""
         if set(self.glimpse) & set(other.glimpse):
             return False
-        is_varied = min(self.glimpse.n_unique(), other.glimpse.n_unique()) > 1
-        return is_varied and not self.text.is_in(other.text.implode()).any()
+        return not self.text.is_in(other.text.implode()).any()
+
+    def determines(self, other: "Column") -> bool:
+        """Whether its values recur, and each goes with one value of `other`."""
+        pairs = pl.DataFrame({"own": self.spread, "other": other.spread}).drop_nulls()
+        known = pairs["own"].n_unique()
+        return pairs.height >= 1.5 * known + 1 and pairs.n_unique() <= 1.1 * known
 
     def _share_within(self, other: "Column") -> float:
         low, high = other.numbers.min(), other.numbers.max()
@@ -221,30 +252,72 @@ def turns(i: Column, j: Column, column: Column) -> int:
     return 0
 
 
+def open_first(i: Column, j: Column, column: Column) -> bool:
+    """Whether the first row of every pair has the value of the very first row."""
+    rows = pl.DataFrame({"i": i.text, "j": j.text, "state": column.text}).head(_ROWS_OF_PAIRS)
+    pair = [pl.min_horizontal("i", "j"), pl.max_horizontal("i", "j").alias("j")]
+    return rows.group_by(pair).agg(pl.first("state"))["state"].n_unique() == 1
+
+
+def changes(column: Column) -> Flags:
+    """Whether each of the `spread` cells differs from the one before."""
+    return column.spread.ne_missing(column.spread.shift()).to_numpy()[1:]
+
+
+def overlap(people: list[Column], times: Floats, lengths: Column) -> float:
+    """The share of a pair's next contacts that would start before `lengths` were over."""
+    sides = {str(n): column.spread for n, column in enumerate(people)} or {"": lengths.spread}
+    rows = pl.DataFrame(sides | {"time": times, "length": lengths.values}).head(_FIRST_CELLS)
+    gap = pl.col("time").shift(-1).over(list(sides)) - pl.col("time")
+    rows = rows.sort("time").with_columns(gap=gap).filter(pl.col("gap") > 0)
+    return int((rows["gap"] < rows["length"]).sum()) / max(rows.height, 1)
+
+
+def ties_by_chance(column: Column, *others: Column) -> float:
+    """In how many rows `column` would equal one of `others`, if their rows were unrelated."""
+    shares = pl.concat([other.spread.alias("id") for other in others]).value_counts()
+    found = column.spread.alias("id").to_frame().join(shares, on="id")["count"].sum()
+    return float(found) * len(column.text) / len(column.spread) ** 2
+
+
+def items(cells: set[str]) -> set[str]:
+    """The ids in cells that may list several."""
+    return {item for cell in cells for item in re.findall(ITEM, cell)}
+
+
+def list_among(ids: set[str], cells: set[str]) -> str | None:
+    """One of `cells` for a message, if they list several of the same people as `ids` do.
+
+    The words of names keep their places, as first names and last names. Members do not.
+    """
+    if not re.search(PARTING, "".join(cells)):
+        return None
+    places: dict[str, set[int]] = {}
+    for id in ids:
+        for place, item in enumerate(re.findall(ITEM, id)):
+            places.setdefault(item, set()).add(place)
+    lists = {cell: found for cell in sorted(cells) if len(found := re.findall(ITEM, cell)) > 1}
+    later = {item for found in lists.values() for item in found[1:]}
+    moved = {item for item in later if len(places[item]) > 1}
+    if not lists or 2 * len(moved) < len(later):
+        return None
+    # In "Team 1 2" the numbers move too, but no list starts with one of them.
+    starts = {found[0] for found in lists.values()}
+    return quoted(next(iter(lists))) if starts & (later | ids) else None
+
+
 def could_end(start: Column, end: Column) -> bool:
     """Whether the second column could end what the first starts."""
-    if start.kind != end.kind:
-        return False
-    if start.kind != "number":
-        return start.ties(end) < len(start.text)
     lead = (end.values - start.values).drop_nulls().to_numpy()
-    is_near = unix_unit(start.median) == unix_unit(end.median)
-    return is_near and bool(lead.any()) and bool((lead >= 0).mean() > 0.95)
+    if start.kind != end.kind or not lead.any():
+        return False
+    if start.kind == "clock":
+        lead = np.where(lead < -18 * 3600, 0, lead)  # Past midnight.
+    is_near = start.kind != "number" or unix_unit(start.median) == unix_unit(end.median)
+    return is_near and bool((lead >= 0).mean() > (0.95 if start.kind == "number" else 0.6))
 
 
 def could_be_durations(column: Column) -> bool:
     """A signal strength is negative, and a weight that is always 1 says nothing."""
     low, high = column.numbers.min(), column.numbers.max()
     return column.kind == "number" and low >= 0 and bool(low < high or low >= 5)
-
-
-def is_unlike_time(column: Column, time: Column) -> bool:
-    """Whether a named column of numbers lacks the marks of the time column."""
-    return column.kind == "number" and not unix_unit(time.median) and column.step != time.step
-
-
-def restarts_daily(time: Column, day: Column) -> bool:
-    """Whether the times of different days overlap, so that each day counts from its own start."""
-    frame = time.values.alias("time").to_frame().with_columns(day=day.values).drop_nulls()
-    times = frame.sort("day", "time")["time"]
-    return not times.is_sorted()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 import polars as pl
@@ -67,6 +67,21 @@ def body_below(table: Table, header: Row | None, rows: list[Row]) -> Body:
     return Body(table, Shape(rows[0].line if rows else last + 1, least, width), header, names)
 
 
+def with_lists(body: Body, roles: list[str]) -> Body:
+    """The body for `roles` that end in members, whose rows may be of any length.
+
+    If they are, the last column also takes the cells beyond it, unless a header names those.
+    """
+    lengths = {len(row.cells) for row in body.rows}
+    least = min(body.shape.least, roles.index("members") + 1)
+    is_named = body.names is not None and any(body.names[len(roles) :])
+    if is_named or body.table.noun != "line" or (len(lengths) == 1 and len(roles) < max(lengths)):
+        return replace(body, shape=body.shape._replace(least=least))
+    shape = body.shape._replace(least=least, width=len(roles), is_ragged=True)
+    names = body.header and [body.header.cell(n) for n in range(len(roles))]
+    return replace(body, shape=shape, names=names)
+
+
 def _names(header: Row | None, rows: list[Row], least: int, width: int) -> list[str] | None:
     """The header's names, if they can be matched with the columns."""
     if header is None:
@@ -118,7 +133,9 @@ class _Lower:
 
     def is_like(self, row: Row) -> bool:
         """Whether `row` is a full row, with numbers and dates mostly in the right columns."""
-        is_full = len(row.cells) >= self.reach
+        # In a table with a column for each time, the header too is mostly numbers or dates.
+        has_names = sum(len(cell) > 2 and vocabulary.is_side(cell) for cell in row.cells[:2]) == 2
+        is_full = len(row.cells) >= self.reach and (not has_names or row.cell(0) in self.texts)
         return (
             is_full and 2 * self._matches(row) >= max(len(self.timed), 1) and self._is_filled(row)
         )
@@ -126,6 +143,8 @@ class _Lower:
     def could_be_named_by(self, row: Row) -> bool:
         """Whether `row` could be the header."""
         if any(vocabulary.time_rank(cell) is not None for cell in row.cells) and _known(row) >= 2:
+            return True
+        if all(len(cell) > 2 and vocabulary.is_side(cell) for cell in (row.cell(0), row.cell(1))):
             return True
         is_text = all(kind_of(cell) in ("text", "blank") for cell in row.cells)
         is_long = sum(map(bool, row.cells)) >= max(2, self.reach - 1)

@@ -11,35 +11,58 @@ from spancores.errors import InputError
 from spancores.formats.notes import Notes
 from spancores.formats.tables import Table
 from spancores.reading.columns.evidence import Column
+from spancores.reading.columns.guess import Guess
 from spancores.reading.columns.guessing import guess_roles
-from spancores.reading.columns.headers import Body, body_below, find_body
+from spancores.reading.columns.headers import Body, body_below, find_body, with_lists
 from spancores.reading.columns.roles import IGNORED, Roles
-from spancores.reading.columns.timesets import Timeset
 from spancores.reading.columns.vocabulary import words
 from spancores.reading.options import ReadOptions
 from spancores.reading.rows.conditions import Comparison, parse_where
+from spancores.reading.shapes.owners import owner
+from spancores.reading.shapes.parts import Joined, joined_columns
+from spancores.reading.shapes.timesets import Timeset
 from spancores.wording import option
+
+# A constant column with one of these names says how to read the others.
+_SETTINGS = ("timezone", "tz", "windows", "nobody")
 
 
 @dataclass(frozen=True)
 class Layout:
     """`columns` is a sample of the first body, whose order of columns all batches are put in.
 
-    A `timeset` is spread over rows in every batch, so `roles` has a time and an end in its place.
+    `stated` are the roles as the option spells them. Each batch has further columns after its own:
+    the ends of a `timeset`, what is `joined` from parts, and the `owners` of the files. `roles`
+    gives those the roles of what they are made from, so that it has only the plain ones.
     """
 
     bodies: list[Body]
+    stated: Roles
     roles: Roles
     columns: list[Column]
     opening: pl.DataFrame
     is_whole: bool
     where: list[Comparison]
     timeset: Timeset | None = None
+    joined: tuple[Joined, ...] = ()
+    owners: dict[str, str] | None = None
 
     @property
     def name(self) -> str:
         """What messages call the record."""
         return self.bodies[0].table.name
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The names or places of the columns that hold something, and play no part."""
+        compared = {comparison.column for comparison in self.where}
+        return tuple(
+            " ".join(column.name.split()) or f"column {n + 1}"
+            for n, (column, role) in enumerate(zip(self.columns, self.stated.words, strict=False))
+            if role == IGNORED and n not in compared
+            if column.name or column.text.null_count() < len(column.text)
+            if "".join(words(column.name)) not in _SETTINGS or not column.is_constant
+        )
 
     def sample(self, role: str) -> Column:
         """The sample of the first column that has `role`."""
@@ -47,10 +70,9 @@ class Layout:
 
     def constant(self, *names: str) -> str | None:
         """The one value of an ignored column with one of `names`, if there is such a column."""
-        for column, role in zip(self.columns, self.roles.words, strict=True):
+        for column, role in zip(self.columns, self.stated.words, strict=False):
             if role == IGNORED and "".join(words(column.name)) in names:
-                values = column.text.drop_nulls().unique()
-                return str(values[0]) if len(values) == 1 else None
+                return str(column.text.drop_nulls()[0]) if column.is_constant else None
         return None
 
     def batches(self, numeric: Collection[str] = ()) -> Iterator[tuple[Body, pl.DataFrame]]:
@@ -58,7 +80,7 @@ class Layout:
 
         The columns whose roles are `numeric` may come as integers, and so may the ignored ones.
         """
-        integers = bool(numeric) and not self.timeset
+        integers = bool(numeric) and not (self.timeset or self.joined)
         texts = [
             str(n) for n, role in enumerate(self.roles.words) if role not in (*numeric, IGNORED)
         ]
@@ -67,17 +89,24 @@ class Layout:
 
     def _batches(self, integers: bool) -> Iterator[tuple[Body, pl.DataFrame]]:
         first, *others = self.bodies
-        spread = self.timeset.spread if self.timeset else lambda batch: batch
-        for batch in (
-            [self.opening] if self.is_whole else map(spread, first.batches(integers=integers))
-        ):
-            yield first, batch
-        roles = self.roles.words[: first.shape.width]
-        used = {n for n, role in enumerate(roles) if role != IGNORED}
+        if self.is_whole:
+            yield first, self.opening
+        else:
+            yield from ((first, self.widened(b, first)) for b in first.batches(integers=integers))
+        used = {n for n, role in enumerate(self.stated.words) if role != IGNORED}
         for body in others:
             order = _order(body, first, sorted(used | {each.column for each in self.where}))
             for batch in body.batches(integers=integers):
-                yield body, spread(batch.select("line", "flaw", **order))
+                yield body, self.widened(batch.select("line", "flaw", **order), body)
+
+    def widened(self, batch: pl.DataFrame, body: Body) -> pl.DataFrame:
+        """A batch of `body`, with the further columns."""
+        batch = self.timeset.spread(batch) if self.timeset else batch
+        added = [joined.cells(batch[joined.parts]) for joined in self.joined]
+        if self.owners:
+            added.append(pl.repeat(self.owners[body.table.file], batch.height, eager=True))
+        first = len(self.roles.words) - len(added)
+        return batch.hstack([cells.alias(str(n)) for n, cells in enumerate(added, first)])
 
 
 def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layout:
@@ -89,10 +118,8 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     for name in empty:
         notes.warn(f"There are no contacts in {name}.")
     bodies = [body for body in bodies if body.rows]
-    first = bodies[0]
-    opening, *more = islice((batch for batch in first.batches() if batch.height), 2)
-    columns = sample_columns(first, opening)
-    roles = find_roles(first, columns, options)
+    opening, guess = sampled(bodies)
+    roles = find_roles(bodies[0], guess, options)
     if options.columns is None:
         notes.guesses["columns"] = str(roles)
         _check_headers(bodies)
@@ -102,22 +129,36 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     sheets = {table.sheet for table in tables if table.sheet}
     if options.sheet is None and len(sheets) == 1:
         notes.guesses["sheet"] = sheets.pop()
-    where = parse_where(options.where or "", columns, first.table.name)
-    layout = Layout(bodies, roles, columns, opening, not more, where)
-    return _with_timeset(layout) if "timeset" in roles else layout
-
-
-def _with_timeset(layout: Layout) -> Layout:
-    timeset = Timeset.of(layout.columns, int(layout.roles.column("timeset")))
-    opening = timeset.spread(layout.opening)
-    roles = ["time" if role == "timeset" else role for role in layout.roles.words]
-    names = [column.name for column in layout.columns]
-    if timeset.ends:
-        roles, names = [*roles, "end"], [*names, ""]
-    columns = [Column(opening[str(n)], name) for n, name in enumerate(names)]
-    return replace(
-        layout, roles=Roles(tuple(roles)), columns=columns, opening=opening, timeset=timeset
+    where = parse_where(options.where or "", guess.columns, guess.name)
+    return _in_plain_roles(
+        Layout(bodies, roles, roles, guess.columns, opening, guess.is_whole, where)
     )
+
+
+def _in_plain_roles(layout: Layout) -> Layout:
+    """The layout with the steps that its shape needs, and their columns in its sample."""
+    stated, first = layout.stated, layout.bodies[0]
+    roles, joined = list(stated.words), tuple(joined_columns(stated))
+    if "timeset" in stated:
+        timeset = Timeset.of(layout.columns, int(stated.column("timeset")))
+        layout, roles[int(timeset.column)] = replace(layout, timeset=timeset), "time"
+        roles += ["end"] if timeset.ends else []
+    for each in joined:
+        roles = [
+            IGNORED if str(n) in each.parts and role != "date" else role
+            for n, role in enumerate(roles)
+        ]
+        roles.append(each.role)
+    if "j" in stated and "i" not in stated:
+        parts = [layout.columns[int(n)] for n in stated.columns("j")]
+        partners = parts[0] if len(parts) == 1 else Column(pl.Series(["a-1"]))
+        owners = {body.table.file: owner(body.table, partners) for body in layout.bodies}
+        layout, roles = replace(layout, owners=owners), [*roles, "i"]
+    if tuple(roles) == stated.words:
+        return layout
+    layout = replace(layout, roles=Roles(tuple(roles)), joined=joined)
+    opening = layout.widened(layout.opening, first)
+    return replace(layout, opening=opening, columns=_sample_columns(first, opening))
 
 
 def find_contacts(table: Table, options: ReadOptions) -> Body:
@@ -126,27 +167,32 @@ def find_contacts(table: Table, options: ReadOptions) -> Body:
     if may_count and options.header != "no" and _starts_with_counts(table):
         counts, *rows = table.head
         return body_below(table, counts, rows)
-    return find_body(table, options.header)
+    body = find_body(table, options.header)
+    roles = [role.strip().lower() for role in (options.columns or "").split(",")]
+    return with_lists(body, roles) if roles[-1] == "members" and "j" not in roles else body
 
 
-def sample_columns(body: Body, batch: pl.DataFrame) -> list[Column]:
+def sampled(bodies: list[Body]) -> tuple[pl.DataFrame, Guess]:
+    """The first batch of a record, and a guess with its columns that has no roles yet."""
+    opening, *more = islice((batch for batch in bodies[0].batches() if batch.height), 2)
+    tables = [body.table for body in bodies]
+    return opening, Guess(_sample_columns(bodies[0], opening), tables, is_whole=not more)
+
+
+def _sample_columns(body: Body, batch: pl.DataFrame) -> list[Column]:
     """The columns of a batch's sound rows."""
-    sound = batch.filter(pl.col("flaw").is_null())
-    names = body.names or [""] * body.shape.width
-    return [Column(sound[str(n)], name) for n, name in enumerate(names)]
+    sound = batch.filter(pl.col("flaw").is_null()).drop("line", "flaw")
+    names = (body.names or []) + [""] * sound.width
+    return [Column(sound[str(n)], names[n]) for n in range(sound.width)]
 
 
-def find_roles(body: Body, columns: list[Column], options: ReadOptions) -> Roles:
+def find_roles(body: Body, guess: Guess, options: ReadOptions) -> Roles:
     """The roles that `options` give, or else a guess."""
-    if options.columns is not None:
-        return Roles.parse(options.columns, body.shape.width, body.table.name)
-    if body.table.roles:
-        return Roles.parse(body.table.roles, body.shape.width, body.table.name)
+    if given := options.columns or body.table.roles:
+        return Roles.parse(given, body.shape.width, body.table.name)
     if declared_counts(body):
         return Roles(("window", "i", "j"))
-    marks = {row.cell(0).partition(" ")[0] for row in body.table.comments}
-    is_konect, has_clock = bool(marks & {"sym", "asym"}), bool(options.unit or options.start)
-    return guess_roles(columns, body.table.name, is_konect=is_konect, has_clock=has_clock)
+    return guess_roles(guess, has_clock=bool(options.unit or options.start))
 
 
 def declared_counts(body: Body) -> tuple[int, int] | None:

@@ -49,8 +49,29 @@ _THINGS = (
     "room place location loc site zone area building school house household hh ward salle raum "
     "observation edge observer coder recorder interviewer behaviour behavior activity note "
     "weight count counts freq frequency strength score value size degree rank rssi distance dist "
-    "notes comment battery power temperature height"
+    "notes comment battery power temperature height event"
 )
+_PLACES = (
+    "room place location loc site zone area building ward salle raum lieu ort lugar event meeting "
+    "feeder logger antenna reader station venue item"
+)
+_SIGNALS = (
+    "rssi rss signal strength db dbm lqi snr rx tx quality power battery voltage level channel "
+    "distance range proximity cm weight rating confidence probability intensity amount bytes "
+    "packets pos position angle speed temp"
+)
+_PARTS = {
+    name: part
+    for part, names in {
+        "year": "year yr yyyy annee jahr ano anno jaar",
+        "month": "month mon mois monat mes mese maand",
+        "day": "day dd jour tag dia giorno dag",
+        "hour": "hour hours hr hrs hh heure heures stunde stunden hora horas ora uur",
+        "minute": "minute minutes min mins minuten minuto minutos minuut",
+        "second": "second seconds sec secs ss seconde secondes sekunde sekunden segundo segundos",
+    }.items()
+    for name in names.split()
+}
 _NEVER = "type kind category count birth born dob"
 _STEPS = (
     "step steps timestep frame tick slot bin wave period round session snapshot week month year"
@@ -66,6 +87,14 @@ SWITCHES = {
         False: "down - disconnect disconnected off stop end close remove exit leave false 0 -1 0.0",
     }.items()
     for word in names.split()
+}
+HALVES = {
+    word: half
+    for half, names in {
+        "am": "am|a.m.|a. m.|vorm.|vormittags|π.μ.|午前|上午|오전",
+        "pm": "pm|p.m.|p. m.|nachm.|nachmittags|μ.μ.|午後|下午|오후",
+    }.items()
+    for word in names.split("|")
 }
 
 
@@ -114,6 +143,26 @@ def is_duration(name: str) -> bool:
 def is_day(name: str) -> bool:
     """Whether `name` is that of a column of dates or day numbers."""
     return len(words(name)) == 1 and words(name)[0] in _DAYS.split()
+
+
+def part_in(name: str) -> tuple[str, str]:
+    """The part of a date or a time of day that `name` is, if any, and whose part it is.
+
+    >>> part_in("Month"), part_in("start_min"), part_in("play stop (hours)"), part_in("birth year")
+    (('month', ''), ('minute', ''), ('hour', 'end'), ('', ''))
+    """
+    parts = [_PARTS[word] for word in words(name) if word in _PARTS]
+    rest = [word for word in words(name) if word not in (*_PARTS, *_FILLERS.split())]
+    if len(parts) != 1 or is_duration(name) or {*rest} & {*_NEVER.split(), "age"}:
+        return "", ""
+    if {*rest} & {*_ENDS.split()}:
+        return parts[0], "end"
+    return parts[0], " ".join(word for word in rest if word not in _TIMES[0].split())
+
+
+def stem(name: str) -> str:
+    """A name without its number, as Bird1 and Bird2 share it."""
+    return " ".join(word for word in words(name) if not word.isdigit())
 
 
 def is_index(name: str) -> bool:
@@ -181,9 +230,26 @@ def may_be_person(name: str) -> bool:
     return is_person(name) or not (is_time or says_otherwise(name))
 
 
+def may_be_duration(name: str) -> bool:
+    """Whether a column called `name` may be taken for durations on its values."""
+    is_other = is_person(name) or says_otherwise(name) or is_day(name) or is_index(name)
+    is_step = bool({*words(name)} & {*_STEPS.split(), "window", "windows"}) or part_in(name)[0]
+    return not name or not (is_other or is_step) or bool(unit_in(name) and part_in(name)[1])
+
+
 def can_meet(name: str) -> bool:
     """Whether `name`, though it is seldom that of a contact's side, could be in a bare table."""
-    return not set(words(name)).isdisjoint(("observer", "household", "hh"))
+    return "observer" in words(name) or is_home(name)
+
+
+def is_home(name: str) -> bool:
+    """Whether `name` is that of a column of households, within which people may be numbered."""
+    return not set(words(name)).isdisjoint(("household", "hh", "house", "family"))
+
+
+def is_place(name: str) -> bool:
+    """Whether `name` is that of a column of places, events or the devices that stand there."""
+    return not set(words(name)).isdisjoint(_PLACES.split())
 
 
 def is_window(name: str) -> bool:
@@ -199,6 +265,11 @@ def is_side(name: str) -> bool:
 def is_measure(name: str) -> bool:
     """Whether `name` is that of something measured, such as a signal, or of a label."""
     return " ".join(words(name)) in _MEASURES.split()
+
+
+def is_measured(name: str) -> bool:
+    """Whether any word of `name` is about a signal, a weight or a position."""
+    return is_measure(name) or not set(words(name)).isdisjoint(_SIGNALS.split())
 
 
 def is_attribute(name: str) -> bool:
@@ -228,14 +299,15 @@ def twins(names: Sequence[str]) -> Iterator[tuple[int, int, str]]:
     >>> list(twins(["t", "user_b", "user_a", "Ci", "Cj"]))
     [(3, 4, 'c'), (2, 1, 'user')]
     """
-    spelled = [words(re.sub(r"^([A-Z])([ij])$", r"\1 \2", name)) for name in names]
+    joined = {name[:-1] for name in names if {name[:-1] + "i", name[:-1] + "j"} <= set(names)}
+    spelled = [words(f"{n[:-1]} {n[-1:]}" if n[:-1] in joined else n) for n in names]
     for first, second in _SIDES:
         for pair in combinations(range(len(names)), 2):
             for a, b in (pair, pair[::-1]):
-                stem = [word for word in spelled[a] if word != first]
+                rest = [word for word in spelled[a] if word != first]
                 mirrored = [second if word == first else word for word in spelled[a]]
                 # V1, V2, V3 are merely numbered.
-                is_series = first.isdigit() and [*stem, str(int(second) + 1)] in spelled
-                is_series |= first == "1" and [*stem, "0"] in spelled
+                is_series = first.isdigit() and [*rest, str(int(second) + 1)] in spelled
+                is_series |= first == "1" and [*rest, "0"] in spelled
                 if first in spelled[a] and spelled[b] == mirrored and not is_series:
-                    yield a, b, " ".join(stem)
+                    yield a, b, " ".join(rest)

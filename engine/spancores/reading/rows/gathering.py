@@ -13,12 +13,16 @@ from spancores.formats.cells import MISSING
 from spancores.formats.tables import check_rows
 from spancores.reading.columns.headers import Body
 from spancores.reading.columns.layout import Layout
+from spancores.reading.columns.roles import CLOCK_PARTS, DATE_PARTS
 from spancores.reading.ids import Coder
 from spancores.reading.options import ReadOptions
 from spancores.reading.rows import nobody
+from spancores.reading.shapes import members
 from spancores.reading.times.moments import TimeReader
 from spancores.threads import ahead
 from spancores.wording import option, quoted
+
+_SIDES = ("i", "j", "person", "place")
 
 
 class Extreme(NamedTuple):
@@ -31,9 +35,17 @@ class Extreme(NamedTuple):
 
 @dataclass
 class Gathered:
-    """The sound rows, with codes for people, and how often each code has each value."""
+    """The sound rows, with codes for people, and how often each code has each value.
+
+    Beside `i`, the rows have `j`, or a `place`, or the `group` that lists its members.
+    `n_rows` counts the rows that they come from, of which `n_alone` list nobody to meet.
+    """
 
     coder: Coder = field(default_factory=Coder)
+    place_coder: Coder = field(default_factory=Coder)
+    n_rows: int = 0
+    n_alone: int = 0
+    largest: tuple[int, str] = (0, "")
     rows: list[pl.DataFrame] = field(default_factory=list)
     claims: dict[str, list[pl.DataFrame]] = field(default_factory=dict)
     extremes: list[Extreme] = field(default_factory=list)
@@ -48,26 +60,35 @@ class Gathered:
 def gather(layout: Layout, times: TimeReader, options: ReadOptions) -> Gathered:
     """Parse every batch. A bad row stops the reading, unless it is to be skipped and counted."""
     gathered, roles = Gathered(), layout.roles
-    sides = [roles.column(side) for side in "ij"]
-    are_numbered = all(layout.sample(side).kind == "number" for side in "ij")
+    sides = {role: roles.column(role) for role in _SIDES if role in roles}
+    people = [role for role in sides if role != "place"]
     # Among numbers NA is a gap, but among names it may be someone's initials.
-    gaps = dict(zip(sides, nobody.gaps(options), strict=True)) if are_numbered else {}
-    for body, batch in ahead(layout.batches(("i", "j", *times.numeric_roles))):
+    are_numbered = all(layout.sample(role).kind == "number" for role in people)
+    gaps = dict(zip(sides.values(), nobody.gaps(options), strict=False)) if are_numbered else {}
+    gaps |= {column: list(MISSING) for column in roles.columns("place")}
+    lists = roles.columns("members")
+    pattern = members.id_pattern(
+        [layout.columns[int(n)] for n in lists], [layout.sample(role) for role in people if lists]
+    )
+    for body, batch in ahead(layout.batches((*sides, *times.numeric_roles))):
         gathered.heights[body.table.name] += batch.height
         check_rows(body.table.name, gathered.heights.total())
         batch = _kept(batch, layout, gathered) if layout.where else batch
         parsed = times.parse(batch)
         batch = batch.hstack(parsed)
-        is_bad = batch.select(_is_bad(parsed.columns, sides, gaps, batch)).to_series()
+        is_bad = batch.select(_is_bad(parsed.columns, [*sides.values()], gaps, batch)).to_series()
         if is_bad.any():
             _refuse_or_count(batch.filter(is_bad), body, layout, gathered, options.skip_bad_lines)
             batch = batch.filter(~is_bad)
+        gathered.n_rows += batch.height
+        if lists:
+            batch = _listed(batch, lists, pattern, body, gathered, is_group=not sides)
         if not batch.height:
             continue
-        i, j = (gathered.coder.codes(batch[side]) for side in sides)
-        gathered.rows.append(batch.select(*parsed.columns, i=i, j=j))
-        for name in roles.attributes:
-            for codes, column in zip((i, j), roles.columns(name), strict=True):
+        coded = _coded(batch, sides, gathered)
+        gathered.rows.append(batch.select(*parsed.columns, **coded))
+        for name, columns in roles.attributes.items():
+            for codes, column in zip(coded.values(), columns, strict=True):
                 claims = pl.DataFrame({"code": codes, "value": batch[column]})
                 counts = claims.group_by("code", "value", maintain_order=True).len("count")
                 gathered.claims.setdefault(name, []).append(counts)
@@ -80,6 +101,29 @@ def gather(layout: Layout, times: TimeReader, options: ReadOptions) -> Gathered:
             place = body.table.place(batch["line"][row])
             gathered.longest.append(Extreme(lengths[row], place, body.table.name))
     return gathered
+
+
+def _coded(batch: pl.DataFrame, sides: dict[str, str], gathered: Gathered) -> dict[str, pl.Series]:
+    """The codes of each row's `i`, and of whom or what it is with."""
+    one, *other = (batch[column] for column in (*sides.values(), "member") if column in batch)
+    i = gathered.coder.codes(one)
+    if "place" in sides:
+        return {"i": i, "place": gathered.place_coder.codes(other[0])}
+    return {"i": i} | (
+        {"j": gathered.coder.codes(other[0])} if other else {"group": batch["group"]}
+    )
+
+
+def _listed(
+    batch: pl.DataFrame, lists: list[str], pattern: str, body: Body, into: Gathered, is_group: bool
+) -> pl.DataFrame:
+    """A row for each member, but for those who are listed alone."""
+    rows = members.one_in_each_row(batch.with_row_index("group"), lists, pattern)
+    rows = rows.with_columns(size=pl.len().over("group")).filter(pl.col("size") > int(is_group))
+    into.n_alone += batch.height - rows["group"].n_unique()
+    for size, line in rows.top_k(1, by="size")["size", "line"].rows():
+        into.largest = max(into.largest, (size, body.table.place(line)))
+    return rows
 
 
 def _kept(batch: pl.DataFrame, layout: Layout, gathered: Gathered) -> pl.DataFrame:
@@ -116,7 +160,7 @@ def _refuse_or_count(
     if body.header:
         # Files joined end to end repeat their header.
         names = pl.Series(body.header.cells, dtype=pl.String).implode()
-        used = [layout.roles.column(role) for role in ("time", "i", "j") if role in layout.roles]
+        used = layout.stated.columns("time", *_SIDES, *DATE_PARTS, *CLOCK_PARTS)
         bad = bad.filter(~pl.all_horizontal(pl.col(used).is_in(names).fill_null(False)))
         if not bad.height:
             return
@@ -149,9 +193,8 @@ def _fault(row: dict[str, Any], layout: Layout) -> str:
         )
     if row.get("duration", 0) < 0 or row.get("end", row["time"]) < row["time"]:
         return "ends before it starts"
-    missing = next(
-        cell for side in "ij" if (cell := row[roles.column(side)] or "").lower() in ("", *MISSING)
-    )
-    return (
-        f"has {quoted(missing)} in place of a person" if missing else "lacks one of its two people"
-    )
+    sides = {role: row[roles.column(role)] or "" for role in _SIDES if role in roles}
+    role, cell = next(item for item in sides.items() if item[1].lower() in ("", *MISSING))
+    if cell:
+        return f"has {quoted(cell)} in place of a {'place' if role == 'place' else 'person'}"
+    return "lacks one of its two people" if role in ("i", "j") else f"has no {role}"

@@ -30,9 +30,8 @@ def drop_nobody(
         return 0
     # A column with gaps has often passed through floating point.
     spellings = ids + [f"{id}.0" for id in ids if id.lstrip("-").isdigit()]
-    is_nobody = pl.any_horizontal(
-        pl.col("i", "j").is_in(coder.codes(pl.Series(spellings)).implode())
-    )
+    people = pl.col({"i", "j"}.intersection(parts[0].columns))
+    is_nobody = pl.any_horizontal(people.is_in(coder.codes(pl.Series(spellings)).implode()))
     before = sum(part.height for part in parts)
     parts[:] = [part.filter(~is_nobody) for part in parts]
     dropped = before - sum(part.height for part in parts)

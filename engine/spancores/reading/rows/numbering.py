@@ -25,7 +25,7 @@ def numbered_rows(
                 f"Every contact in {name} is of a person with themselves: "
                 f"check {option('columns')}."
             )
-        ids, places = gathered.coder.number(pl.concat(parts, rechunk=False), notes)
+        ids, places = gathered.coder.number(pl.concat(parts, rechunk=False)["i", "j"], notes)
         if np.count_nonzero(places >= 0) == len(ids):
             break
         # Two spellings of one id, such as 7 and 7.0, can hide a self-contact.
@@ -39,6 +39,21 @@ def numbered_rows(
     rows = pl.concat(parts, rechunk=True)
     parts.clear()
     return rows, ids, places
+
+
+def numbered_visits(
+    gathered: Gathered, notes: Notes
+) -> tuple[pl.DataFrame, pl.Series, Int32s, pl.Series]:
+    """The same three for visits, and the names of the places.
+
+    A place is numbered after the people, in `j`, so that a visit is checked as a contact is.
+    """
+    rows = pl.concat(gathered.rows, rechunk=True)
+    gathered.rows.clear()
+    ids, numbers = gathered.coder.number(rows[["i"]], notes)
+    names, of_places = gathered.place_coder.number(rows[["place"]], Notes())
+    i, j = numbers[rows["i"].to_numpy()], of_places[rows["place"].to_numpy()] + len(ids)
+    return rows.drop("place").with_columns(i=i, j=j), ids, numbers, names.alias("place")
 
 
 def still_met(

@@ -26,10 +26,22 @@ def opens(cells: pl.Series, sample: Column) -> pl.Series:
     return words.replace_strict(meanings, default=None, return_dtype=pl.Boolean).alias("opens")
 
 
-def as_intervals(rows: pl.DataFrame, name: str, options: ReadOptions, notes: Notes) -> pl.DataFrame:
+def as_intervals(
+    rows: pl.DataFrame, name: str, options: ReadOptions, notes: Notes, *, is_dynetx: bool
+) -> pl.DataFrame:
     """The rows with a `time` and an `end` for each tie."""
     last = rows.select(pl.max("end" if "end" in rows.columns else "time")).item()
     ties = _paired(rows, name, notes) if "opens" in rows.columns else rows
+    if is_dynetx and rows["opens"].sum() > (~ties["is_open"]).sum():
+        doubt = (
+            f"{name} has a + with no - after it, and DyNetx writes no - for a contact of one step, "
+            "so its list does not say how long contacts last: save it with write_snapshots instead"
+        )
+        if options.columns is None and options.no_end is None:
+            remedy = f"if every + does last until a - or the end, set {option('no_end')} to last"
+            raise InputError(f"{doubt}, or {remedy}.")
+        if options.no_end is None or rows["opens"].sum() > ties.height:
+            notes.warn(f"{doubt}.")
     return _closed(ties, last, name, options, notes)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from spancores import limits
+from spancores.arrays import Int64s
 from spancores.errors import InputError
 from spancores.formats.cells import MISSING, SPREADSHEET_ERRORS
 from spancores.formats.dates import order_clues, parse_clocks, parse_dates
@@ -19,6 +20,7 @@ from spancores.reading.columns.vocabulary import unit_in
 from spancores.reading.doubts import Doubt
 from spancores.reading.options import ReadOptions
 from spancores.reading.rows import ties
+from spancores.reading.shapes.parts import lone_half
 from spancores.reading.times.units import EARLIEST, LATEST, guess_unit, is_unix, parse_numbers
 from spancores.record import zones
 from spancores.record.clock import Clock
@@ -71,6 +73,11 @@ class TimeReader:
         if "window" in self._roles:
             self._ignore("it comes cut into windows", "unit", "start", "zone")
             return
+        if "month" in layout.stated and "year" not in layout.stated:
+            notes.warn(
+                f"The dates in {layout.name} have no year, and were read as days of one year that "
+                "is not a leap year: if that is wrong, add a column of years."
+            )
         time = layout.sample("time")
         self._form = self._form_of(time)
         self._date_form = self._form_of(layout.sample("date")) if "date" in self._roles else None
@@ -176,6 +183,14 @@ class TimeReader:
         times = pl.DataFrame({"time": self._instants(batch, "time")})
         if "end" in self._roles:
             end = self._instants(batch, "end")
+            if half := lone_half(self._layout.stated):
+                # The one with no AM or PM lies within 12 hours of the other.
+                length = (end - times["time"]) % (DAY // 2)
+                if half == "end":
+                    times = times.with_columns(
+                        (end - length).fill_null(times["time"]).alias("time")
+                    )
+                end = times["time"] + length
             if self._form == "clock" and len(self._roles.columns("date")) == 1:
                 # With one date for both, a late start and an early end span midnight.
                 end += (times["time"] - end > DAY // 2).cast(pl.Int64) * DAY
@@ -278,9 +293,16 @@ class TimeReader:
             # A count of seconds runs evenly through a change of the clocks.
             offset = start.wall - Clock("dated", zone).from_wall(start.wall)
             return rows.with_columns(times - offset)
-        time = zones.from_wall(rows["time"].to_numpy(), zone, name)
+
+        def moments(wall: Int64s, not_before: Int64s | None = None) -> Int64s:
+            if zone == "UTC" or (wall % DAY).any():
+                return zones.from_wall(wall, zone, name, not_before)
+            # A plain date is the start of its day, even where clocks skip or repeat midnight.
+            return Clock("dated", zone).from_walls(wall)
+
+        time = moments(rows["time"].to_numpy())
         if "end" in rows.columns:
-            rows = rows.with_columns(end=zones.from_wall(rows["end"].to_numpy(), zone, name, time))
+            rows = rows.with_columns(end=moments(rows["end"].to_numpy(), time))
         return rows.with_columns(time=time)
 
     def _find_zone(self) -> str:

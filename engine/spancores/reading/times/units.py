@@ -7,7 +7,7 @@ import polars as pl
 
 from spancores.errors import InputError
 from spancores.formats.notes import Notes
-from spancores.reading.columns.evidence import Column, plain_numbers, unix_unit
+from spancores.reading.columns.evidence import Column, as_numbers, plain_numbers, unix_unit
 from spancores.reading.columns.vocabulary import unit_in
 from spancores.reading.doubts import Doubt
 from spancores.reading.options import unit_length
@@ -84,7 +84,7 @@ def guess_unit(column: Column, name: str, notes: Notes, *, has_dates: bool) -> s
         reason = f"{subject} is neither a recent Unix time nor a likely number of seconds"
         units = ["ms", "us", "s"] if np.ptp(numbers) > 1e6 else ["s", "ms"]
         raise Doubt(f"{reason} from a start", "unit", units)
-    if column.is_whole and (np.diff(np.unique(numbers)) == 1).any():
+    if column.step == 1 and not has_dates and _are_like_steps(column):
         notes.warn(
             f"The times in {name} move in steps of 1, and were read as seconds: if they count a "
             f"sensor's steps, set {option('unit')} to the length of one, such as 20s."
@@ -95,6 +95,15 @@ def guess_unit(column: Column, name: str, notes: Notes, *, has_dates: bool) -> s
             f"{option('unit')} to ms if they are milliseconds."
         )
     return "s"
+
+
+def _are_like_steps(column: Column) -> bool:
+    """Steps start near 0, and either most are taken, or as seconds they would be over at once."""
+    numbers = np.unique(as_numbers(column.text.head(20_000)).drop_nulls().to_numpy())
+    are_ones = np.diff(numbers) == 1
+    if not are_ones.any() or numbers[0] >= 5 * 3600:
+        return False
+    return bool(are_ones.mean() >= 0.5 or np.ptp(column.numbers) < 300)
 
 
 def _is_hours_and_minutes(column: Column, has_dates: bool) -> bool:

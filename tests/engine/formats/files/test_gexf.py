@@ -88,7 +88,8 @@ def test_titles_defaults_labels_and_values_that_change(read_text):
 
 def test_an_attribute_may_be_named_like_a_role(read_text):
     people = read_text(gexf(nodes=node("a", **dict.fromkeys([*ROLES, "ID"], "x")))).people
-    assert people.columns[1:] == [f"node {word}" for word in (*ROLES, "ID")]
+    assert [name.removeprefix("node ") for name in people.columns[1:]] == [*ROLES, "ID"]
+    assert {"node time", "node switch", "node ID", "year", "place"} <= set(people.columns)
 
 
 def test_a_static_network_lists_people_but_no_contacts(read_text):

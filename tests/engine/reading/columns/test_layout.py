@@ -96,7 +96,6 @@ def test_forms_of_intervals(read_text, triples, text):
         (lines("{i},{j},{t},{e}", "i,j,start,end\n1,2,60,40\n"), "Line 2 .* ends before"),
         (lines("{t},{i},{m},{n}", "t,tag,x,y\n"), "no two columns hold the same kind"),
         (lines("{t},{i},{j},20", "t,i,j,seconds\n"), "column 4 may hold durations"),
-        (lines("8,{m},{i},{j}", "hour,minute,i,j\n"), "join them into one"),
         ("t,i,j\n0,a,a\n", "with themselves"),
     ],
 )

@@ -1,57 +1,71 @@
 """Guess the role of each column, from its name and from its values. In doubt, refuse.
 
-Values alone never overrule a name that says something else, and never choose between columns
-that fit equally well.
+First a time and two people are found. Values alone never overrule a name that says something else,
+and never choose between columns that fit equally well. Then the guess must answer its `signs`.
 """
 
 from spancores.errors import InputError
-from spancores.reading.columns.evidence import Column
+from spancores.reading.columns.guess import Guess
 from spancores.reading.columns.guessing import people, times
-from spancores.reading.columns.guessing.guess import Guess, Unclear
-from spancores.reading.columns.guessing.suggestions import likely_readings
+from spancores.reading.columns.guessing.other_tables import refuse_other_tables
+from spancores.reading.columns.guessing.suggestions import answers, likely_readings
+from spancores.reading.columns.guessing.unclear import Unclear
 from spancores.reading.columns.roles import IGNORED, Roles, spelled
+from spancores.reading.columns.signs import clocks, settled
+from spancores.reading.columns.signs.sign import Weight
 from spancores.reading.doubts import Doubt
 
 
-def guess_roles(columns: list[Column], name: str, *, is_konect: bool, has_clock: bool) -> Roles:
-    """The roles of `columns`, which are from the table called `name`.
+def guess_roles(guess: Guess, *, has_clock: bool) -> Roles:
+    """The roles of the columns of a `guess` that has none yet.
 
     `has_clock` says that an option states what its numbers count, so they are no windows.
     """
-    if sum(column.kind != "blank" for column in columns) < 3:
-        raise InputError(
-            f"{name} has fewer than three columns with values, but a contact needs a time and two "
-            "people."
-        )
-    guess = Guess(columns, name)
+    refuse_other_tables(guess)
     times.times_by_name(guess, has_clock)
     people.people_by_name(guess)
-    is_named = bool(guess.roles)
-    if is_konect and not is_named and len(columns) == 4:
-        guess.roles = {0: "i", 1: "j", 3: "time"}
-        times.switches(guess)
-    else:
-        times.times_by_spelling(guess)
-        _by_values(guess, is_named)
-    return Roles(tuple(guess.roles.get(n, IGNORED) for n in range(len(columns))))
-
-
-def _by_values(guess: Guess, is_named: bool) -> None:
-    """Fill in what names and spellings leave open. A refusal reconsiders all that values chose."""
-    sure = dict(guess.roles)
+    guess.is_named = bool(guess.roles)
+    marks = {row.cell(0).partition(" ")[0] for row in guess.tables[0].comments}
+    if marks & {"sym", "asym"} and not guess.is_named and len(guess.columns) == 4:
+        guess.roles = {0: "i", 1: "j", 3: "time"}  # KONECT
+    times.times_by_spelling(guess)
+    while sign := next(clocks.plain_parts(guess), None):
+        guess.roles = guess.changed(sign.changes[0]).roles
     try:
-        people.people_by_values(guess)
-        times.switches(guess)
-        people.attributes(guess)
-        times.times_by_values(guess)
-        times.dates(guess)
-        times.ends(guess, is_named)
-        times.windows(guess)
+        roles = _by_values(guess.changed({})).roles
     except Unclear as unclear:
-        guess.roles = sure
-        readings = unclear.readings or likely_readings(guess)
-        reason, remedy = unclear.reason, ""
-        if not readings and not guess.having("i"):
-            reason, remedy = people.NO_PAIR, "check that each row has a time and two people"
-        values = [spelled(roles) for roles in readings]
-        raise Doubt(f"In {guess.name}, {reason}", "columns", values, remedy) from None
+        raise _refusal(guess, unclear) from None
+    return Roles(tuple(roles.get(n, IGNORED) for n in range(len(guess.columns))))
+
+
+def _by_values(guess: Guess) -> Guess:
+    """Fill in what names and spellings leave open."""
+    if sum(column.kind != "blank" for column in guess.columns) < 3:
+        raise Unclear("fewer than three columns have values")
+    for sign in clocks.dates_by_values(guess):
+        dated = [each for change in sign.changes for each in likely_readings(guess.changed(change))]
+        if dated:
+            raise Unclear(sign.reason, *dated, *likely_readings(guess)[:1])
+    people.people_by_values(guess)
+    people.attributes(guess)
+    times.times_by_values(guess)
+    times.dates(guess)
+    times.windows(guess)
+    guess, signs = settled(guess)
+    if signs and signs[0].weight == Weight.LIKELY:
+        readings = answers(guess, signs)
+        raise Unclear(signs[0].reason, *readings, remedy=signs[0].remedy)
+    return guess
+
+
+def _refusal(guess: Guess, unclear: Unclear) -> InputError:
+    """Unless it has readings of its own, a refusal reconsiders all that values chose."""
+    readings = unclear.readings or likely_readings(guess)
+    reason, remedy = unclear.reason, unclear.remedy
+    if not guess.having("i") and not any(map(people.are_paired, readings)):
+        if guess.tables[0].unread:
+            return InputError(guess.tables[0].unread)
+        reason = people.NO_PAIR if reason in people.UNCLEAR else reason
+        remedy = remedy or ("" if readings else "check that each row has a time and two people")
+    values = list(dict.fromkeys(map(spelled, readings)))
+    return Doubt(f"In {guess.name}, {reason}", "columns", values, remedy)

@@ -4,13 +4,23 @@ from itertools import pairwise
 
 from spancores.errors import InputError
 from spancores.reading.columns import evidence, vocabulary
-from spancores.reading.columns.guessing.guess import TIMES, Guess, Unclear
-from spancores.reading.columns.guessing.times import time_among_three
-from spancores.reading.columns.roles import ROLES
+from spancores.reading.columns.evidence import Column
+from spancores.reading.columns.guess import Guess
+from spancores.reading.columns.guessing.times import FIRST_OR_LAST, WHICH_TIME, time_among_three
+from spancores.reading.columns.guessing.unclear import Unclear
+from spancores.reading.columns.roles import IGNORED, is_attribute
 from spancores.wording import option
 
 NO_PAIR = "no two columns hold the same kind of thing, as the two people of a contact do"
 _WHICH_PAIR = "it is not clear which two columns hold the people"
+
+# The doubts that are moot if no two columns can be people at all.
+UNCLEAR = (_WHICH_PAIR, FIRST_OR_LAST, WHICH_TIME)
+
+
+def are_paired(roles: dict[int, str]) -> bool:
+    """Whether `roles` have two people."""
+    return {"i", "j"} <= set(roles.values())
 
 
 def people_by_name(guess: Guess) -> None:
@@ -46,7 +56,7 @@ def people_by_values(guess: Guess) -> None:
             f"In {guess.name}, {NO_PAIR}. It looks like a people file, with a row for each "
             f"person: give it as {option('people')}, beside the contacts."
         )
-    free, has_time = guess.for_people(), bool(guess.having(*TIMES))
+    free, has_time = guess.for_people(), guess.has_time
     if has_time and _are_all_that_is_left(guess):
         free = guess.free()
     if not has_time and len(free) == len(guess.free("text", "number")) == 3:
@@ -125,7 +135,8 @@ def attributes(guess: Guess) -> None:
     people = (guess.columns[i], guess.columns[j])
     for a, b, stem in vocabulary.twins([column.name for column in guess.columns]):
         values = (guess.columns[a], guess.columns[b])
-        if {a, b} <= set(guess.free()) and evidence.are_attributes(people, values):
+        is_free = {a, b} <= set(guess.free()) and not _is_position(*values, people[0])
+        if is_free and evidence.are_attributes(people, values):
             _add_attribute(guess, a, b, stem if len(stem) > 1 else None)
     for n in guess.free():
         is_unnamed = not guess.columns[n].name or guess.columns[n].name.isdigit()
@@ -133,15 +144,26 @@ def attributes(guess: Guess) -> None:
             _add_attribute(guess, n, n + 1, None)
 
 
+def _is_position(x: Column, y: Column, person: Column) -> bool:
+    """Whether x and y are where someone is, and not the suffixes that pandas gives two sides."""
+    words = {*vocabulary.words(x.name)}
+    is_own = bool(
+        words & {"pos", "position", "coord", "loc", *vocabulary.words(person.name)} - {"x"}
+    )
+    is_side = "x" in vocabulary.words(person.name)
+    return "x" in words and x.kind == "number" and not is_side and (is_own or x.is_constant)
+
+
 def _add_attribute(guess: Guess, of_i: int, of_j: int, name: str | None) -> None:
     if of_i > of_j:
         # The first of an attribute's columns is that of i, and a contact has no direction.
-        if set(guess.roles.values()) - set(ROLES):
+        if guess.attribute_places():
             return
         guess.roles = {n: {"i": "j", "j": "i"}.get(r, r) for n, r in guess.roles.items()}
-    taken = {*guess.roles.values(), *ROLES, "id"}
     if name is None:
         values = [value for n in (of_i, of_j) for value in guess.columns[n].glimpse]
         name = "gender" if vocabulary.are_sexes(values) else "class"
-    name = f"attribute {len(taken) - len(ROLES)}" if name in taken else name
+    words = [*guess.roles.values(), name, name]
+    if name in ("id", IGNORED, *guess.roles.values()) or not is_attribute(name, words):
+        name = f"attribute {len(guess.attribute_places()) // 2 + 1}"
     guess.roles |= {of_i: name, of_j: name}

@@ -1,15 +1,14 @@
-"""The steps that find the time, its date, and what ends a contact."""
+"""The steps that find the time, its date, and an end or a duration that is named."""
 
 import numpy as np
 
-from spancores.errors import InputError
 from spancores.reading.columns import evidence, vocabulary
 from spancores.reading.columns.evidence import Column
-from spancores.reading.columns.guessing.guess import TIMES, Guess, Unclear
-from spancores.reading.columns.roles import spelled
-from spancores.reading.doubts import Doubt
+from spancores.reading.columns.guess import Guess
+from spancores.reading.columns.guessing.unclear import Unclear, no_times
 
-_WEEKDAY = r"(?i)^(mon|tue|wed|thu|fri|sat|sun)([a-z]{0,3}day)?\.?$"
+FIRST_OR_LAST = "the time may be in the first column or in the last"
+WHICH_TIME = "it is not clear which column holds the time"
 
 
 def times_by_name(guess: Guess, has_clock: bool) -> None:
@@ -22,13 +21,7 @@ def times_by_name(guess: Guess, has_clock: bool) -> None:
     durations = [n for n in names if vocabulary.is_duration(names[n])]
     ranks = {n: vocabulary.time_rank(names[n]) for n in guess.usable if n not in durations}
     ranked = sorted((rank, n) for n, rank in ranks.items() if rank is not None)
-    units = [n for _, n in ranked if vocabulary.is_unit(names[n])]
     timed = [(rank, n) for rank, n in ranked if not guess.columns[n].is_dates_alone]
-    if timed and timed[0][1] in units and len(units) > 1:
-        raise InputError(
-            f"{guess.name} spreads its times over columns of hours, minutes or seconds: "
-            "join them into one, such as 08:00:20."
-        )
     # A date with no time of day is the time only if nothing finer stands beside it.
     ranked = timed if timed or guess.free("clock") else ranked
     if ranked:
@@ -58,7 +51,7 @@ def _rather_clock(guess: Guess, candidates: list[int]) -> int:
 def times_by_spelling(guess: Guess) -> None:
     """The first column of times of day, or else of dates."""
     written = guess.for_time("clock") or guess.for_time("date")
-    if written and not guess.having(*TIMES):
+    if written and not guess.has_time:
         guess.roles[written[0]] = "time"
 
 
@@ -66,10 +59,10 @@ def time_among_three(guess: Guess, a: int, b: int, c: int) -> int:
     """Which of three columns is the time, so that the other two are the people."""
     allowed = guess.for_time("number")
     if not allowed:
-        raise guess.no_times()
+        raise no_times(guess.name)
     time = allowed[0] if len(allowed) == 1 else _odd_one(guess, a, b, c)
     if time is None or time not in allowed:
-        raise Unclear("the time may be in the first column or in the last")
+        raise Unclear(FIRST_OR_LAST)
     return time
 
 
@@ -97,7 +90,7 @@ def _odd_one(guess: Guess, a: int, b: int, c: int) -> int | None:
 
 def times_by_values(guess: Guess) -> None:
     """Of the numbers that remain, those with the surest marks of times."""
-    if guess.having(*TIMES):
+    if guess.has_time:
         return
     numeric = guess.for_time("number")
     person = guess.having("i")[0]
@@ -107,88 +100,27 @@ def times_by_values(guess: Guess) -> None:
     gridded = [n for n in marked if guess.columns[n].step >= 5]
     likely = unix or gridded or marked or numeric
     if not likely:
-        raise guess.no_times()
+        raise no_times(guess.name)
     if len(likely) > 1 and not guess.follows(*likely[:2]):
-        raise Unclear("it is not clear which column holds the time")
+        raise Unclear(WHICH_TIME)
     guess.roles[likely[0]] = "time"
 
 
 def dates(guess: Guess) -> None:
     """A time of day needs its day, if another column has it."""
-    if not guess.having("time"):
+    if guess.having("date", "year", "month") or not (places := guess.places("time", "hour")):
         return
-    time = guess.having("time")[0]
+    time = guess.columns[places[0]]
     days = [n for n in guess.free("number") if vocabulary.is_day(guess.columns[n].name)]
     dates = guess.for_time("date") + [n for n in days if guess.columns[n].is_compact_dates]
-    if time.kind == "clock":
+    if time.kind == "clock" or guess.having("hour"):
         dates = dates or days
     elif time.kind == "number" and time.numbers.max() < 86_400:
         dates = [n for n in dates if guess.columns[n].is_dates_alone]
-        dates = dates or [n for n in days if evidence.restarts_daily(time, guess.columns[n])]
+        dates = dates or [n for n in days if guess.restarts(places[0], n)]
     else:
         return
-    if not dates:
-        _refuse_days_in_words(guess)
-    for n in dates[: 2 if guess.having("end") or guess.free("clock") else 1]:
-        guess.roles[n] = "date"
-
-
-def _refuse_days_in_words(guess: Guess) -> None:
-    """Ignoring a column such as Monday, Tuesday would lay all the days on top of each other."""
-    for n in guess.free("text"):
-        column = guess.columns[n]
-        are_weekdays = column.glimpse.str.contains(_WEEKDAY).all()
-        if (
-            are_weekdays or vocabulary.is_day(column.name)
-        ) and column.text.drop_nulls().n_unique() > 1:
-            raise Doubt(
-                f"Column {n + 1} of {guess.name} gives the day in words, which do not say how "
-                "far apart the days are, and ignoring it would merge them",
-                "columns",
-                [spelled(guess.roles)],
-                "write dates or day numbers there",
-            )
-
-
-def switches(guess: Guess) -> None:
-    """A word for a start and one for a stop, which take turns for each pair."""
-    if guess.having("end", "duration", "window", "timeset"):
-        return
-    for n, column in enumerate(guess.columns):
-        if n not in guess.roles and column.is_switch and guess.turns(n):
-            guess.roles[n] = "switch"
-            return
-
-
-def ends(guess: Guess, is_named: bool) -> None:
-    """A second time is an end. An unnamed number after the time is a doubt."""
-    if not guess.having("time") or guess.having("end", "duration", "switch"):
-        return
-    time = next(n for n in guess.roles if guess.roles[n] == "time")
-    for n in guess.free("number", "clock", "date"):
-        column = guess.columns[n]
-        lasting = [guess.roles | {n: "duration"}, guess.roles]
-        if vocabulary.is_unit(column.name) and not guess.follows(time, n):
-            raise Unclear(f"column {n + 1} may hold durations", *lasting)
-        is_time = vocabulary.time_rank(column.name) is not None
-        if is_time or not vocabulary.may_be_time(column.name):
-            continue
-        if guess.follows(time, n) and not (
-            is_named and evidence.is_unlike_time(column, guess.columns[time])
-        ):
-            if is_named and vocabulary.words(column.name) not in (["to"], ["t", "2"]):
-                ending = guess.roles | {n: "end"}
-                raise Unclear(f"column {n + 1} may hold end times", ending, guess.roles)
-            guess.roles[n] = "end"
-            return
-        if n > time and not is_named and evidence.could_be_durations(column):
-            # Sensors that count in steps give durations in whole steps too.
-            if (column.numbers % max(guess.columns[time].step, 1)).any():
-                lasting.reverse()
-            switching = [guess.roles | {n: "switch"}] if guess.turns(n) else []
-            raise Unclear(
-                f"column {n + 1} may hold durations or be of no use", *switching, *lasting
-            )
+    guess.roles |= dict.fromkeys(dates[: len(guess.places("time", "hour", "end"))], "date")
 
 
 def windows(guess: Guess) -> None:
