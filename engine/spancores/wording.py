@@ -27,6 +27,17 @@ def counted(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
+def rounded(number: float) -> str:
+    """A mean, or any other figure that is not negative, to two or three digits.
+
+    >>> [rounded(number) for number in (1234.4, 17.26, 4.951, 0.0123, 0)]
+    ['1,234', '17.3', '4.95', '0.012', '0']
+    """
+    if number < 1:
+        return f"{number:#.2g}" if number else "0"
+    return f"{number:,.{max(3 - len(str(int(number))), 0)}f}"
+
+
 def option(name: str) -> str:
     """An option as messages name it, which is right in every interface.
 

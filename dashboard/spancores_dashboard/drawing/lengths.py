@@ -24,13 +24,14 @@ def span_lengths(
     unit: SpanUnit,
     style: Style,
     *,
+    of: str = "span-cores",
     log: bool = True,
     cumulative: bool = False,
     reshuffled: pl.DataFrame | None = None,
     bands: pl.DataFrame | None = None,
     threshold: float | None = None,
 ) -> go.Figure:
-    """The `percent` of maximal span-cores by `span`, which is drawn in this `unit`.
+    """The `percent` `of` maximal span-cores or groups by `span`, which is drawn in this `unit`.
 
     `bands`, or else one `reshuffled` distribution, lie under the named `series`. A `threshold`,
     in windows, shades the spans beyond it. If `cumulative`, `percent_at_least` is drawn, as steps.
@@ -57,7 +58,7 @@ def span_lengths(
             bands = pl.concat([bands, bands.with_columns(pl.col("span").shift())[1:]]).sort(
                 "span", maintain_order=True
             )
-        traces += [_band(bands, least / 2, unit, style), median]
+        traces += [_band(bands, least / 1000, unit, style), median]
     elif reshuffled is not None:
         traces.append(draw("Reshuffled", reshuffled, share, unit, look))
 
@@ -67,7 +68,9 @@ def span_lengths(
     layout: Spec = {
         "xaxis": x_axis(style, unit.title, **x),
         "yaxis": axis(
-            style, "At least this long (%)" if cumulative else "Maximal span-cores (%)", **y
+            style,
+            f"{of.capitalize()} at least this long (%)" if cumulative else f"Maximal {of} (%)",
+            **y,
         ),
     }
     if threshold is not None:
@@ -103,7 +106,7 @@ def _steps(name: str, frame: pl.DataFrame, column: str, unit: SpanUnit, look: Sp
 
 
 def _band(bands: pl.DataFrame, floor: float, unit: SpanUnit, style: Style) -> Spec:
-    """A bound of zero has no place on a logarithmic axis, so it is drawn at `floor`."""
+    """A bound of zero has no place on a logarithmic axis, so it is drawn at a low `floor`."""
     x = bands["span"].to_numpy() * unit.per_window
     low = np.maximum(bands["low"].to_numpy(), floor)
     fill = translucent(style.palette.null, 0.3)

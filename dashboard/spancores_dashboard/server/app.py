@@ -11,8 +11,9 @@ from flask import Flask, has_request_context, request
 
 from spancores.bundled import bundled_folder
 from spancores_dashboard.components.controls import in_browser
-from spancores_dashboard.pages import compare, spread
+from spancores_dashboard.pages import spread
 from spancores_dashboard.pages.cleaning import page as cleaning
+from spancores_dashboard.pages.compare import page as compare
 from spancores_dashboard.pages.day import page as day
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar

@@ -17,6 +17,9 @@ from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study, cached
 
+# In pixels: on a page this wide, the four panels stand in one row of this height.
+_ONE_ROW, _ROW_HEIGHT = 920, 210
+
 
 @cached
 def _characterize(study: Study, min_span: int) -> pl.DataFrame:
@@ -58,16 +61,18 @@ def _figure(sums: pl.DataFrame, unit: SpanUnit, style: Style) -> go.Figure:
             y = log_ticks(values.min(), values.max())
             x_title = "Order" if by == "order" else unit.title
             panels.append((x_axis(style, x_title, **few), axis(style, title, **y)))
+    if style.interactive and style.width >= _ONE_ROW:
+        return figure(style, traces, grid(panels, len(panels), style) | {"height": _ROW_HEIGHT})
     return figure(style, traces, grid(panels, 2, style))
 
 
 CHARACTERIZATION = Chart(
     name="characterization",
     title="Number and size of span-cores",
-    caption="All span-cores of the record and the maximal ones, by order and by span. "
-    "The maximal ones are far fewer, and mark the limits of all the rest.",
+    caption="How many span-cores the whole record has of each order and span, and how many people "
+    "they hold. A maximal one is not part of a longer or tighter one, so those are far fewer.",
     draw=lambda scene, style: _figure(_sums(scene), _unit(scene), style),
     numbers=_numbers,
     unit=_unit,
-    height=440,
+    height=380,
 )

@@ -25,8 +25,11 @@ from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import WINDOWS, Study
 
+# In pixels: the height on the page, where the panels stand one under another.
+_STACKED_HEIGHT = 330
 
-def _trials(scene: Scene) -> list[Later[pl.DataFrame]]:
+
+def _trials(scene: Scene) -> list[Later[pl.DataFrame | str]]:
     """The work that gives the summary at each window `width`, if others can be tried."""
     if scene.study.contacts.given_windows:
         return []
@@ -35,19 +38,19 @@ def _trials(scene: Scene) -> list[Later[pl.DataFrame]]:
     return [study.later("Trying each window length", _summaries, scene.view.min_span)]
 
 
-def _summaries(progress: Progress, study: Study, min_span: int) -> pl.DataFrame:
+def _summaries(progress: Progress, study: Study, min_span: int) -> pl.DataFrame | str:
+    """A row for each length that the record allows. If it allows none, why not the longest."""
     rows, refusals = [], []
     for done, width in enumerate(map(parse_duration, WINDOWS)):
         progress(done / len(WINDOWS))
         try:
             summary = study.under(study.settings._replace(width=width)).cores.summary(min_span)
-        except InputError as refusal:  # Short windows may take a long record past a limit.
+        except InputError as refusal:
+            # A window may be shorter than the minimum contact, or take a long record past a limit.
             refusals.append(refusal)
         else:
             rows.append({"width": width, **summary})
-    if not rows:
-        raise refusals[-1]
-    return pl.DataFrame(rows)
+    return pl.DataFrame(rows) if rows else f"No other window length can be tried. {refusals[-1]}"
 
 
 def _sensitivity(scene: Scene) -> pl.DataFrame:
@@ -55,7 +58,18 @@ def _sensitivity(scene: Scene) -> pl.DataFrame:
         raise NothingToDrawError("This record came cut into windows, so no others can be tried.")
     if (results := trials[0].result) is None:
         raise NothingToDrawError("Trying each window length…")
+    if isinstance(results, str):
+        raise NothingToDrawError(results)
     return results
+
+
+def _left_out(scene: Scene) -> str:
+    """Says so if a minimum contact rules out some lengths, and what it does to the others."""
+    if not (least := scene.study.settings.min_contact):
+        return ""
+    needs = f"An edge needs {format_duration(least)} of measured contact at every length"
+    shorter = least > parse_duration(WINDOWS[0])
+    return f"{needs}, so shorter windows are left out" if shorter else needs
 
 
 def _numbers(scene: Scene) -> pl.DataFrame:
@@ -93,9 +107,13 @@ def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
     traces, panels = [], []
     for n, (title, values) in enumerate(measures):
         traces.append(curve(widths / SECOND, values, title, 0, style) | hover | on_panel(n))
+        # On the page the panels are low, so their titles take two lines.
+        title = title.replace(" ", "<br>", 1) if style.interactive else title
         y = axis(style, title, **whole_ticks(values.max()))
         panels.append((x_axis(style, "Window length", **x), y))
     layout = grid(panels, 3, style)
+    if style.interactive and "height" in layout:
+        layout["height"] = _STACKED_HEIGHT
     layout["shapes"] = [rule(n, current / SECOND, style) for n in range(len(panels))]
     return figure(style, traces, layout)
 
@@ -103,11 +121,12 @@ def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
 SENSITIVITY = Chart(
     name="window-length",
     title="Does the window length matter?",
-    caption="The whole record, decomposed again at each window length; the dashed line is yours. "
-    "Short windows let a missed signal break a span, and long ones merge separate meetings.",
+    caption="The whole record, analysed again with each window length. The dashed line is yours. "
+    "In short windows one missed signal breaks a span, and long ones merge separate meetings.",
     draw=lambda scene, style: _figure(_sensitivity(scene), scene.view.width, style),
     numbers=_numbers,
     unit=lambda scene: _unit(_sensitivity(scene)),
     height=250,
+    subject=_left_out,
     waits=_trials,
 )

@@ -1,27 +1,57 @@
-"""How long the maximal span-cores of the days shown lasted."""
+"""How long the maximal span-cores, or groups, of the days shown lasted."""
+
+from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.lengths import at_least, span_lengths
-from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
+from spancores_dashboard.charts.chart import Chart, needs_cores
 from spancores_dashboard.charts.numbers import labelled, with_minutes
 from spancores_dashboard.drawing import lengths
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study, cached
+
+
+def distribution(scene: Scene, starts: range | None) -> pl.DataFrame:
+    """The span lengths of what the view counts, among those that begin in `starts` or anywhere."""
+    return _distribution(scene.study, scene.view.min_span, starts, scene.view.lengths)
+
+
+@cached
+def _distribution(study: Study, min_span: int, starts: range | None, of: str) -> pl.DataFrame:
+    return at_least(span_lengths(study.cores, min_span, starts, of))
+
+
+def saved(scene: Scene, frames: dict[str, pl.DataFrame]) -> pl.DataFrame:
+    """Named distributions as one table. That of groups says so, since it cannot show the switch."""
+    table = with_minutes(scene, labelled(frames))
+    return table.with_columns(of=pl.lit("groups")) if scene.view.lengths == "groups" else table
+
+
+def how_to_read(scene: Scene) -> str:
+    """A sentence on what a curve of span lengths shows."""
+    view = scene.view
+    what = "groups, pairs included," if view.lengths == "groups" else "span-cores"
+    long = "at least this long" if view.cumulative else "this long"
+    return f"The share of maximal {what} that lasted {long}."
+
+
+def _bands_work(scene: Scene) -> Sequence[Later[Any]]:
+    """An ensemble counts only span-cores, so groups have no bands to wait for."""
+    return [] if scene.view.lengths == "groups" else scene.chance.work
 
 
 def _lengths(scene: Scene) -> dict[str, pl.DataFrame]:
-    view, ensemble = scene.view, scene.chance.ensemble
-    shown = {"Observed": scene.cores}
-    if view.null and not ensemble:
-        shown["Reshuffled"] = scene.chance.reshuffled
-    frames = {
-        name: at_least(span_lengths(cores, view.min_span, scene.windows))
-        for name, cores in shown.items()
-    }
-    if ensemble:
+    view, frames = scene.view, {"Observed": distribution(scene, scene.windows)}
+    if _bands_work(scene) and (ensemble := scene.chance.ensemble):
         frames["Bands"] = ensemble.length_bands(scene.days, at_least=view.cumulative)
+    elif view.null:
+        first = span_lengths(scene.chance.reshuffled, view.min_span, scene.windows, view.lengths)
+        frames["Reshuffled"] = at_least(first)
     return frames
 
 
@@ -32,7 +62,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
         frames["Bands"] = frames["Bands"].select(
             "span", pl.exclude("span").name.suffix("_at_least")
         )
-    return with_minutes(scene, labelled(frames))
+    return saved(scene, frames)
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -41,6 +71,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         {"Observed": needs_cores(scene, frames["Observed"])},
         lengths.unit_for(frames.values(), scene.view.width),
         style,
+        of=scene.view.lengths,
         log=scene.view.scale == "log",
         cumulative=scene.view.cumulative,
         reshuffled=frames.get("Reshuffled"),
@@ -48,15 +79,30 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     )
 
 
+def _caption(scene: Scene) -> str:
+    if not scene.view.null:
+        return how_to_read(scene)
+    return f"{how_to_read(scene)} Those to the right of all the grey outlasted the reshuffled ones."
+
+
+def _subject(scene: Scene) -> str:
+    view, sentences = scene.view, []
+    if view.null and view.bands and view.lengths == "groups":
+        sentences.append("Grey is one reshuffle: there are no bands for groups")
+    if scene.time.windows != scene.windows:
+        sentences.append("Ignores the zoom")
+    return ". ".join(sentences)
+
+
 LENGTHS = Chart(
     name="span-lengths",
     title="How long they lasted",
-    caption="The share of maximal span-cores with each span, or with at least that. A tail "
-    "far beyond the grey of the null model lasted longer than its reshuffles did.",
+    title_for=lambda scene: f"How long {scene.view.lengths} lasted",
+    caption=_caption,
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: lengths.unit_for(_lengths(scene).values(), scene.view.width),
-    waits=the_reshuffles,
-    subject=lambda scene: "" if scene.time.windows == scene.windows else "Ignores the zoom",
+    waits=_bands_work,
+    subject=_subject,
     follows=("days", "null"),
 )
