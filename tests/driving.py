@@ -103,7 +103,8 @@ class Tab:
 
     def facts(self, selector):
         names, values = (
-            self.page.locator(f"{selector} {tag}").all_inner_texts() for tag in ("dt", "dd")
+            self.page.locator(f"{selector} {tag}").all_inner_texts()
+            for tag in ("dt", "dd:not(.range)")
         )
         return dict(zip(names, values, strict=True))
 

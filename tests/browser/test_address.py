@@ -20,7 +20,7 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
     first = seen(tab.load(DEMO))
     tab.type("Window length", "10m")
     tab.reach(window="10m").page.locator("#day-tabs [role=tab]").last.click()
-    tab.reach(day="3").press("Show the longest")
+    tab.reach(day="3").page.click("#finding-longest")
     tab.page.wait_for_url("**core=*")
     last, selection = seen(tab.settle()), tab.text("#span-core-subject")
     assert last != first
@@ -116,7 +116,7 @@ def test_a_selection_sends_no_other_figure_again(tab):
     tab.open(DEMO)
     replies = []
     tab.page.on("response", lambda response: "update" in response.url and replies.append(response))
-    tab.press("Show the longest")
+    tab.page.click("#finding-longest")
     tab.page.wait_for_url("**core=*")
     tab.settle()
     answers = [reply.json() for reply in replies]

@@ -60,7 +60,21 @@ def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo,
 
     tab.press("Clear the selection")
     assert tab.reach(core=None).mark("purity", "interval") is None
-    expect(tab.page.get_by_role("button", name="Show the longest")).to_be_visible()
+    expect(tab.page.locator("#finding-longest")).to_be_visible()
+
+
+def test_a_narrow_page_has_room_for_the_heatmap_the_verdict_and_the_last_button(tab):
+    size = tab.page.viewport_size
+    tab.page.set_viewport_size({"width": 768, "height": 1024})
+    try:
+        tab.open(f"{DEMO}&null=on&reshuffles=20").page.click("#finding-longest")
+        tab.page.wait_for_url("**core=*")
+        assert tab.settle().page.locator("#heatmap").bounding_box()["width"] >= 450
+        expect(tab.page.locator("#findings")).to_be_hidden()
+        for part in ("#verdict", "#graphml"):
+            expect(tab.page.locator(part)).to_be_in_viewport(ratio=1)
+    finally:
+        tab.page.set_viewport_size(size)
 
 
 def test_a_selection_is_fetched_while_the_pointer_rests_on_it(tab, demo):
@@ -230,7 +244,9 @@ def test_filters_narrow_the_heatmap_the_timeline_and_the_table(tab, demo, monday
     assert tab.traces("heatmap", name="Order 1") == []
     assert tab.text("#filters") == "Only span-cores of order 2 or more, including class 3B"
 
-    assert tab.text("#headline-note") == "Ignores the minimum order and the filter on class 3B"
+    ignored = "Ignores the minimum order and the filter on class 3B"
+    assert tab.text("#headline-note").endswith(ignored)
+    assert tab.text("#findings-note") == ignored
 
     tab.choose("Colour by", "gender")
     assert tab.reach(colour="gender").text("#bars") == "By order By gender"
@@ -331,5 +347,5 @@ def test_a_long_ensemble_shows_progress_blocks_nothing_and_can_be_cancelled(tab)
     assert "Tue" in tab.reach("waiting", day="2").text("#title")
     tab.press("Cancel")
     expect(tab.reach(bands="off").page.locator("#progress")).to_be_hidden()
-    assert "the longest in the first reshuffle" in tab.text("#verdict")
+    assert "in the first reshuffle" in tab.text("#verdict")
     expect(tab.page.get_by_role("button", name="Run the reshuffles")).to_be_visible()

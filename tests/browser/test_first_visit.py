@@ -52,8 +52,7 @@ def test_a_researcher_opens_primary_school_reshuffles_it_and_saves_a_figure(
     assert highest(*tab.traces("heatmap", name="Order 1", xaxis="x")) == 135
     assert 10 <= highest(*tab.traces("heatmap", name="Order 1", xaxis="x2")) <= 30
     assert re.match(
-        r"Longest span 135 min; anywhere in the record, "
-        r"none of 100 reshuffles exceeded (25|30) min \(adjusted p = 0.01\)",
+        r"10\d of 112 span-cores are beyond chance: .* 135 min, and at most (25|30) min",
         tab.text("#verdict"),
     )
 

@@ -16,7 +16,7 @@ _TERMS = {
 }
 
 
-def in_short() -> list[Component]:
+def _in_short() -> list[Component]:
     """One sentence and a picture."""
     return [
         html.P(
@@ -50,10 +50,10 @@ def in_short() -> list[Component]:
 
 
 def in_full() -> list[Component]:
-    """The same, with the other words of the dashboard and the source of the method."""
+    """The definition and its picture, the dashboard's other words, and the method's source."""
     terms = [part for term, text in _TERMS.items() for part in (html.Dt(term), html.Dd(text))]
     credit = (
         "The method is from Galimberti, Barrat, Bonchi, Cattuto and Gullo, “Mining (maximal) "
         "span-cores from temporal networks”, CIKM 2018."
     )
-    return [*in_short(), html.Dl(terms, className="facts"), html.P(credit, className="caption")]
+    return [*_in_short(), html.Dl(terms, className="facts"), html.P(credit, className="caption")]

@@ -11,13 +11,16 @@ from spancores.analysis.lasting import edges_during
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.steadiness import shifted
+from spancores_dashboard.state.steadiness import is_pending, shifted
 from spancores_dashboard.state.study import Study, cached
 
 Result = TypeVar("Result")
 Ranges = dict[str, tuple[int, int]]
 
 SHIFTING = "Shifting the windows"
+
+_QUICK_EDGES = 200_000
+_QUICK_ROWS = 1_000_000
 
 
 class Figures(NamedTuple):
@@ -63,6 +66,19 @@ def ranges(scene: Scene) -> Ranges:
 def ranges_later(scene: Scene) -> Later[Ranges]:
     """The same as long work, for a page that must not wait for four more decompositions."""
     return scene.study.later(SHIFTING, _ranges, scene.windows, scene.view.min_span)
+
+
+def is_quick(scene: Scene) -> bool:
+    """Whether the record is small enough to cut and decompose again within one request."""
+    return scene.graph.n_edges <= _QUICK_EDGES and scene.study.contacts.rows.height <= _QUICK_ROWS
+
+
+def if_prompt(scene: Scene, later: Later[Result]) -> Result | None:
+    """The result of work on the shifted grids, computed now only if nobody would notice the wait.
+
+    That is so on a small record, once its grids have been made.
+    """
+    return later.wait() if is_quick(scene) and not is_pending(scene.study) else later.result
 
 
 def _ranges(progress: Progress, study: Study, windows: range, min_span: int) -> Ranges:

@@ -32,11 +32,15 @@ def day_cores(scene: Scene) -> pl.DataFrame:
 
 
 def with_p_values(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
-    """Span-cores or groups with `p_value` and `adjusted_p_value`, if the reshuffles have run."""
+    """Span-cores or groups with p-values and `too_close_to_call`, if reshuffles have run."""
     if (ensemble := scene.chance.ensemble) is None:
         return cores
     adjusted = ensemble.p_values(cores, adjusted=True)
-    return cores.with_columns(ensemble.p_values(cores), adjusted_p_value=adjusted)
+    return cores.with_columns(
+        ensemble.p_values(cores),
+        adjusted.alias("adjusted_p_value"),
+        ensemble.too_close_to_call(cores),
+    )
 
 
 def passing_filters(scene: Scene, cores: pl.DataFrame) -> pl.DataFrame:
@@ -69,11 +73,15 @@ def longest_core(scene: Scene) -> Core | None:
 
 
 def order_scale(scene: Scene) -> OrderScale:
-    """The colours of orders. They are the same on every day."""
+    """The colours of orders. They are the same on every day, and in every panel of a sheet."""
+    return OrderScale(max(map(_highest_order, scene.peers or [scene])))
+
+
+def _highest_order(scene: Scene) -> int:
     highest = maximal(scene)["order"].to_numpy().max(initial=1)
     if scene.view.null:
         highest = max(highest, scene.chance.reshuffled.summary(scene.view.min_span)["max_order"])
-    return OrderScale(int(highest))
+    return int(highest)
 
 
 @cached

@@ -128,7 +128,6 @@ def test_the_headline_covers_span_cores_that_carry_on_from_the_day_before(worksp
         "People": "2",
         "Maximal span-cores": "0",
         "Longest span": "120 min",
-        "Longest group of 3+": "–",
         "Highest order": "1",
     }
 
@@ -143,7 +142,7 @@ def test_windows_of_a_day_never_show_one_day_alone(workspace):
 
 
 def test_too_few_reshuffles_are_called_that(workspace):
-    verdict = shown(workspace, null="on", reshuffles="18")["verdict.children"]
+    verdict = shown(workspace, null="on", reshuffles="18")["caveats.children"]
     assert verdict.endswith("With fewer than 19 reshuffles, p cannot reach 0.05.")
 
 

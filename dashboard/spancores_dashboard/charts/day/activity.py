@@ -127,10 +127,18 @@ def _fold(at: float, style: Style) -> Spec:
     return {"type": "path", "path": "M-4,-5L0,7M0,-5L4,7", "line": line, "name": "fold", **place}
 
 
+def _caption(scene: Scene) -> str:
+    graph = scene.graph
+    whole = TimeAxis(graph.timeline, range(graph.n_windows))
+    folded = len(_unfolded(graph.activity["window"].to_numpy(), whole)) > 1
+    fold = " At //, hours without contact are left out." if folded else ""
+    return f"Pairs in contact in each window.{fold}"
+
+
 ACTIVITY = Chart(
     name="activity",
     title="Edges per window",
-    caption="Pairs in contact in each window. At //, hours without contact are left out.",
+    caption=_caption,
     draw=_draw,
     numbers=lambda scene: timed(scene, scene.graph.activity),
     height=100,

@@ -13,7 +13,7 @@ from spancores.arrays import Int64s
 from spancores.cores.decomposition import Decomposition
 from spancores.nulls.significance import LEVEL
 from spancores.record.clock import Timeline
-from spancores.record.durations import MINUTE
+from spancores.record.durations import MINUTE, format_duration
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
 from spancores_dashboard.drawing import marks
@@ -25,14 +25,18 @@ from spancores_dashboard.drawing.theme import (
     Style,
     figure,
     plain,
+    texts,
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import day_cores, order_scale, passing_filters, stairs
+from spancores_dashboard.state.span_limit import span_limit
+from spancores_dashboard.state.words.narrative import lasting
 
+_HEIGHT, _SUBJECT_HEIGHT = 388, 25
 _MOST_MARKS = 1200
-
+_ARROW_PIXELS = 9  # The room for each arrow along the top.
 
 # The most cells that answer the pointer, across and up. Beyond that, one stands for its neighbours.
 _PICK_COLUMNS, _PICK_ROWS = 130, 52
@@ -77,11 +81,30 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return with_minutes(scene, timed(scene, labelled(frames), "start"))
 
 
-def _spans(scene: Scene, panels: Sequence[tuple[Panel, Decomposition]]) -> range:
-    """The spans on the axis. The observed ones count even if hidden, so switching moves nothing."""
+def _longest(scene: Scene, panels: Sequence[tuple[Panel, Decomposition]]) -> int:
+    """The longest span. The observed ones count even if hidden, so switching moves nothing."""
     hidden = [] if panels[0][1] is scene.cores else [stairs(scene, scene.cores)]
     every = pl.concat([*hidden, *(panel.stairs for panel, _ in panels)])
-    return range(scene.view.min_span, needs_cores(scene, every)["span"].to_numpy().max() + 1)
+    return int(needs_cores(scene, every)["span"].to_numpy().max())
+
+
+def _spans(scene: Scene, panels: Sequence[tuple[Panel, Decomposition]]) -> range:
+    """The spans on the axis."""
+    longest = _longest(scene, panels)
+    return range(scene.view.min_span, min(longest, span_limit(scene) or longest) + 1)
+
+
+def _cut(scene: Scene) -> str:
+    """Says where the span axis stops, if that leaves out anything that would be drawn."""
+    panels = _panels(scene)
+    top = _spans(scene, panels)[-1]
+    longest = max(panel.stairs["span"].to_numpy().max(initial=0) for panel, _ in panels)
+    if longest <= top:
+        return ""
+    return (
+        f"The axis stops at {lasting(scene, top)}. Arrows mark longer spans, of up to "
+        f"{lasting(scene, longest)}"
+    )
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -94,6 +117,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             dots = in_sight(scene, passing_filters(scene, day_cores(scene)), "start")
             if panel.floors is not None:
                 dots = dots.filter(pl.col("adjusted_p_value") <= LEVEL)
+            dots = dots.filter(pl.col("span") <= spans[-1])
             dots = dots.sort("span", descending=True, maintain_order=True).head(_MOST_MARKS)
             panel = replace(panel, marks=dots, selectable=True)
         else:
@@ -102,30 +126,45 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             columns = panel.stairs.filter(np.isin(panel.stairs["start"], starts))
             panel = replace(panel, cells=cells(cores, columns, picked_spans))
         finished.append(panel)
-    return _figure(finished, time, Scales(order_scale(scene), view.min_order, spans), style)
+    drawn = _figure(finished, time, Scales(order_scale(scene), view.min_order, spans), style)
+    if spans[-1] < _longest(scene, panels):
+        if style.interactive:  # The line that says so takes its room from the figure.
+            drawn.layout.height = _HEIGHT - _SUBJECT_HEIGHT
+        elif view.max_span:  # A sheet widens its panels' axes to one range, but not past this.
+            drawn.layout.yaxis.maxallowed = drawn.layout.yaxis.range[1]
+    return drawn
 
 
 def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Style) -> go.Figure:
     """Heatmaps side by side, on the same axes and colours."""
     unit = SpanUnit.for_spans(scales.spans[-1], time.timeline.width)
     traces = order_legend(scales, style)
+    bottom, top = span_range(scales.spans, unit)
+    cell_pixels = style.width / len(panels) / len(time.windows)
     for n, panel in enumerate(panels):
         drawn = outlines(panel, time, scales, unit, style)
         if panel.cells is not None:
             drawn.append(_pick_layer(panel.cells, panel.selectable, time, scales, unit))
         if panel.marks is not None:
-            cell_pixels = style.width / len(panels) / len(time.windows)
             dots = _marks(panel.marks, panel.selectable, time.timeline, unit)
             drawn.append(dots | {"marker": _mark_look(cell_pixels, style)})
             drawn[-1]["showlegend"] = n == 0
+        if (cut := panel.stairs.filter(pl.col("span") > scales.spans[-1])).height:
+            arrows = _arrows(cut, panel.selectable, time.timeline, _ARROW_PIXELS / cell_pixels)
+            look = {"symbol": "triangle-up", "size": 8, "color": style.palette.ink}
+            look |= {"line": {"color": style.palette.paper, "width": 0.6}}
+            is_first = all(trace.get("name") != arrows["name"] for trace in traces)
+            drawn.append(arrows | {"y": [top] * len(arrows["x"]), "marker": look})
+            drawn[-1]["showlegend"] = is_first
         traces += [trace | on_panel(n) for trace in drawn]
-    y = {"title": unit.title, "range": span_range(scales.spans, unit)}
+    y = {"title": unit.title, "range": [bottom, top]}
     layout = time.side_by_side(style, [panel.heading for panel in panels], y, "Start time")
     if panels[0].selectable and style.interactive:
         layout |= marks.in_the_browser(spanUnit=unit.per_window)
     elif panels[0].selectable and time.selected and time.selected.start in time.windows:
-        top = len(time.selected) * unit.per_window
-        layout["shapes"].append(marks.ring(time.selected.start + 0.5, top, style))
+        height = len(time.selected) * unit.per_window
+        if height <= top:
+            layout["shapes"].append(marks.ring(time.selected.start + 0.5, height, style))
     return figure(style, traces, layout | {"hoverdistance": 4}, "Order")
 
 
@@ -161,11 +200,30 @@ def _pick_layer(
 
 
 def _mark_look(cell_pixels: float, style: Style) -> Spec:
-    """Rings, or specks where rings would hide the cells under them."""
-    ink = style.palette.ink
-    if cell_pixels < 2.5:
-        return {"size": 2, "color": ink, "opacity": 0.75}
-    return {"size": 4, "color": style.palette.paper, "line": {"color": ink, "width": 0.8}}
+    """A pale dot in a dark ring, which shows on any colour, and is about as wide as a cell."""
+    size = float(np.clip(0.8 * cell_pixels, 2, 4))
+    ring = {"color": style.palette.ink, "width": size / 5}
+    return {"size": size, "color": style.palette.paper, "line": ring}
+
+
+def _arrows(cut: pl.DataFrame, selectable: bool, timeline: Timeline, apart: float) -> Spec:
+    """A mark for the longest of the `cut` stairs in each stretch of `apart` windows."""
+    stretch = (pl.col("start") - pl.col("start").min()) // math.ceil(apart)
+    longest_first = cut.sort("span", "order", descending=True, maintain_order=True)
+    kept = longest_first.filter(stretch.is_first_distinct()).sort("start")
+    starts, spans = kept["start"].to_numpy(), kept["span"].to_numpy()
+    labels = zip(timeline.interval_labels(starts, starts + spans - 1), spans.tolist(), strict=True)
+    return {
+        "x": starts + 0.5,
+        "name": "Longer",
+        "mode": "markers",
+        "cliponaxis": False,
+        "hovertext": texts(
+            f"<b>{label}</b> ({format_duration(span * timeline.width)})" for label, span in labels
+        ),
+        "hovertemplate": "%{hovertext}<br>Longer than the axis<extra></extra>",
+        **({"customdata": links(kept)} if selectable else {}),
+    }
 
 
 def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit) -> Spec:
@@ -184,12 +242,13 @@ def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: Span
 HEATMAP = Chart(
     name="heatmap",
     title="When groups held together",
-    caption="Each cell is an interval: its start across, its length up. The colour is the highest "
-    "order there: how many contacts each member kept throughout. Tall shapes lasted long.",
+    caption="Each cell is a stretch of time: its start is across and its length is up, so tall "
+    "shapes lasted long. Its colour is the order: how many contacts each member kept throughout.",
+    subject=_cut,
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: SpanUnit.for_spans(_spans(scene, _panels(scene))[-1], scene.view.width),
-    height=400,
+    height=_HEIGHT,
     waits=the_reshuffles,
     follows=("days", "null", "filters", "selection"),
 )

@@ -24,6 +24,7 @@ from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study, cached
 
 _MOST_ATTRIBUTES = 8
+_MOST_NAMED = 2  # In the title.
 
 
 def _attributes(scene: Scene) -> list[str]:
@@ -138,19 +139,47 @@ def _figure(
     return figure(style, traces, time.side_by_side(style, list(panels), y) | {"hoverdistance": 40})
 
 
+def _title(scene: Scene) -> str:
+    names = _attributes(scene)
+    if not 1 <= len(names) <= _MOST_NAMED:
+        return "How alike the members were"
+    return f"Share of members of the same {' or '.join(names)}"
+
+
 def _subject(scene: Scene) -> str:
     if scene.view.purity == "groups":
-        return "Of maximal groups, pairs among them"
-    return "Of maximal span-cores, which seem mixed if they hold separate pure groups"
+        return "In maximal groups, pairs included"
+    return "In maximal span-cores. One can hold several separate groups, and then looks mixed"
+
+
+def _caption(scene: Scene) -> str:
+    """How to read the curves, and the permutation only if it is drawn."""
+    names, within = _attributes(scene), scene.view.within
+    if not names:
+        return ""
+    kind = "groups" if scene.view.purity == "groups" else "span-cores"
+    text = (
+        f"Purity is the share of members who have the commonest {names[0]}, averaged over the "
+        f"{kind} under way. At 1, nobody mixes."
+    )
+    if not scene.view.null:
+        return text
+    if within:
+        return f"{text} In the second panel, people of the same {within} swap labels at random."
+    text += " In the second panel, people swap labels at random."
+    if len(names) > 1:
+        text += (
+            f" People may share a {names[1]} only because they share a {names[0]}: permuting "
+            f"within {names[0]} allows for that."
+        )
+    return text
 
 
 PURITY = Chart(
     name="purity",
-    title="Who held together",
-    caption="Purity is the share of members who have the commonest value, averaged "
-    "over all that are alive. At 1, nobody mixes. The null model permutes the values "
-    "among the people. Beating it need not mean choosing by that attribute: where classes differ "
-    "in gender, classmates share one anyway. Permuting within another attribute allows for that.",
+    title="How alike the members were",
+    title_for=_title,
+    caption=_caption,
     draw=_draw,
     numbers=_numbers,
     height=270,

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from spancores.record.durations import DAY
 from spancores_dashboard.charts.day.activity import ACTIVITY
-from spancores_dashboard.components.card import export_button, plot
+from spancores_dashboard.components.card import caption, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button, tab_buttons
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
@@ -26,10 +26,10 @@ def layout() -> list[Component]:
         icon_button("previous", "Previous day (left arrow)", id="previous-day"),
         icon_button("next", "Next day (right arrow)", id="next-day"),
         html.Div([tabs, slider], className="days"),
-        html.P(ACTIVITY.caption, className="caption"),
-        export_button(ACTIVITY),
+        caption(ACTIVITY),
     ]
-    strip = html.Section(plot(ACTIVITY), className="card strip", **labelled(ACTIVITY.title))
+    parts = [*plot(ACTIVITY), export_button(ACTIVITY)]
+    strip = html.Section(parts, className="card strip", **labelled(ACTIVITY.title))
     return [html.Div(head, className="day-bar"), strip]
 
 

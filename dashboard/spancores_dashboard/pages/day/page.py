@@ -3,23 +3,26 @@
 from dataclasses import replace
 from typing import Any
 
+import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
 
+from spancores.record.durations import format_duration, parse_duration
 from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
-from spancores_dashboard.components import progress
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import Binding, bind, segments, small_button
-from spancores_dashboard.components.props import Props, leads_to
+from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.title import title
-from spancores_dashboard.pages.day import day_picker, inspector, panel
+from spancores_dashboard.pages.day import day_picker, findings, inspector, panel
 from spancores_dashboard.pages.page import Page
+from spancores_dashboard.state import ranges, steadiness
+from spancores_dashboard.state.running.later import Later, next_task
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
 from spancores_dashboard.state.study import Study, cached
 from spancores_dashboard.state.view import View
-from spancores_dashboard.state.words import narrative, verdicts
+from spancores_dashboard.state.words import narrative
 
 _BESIDE_THE_HEATMAP: dict[str, Any] = dict.fromkeys(
     ("core", "group", "anchor", "cursor", "person", "tab", "models", "within")
@@ -31,28 +34,28 @@ _SHOWS = {
     "both": "Both",
     "beyond": "Beyond chance",
 }
+_LIMITS = (6, 12, 24, 48, 96)  # Windows.
+_RANGE = "Small figures: the range when the windows are shifted"
 
 
 def _layout() -> list[Component]:
-    verdict = html.Div(
-        [
-            html.P(id="verdict", role="status"),
-            progress.layout(small_button("Cancel", size="compact-xs", **leads_to(bands=False))),
-            small_button(
-                "Run the reshuffles", id="resume", size="compact-xs", **leads_to(bands=None)
-            ),
-        ],
-        id="chance",
-        className="banner",
-        hidden=True,
+    limit = dmc.Select(
+        id="max_span",
+        placeholder="Span axis",
+        clearable=True,
+        clearButtonProps={"aria-label": "Limit the span only where that is needed"},
+        size="xs",
+        w=122,
+        **labelled("Longest span shown"),
     )
     heatmap = chart_card(
         HEATMAP,
         actions=[
             small_button("Reset zoom", id="unzoom", display="none", **leads_to(zoom=None)),
             segments("show", "Heatmap", _SHOWS, display="none"),
+            limit,
         ],
-        above=[verdict, html.P(id="filters", className="subject")],
+        above=[html.P(id="filters", className="subject")],
     )
     lead = [
         html.Div(id="title"),
@@ -63,13 +66,14 @@ def _layout() -> list[Component]:
             ]
         ),
     ]
-    body = html.Div([heatmap, inspector.layout(), panel.layout()], className="day")
+    beside = html.Div([findings.layout(), inspector.layout()], className="inspector")
+    body = html.Div([heatmap, beside, findings.verdict_layout(), panel.layout()], className="day")
     parts = [html.Div(lead, className="lead"), *day_picker.layout(), body]
     return [html.Div(parts, className="day-page")]
 
 
 def _register(app: Dash) -> None:
-    bind(app, Binding("show", "show"))
+    bind(app, Binding("show", "show"), Binding("max_span", "max_span"))
     day_picker.register(app)
     panel.register(app)
 
@@ -97,22 +101,64 @@ def _first(scene: Scene) -> Props:
 def _words(scene: Scene) -> Props:
     view = scene.view
     subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
-    headline = [
-        html.Div([html.Dt(name), html.Dd(value)])
-        for name, value in narrative.headline(scene).items()
-    ]
     return {
         **show(ACTIVITY, scene),
         "title": {"children": title(scene, subtitle, cleaned=view.clean, filtered=True)},
-        "headline": {"children": headline},
-        "headline-note": {"children": narrative.ignored(scene, zoom=True)},
-        "chance": {"hidden": not view.null},
-        "verdict": {"children": f"{verdicts.verdict(scene)} {scene.chance.caveat}".strip()},
-        "resume": {"display": "none" if view.bands else "block"},
+        **_headline(scene),
+        "max_span": {"data": _limits(view), "value": view.max_span},
+        "cancel": {"display": "block" if _can_cancel(scene) else "none"},
         "filters": {"children": narrative.filters(scene)},
         "show": {"value": view.show, "display": "flex" if view.null else "none"},
         "unzoom": {"display": "block" if scene.time.windows != scene.windows else "none"},
     }
+
+
+def _headline(scene: Scene) -> Props:
+    found = ranges.if_prompt(scene, ranges.ranges_later(scene))
+    spreads, figures = narrative.headline_ranges(scene, found or {}), []
+    for name, value in narrative.headline(scene).items():
+        spread = [html.Dd(spreads[name], className="range")] if name in spreads else []
+        figures.append(html.Div([html.Dt(name), html.Dd(value), *spread]))
+    notes = [_RANGE if found else "", narrative.ignored(scene, zoom=True)]
+    return {
+        "headline": {"children": figures},
+        "headline-note": {"children": ". ".join(filter(None, notes))},
+    }
+
+
+def _limits(view: View) -> list[dict[str, str]]:
+    """The choices for the top of the span axis, with any other that a link has set."""
+    lengths = {n * view.width: format_duration(n * view.width) for n in _LIMITS}
+    if view.max_span not in (None, "all"):
+        lengths[parse_duration(view.max_span)] = view.max_span
+    limits = [
+        {"value": lengths[n], "label": f"Up to {format_duration(n)}"} for n in sorted(lengths)
+    ]
+    return [*limits, {"value": "all", "label": "All spans"}]
+
+
+def _inspector(scene: Scene) -> Props:
+    return inspector.render(scene) | {"findings": {"hidden": scene.view.core is not None}}
+
+
+def _shifted(scene: Scene) -> Props:
+    """Makes a small record's shifted grids, and adds what earlier stages lacked without them."""
+    steadiness.prepare(scene.study)
+    return findings.render(scene) | _headline(scene)
+
+
+def _waits(scene: Scene) -> list[Later[Any]]:
+    """The long work, with what the user has asked for first."""
+    shifting = [] if ranges.is_quick(scene) else [ranges.ranges_later(scene)]
+    return [*HEATMAP.waits(scene), *panel.waits(scene), *shifting, *findings.waits(scene)]
+
+
+def _can_cancel(scene: Scene) -> bool:
+    """Whether the work under way is the null model's, which is all that Cancel stops."""
+    task = next_task(_waits(scene))
+    return task is not None and all(
+        later.key != task.key for later in _waits(scene.changed(bands=False))
+    )
 
 
 def _ahead(scene: Scene) -> Props:
@@ -131,10 +177,13 @@ PAGE = Page(
     register=_register,
     stages={
         "first": _first,
+        "findings": findings.render,
         "words": _words,
-        "inspector": inspector.render,
+        "inspector": _inspector,
         "panel": panel.lay_out,
         "tab": panel.fill,
+        "shifted": _shifted,
+        "circles": findings.render_circles,
         "ahead": _ahead,
     },
     leads={
@@ -142,5 +191,5 @@ PAGE = Page(
         **dict.fromkeys(("core", "group"), ("inspector",)),
     },
     implies=panel.implies,
-    waits=lambda scene: [*HEATMAP.waits(scene), *panel.waits(scene)],
+    waits=_waits,
 )

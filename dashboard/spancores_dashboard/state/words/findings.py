@@ -18,9 +18,9 @@ from spancores.record.durations import DAY
 from spancores.wording import counted
 from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
-from spancores_dashboard.state.ranges import SHIFTING, figures
+from spancores_dashboard.state.ranges import SHIFTING, figures, if_prompt
 from spancores_dashboard.state.running.jobs import Progress
-from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.running.later import Later, wait_for
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import described
 from spancores_dashboard.state.steadiness import steadiness
@@ -29,7 +29,7 @@ from spancores_dashboard.state.view import Core
 from spancores_dashboard.state.words import verdicts
 from spancores_dashboard.state.words.narrative import lasting
 
-DEFINITION = "A group is people linked by contacts that last."
+DEFINITION = "A span-core is a set of people who stay in contact."
 
 _MOST_TIMES = 3
 
@@ -38,11 +38,15 @@ _IN_FULL = dict.fromkeys(("zoom", "min_order", "only"))
 
 
 class Finding(NamedTuple):
-    """The `text` on one `topic`, and as its `link` the changes of the view that show it."""
+    """The `text` on one `topic`, and as its `link` the changes of the view that show it.
+
+    `gist` is the part of the text to stress, if any.
+    """
 
     topic: str
     text: str
     link: Mapping[str, Any]
+    gist: str = ""
 
 
 class _Steady(NamedTuple):
@@ -54,15 +58,16 @@ class _Steady(NamedTuple):
 
 def findings(scene: Scene) -> list[Finding]:
     """All the findings, for a caller that can wait for the long work behind them."""
-    for later in (steadiness_later(scene), circles_of(scene), *scene.chance.work):
-        later.wait()
-    found = [*of_the_days(scene), circles(scene), chance(scene)]
+    steadiness_later(scene).wait()
+    circles_of(scene).wait()
+    wait_for(scene.chance.work, lambda _: None)
+    found = [*of_the_days(scene), circles(scene), _with_caveats(scene)]
     return [finding for finding in found if finding]
 
 
 def of_the_days(scene: Scene) -> list[Finding]:
     """The findings on groups and on mixing. They speak of steadiness once that is computed."""
-    steady = steadiness_later(scene).result or _Steady()
+    steady = if_prompt(scene, steadiness_later(scene)) or _Steady()
     found = [_tightest(scene, steady.tightest), _longest(scene, steady.longest), _within(scene)]
     return [finding for finding in found if finding]
 
@@ -91,17 +96,28 @@ def _tightest(scene: Scene, steadiest: int | None) -> Finding | None:
     # A tighter group than any of these may carry on from the day before.
     if order < 2 or groups.is_empty() or groups["order"][0] < order:
         return None
-    subject, it = ("group", "it") if groups.height == 1 else ("groups", "each of them")
+    gist, it = ("tightest group", "it") if groups.height == 1 else ("tightest groups", "each")
+    starts = sorted(set(groups["start"]))
     text = (
-        f"The tightest {subject} formed {_formed(scene, sorted(set(groups['start'])))}: every "
-        f"member kept at least {order} contacts."
+        f"The {gist} formed {_formed(scene, starts)}{_period(scene, starts)}: every member "
+        f"stayed in contact with at least {order} others."
     )
     if steadiest is not None and steadiest < STEADY:
         text += f" Shifting the windows can lose {it}."
     if groups.height == 1:
-        return Finding("tightest", text, _selecting(groups))
+        return Finding("tightest", text, _selecting(groups), gist)
     listing = dict.fromkeys(("listed", "min_size", "steady", "both", "filter"))
-    return Finding("tightest", text, _IN_FULL | listing | {"tab": "groups", "min_order": order})
+    link = _IN_FULL | listing | {"tab": "groups", "min_order": order}
+    return Finding("tightest", text, link, gist)
+
+
+def _period(scene: Scene, starts: list[int]) -> str:
+    """The name of the period in which all of these windows start, in brackets, if there is one."""
+    times = scene.graph.timeline.times_of_day(np.array(starts))
+    for name, start, end in scene.time.periods if not scene.coarse else ():
+        if start <= times.min() and times.max() < end:
+            return f" ({name})"
+    return ""
 
 
 def _formed(scene: Scene, starts: list[int]) -> str:
@@ -132,18 +148,19 @@ def _longest(scene: Scene, steady: int | None) -> Finding | None:
     group = longest_group(groups)
     start, end, span, size = group.select("start", "end", "span", "size").row(0)
     lasted = f"{lasting(scene, span)}, {_interval(scene, start, end)}"
+    gist = "longest pair" if only_pairs else "longest group"
     if only_pairs:
         least = lasting(scene, scene.view.min_span)
-        text = f"No new group of three or more lasted {least}. The longest pair lasted {lasted}"
+        text = f"No new group of three or more lasted {least}. The {gist} lasted {lasted}"
     else:
-        text = f"The longest group of three or more had {size:,} members and lasted {lasted}"
+        text = f"The {gist} of three or more had {size:,} members and lasted {lasted}"
     if equals := int((groups["span"] == span).sum()) - 1:
         text += f" ({counted(equals, 'other')} lasted as long)"
     if steady == STEADY:
         text += ". It is steady: shifted windows find it too"
     elif steady is not None:
         text += ". It is not steady: shifting the windows can lose it"
-    return Finding("longest", f"{text}.", _selecting(group))
+    return Finding("longest", f"{text}.", _selecting(group), gist)
 
 
 def _within(scene: Scene) -> Finding | None:
@@ -164,7 +181,7 @@ def _within(scene: Scene) -> Finding | None:
         when = _interval(scene, dip.start, dip.end)
         text += f" {opening} was lowest {when}, at {_percent(dip.share)}."
     whole = dict.fromkeys(("period", "among", "mixing"))
-    return Finding("within", text, _IN_FULL | whole | {"tab": "mixing"})
+    return Finding("within", text, _IN_FULL | whole | {"tab": "mixing"}, f"same {attribute}")
 
 
 @cached
@@ -186,21 +203,27 @@ def circles(scene: Scene) -> Finding | None:
     found = circles_of(scene).result
     if found is None or found.is_empty():
         return None
-    most, in_record = found["days"][0], scene.graph.days.height
+    most, gist = found["days"][0], counted(found.height, "circle")
+    days = "both days" if scene.graph.days.height == 2 else "two or more days"
     if found.height == 1:
-        text = f"One circle of {found['size'][0]:,} held together on {most:,} different days"
+        text = f"{gist}, of {found['size'][0]:,} people, held together on {most:,} different days."
     else:
-        text = f"{found.height:,} circles of three or more, which may overlap, held together on "
-        text += "both days" if in_record == 2 else "two or more days"
-    text += " of the record"
-    if found.height > 1 and most > 2:
-        text += f"; {(found['days'] == most).sum():,} of them on {most:,} days"
-    return Finding("circles", f"{text}.", _IN_FULL | {"tab": "meetings", "together": None})
+        text = f"{gist}, or sets of three or more people, held together on {days}"
+        if most > 2:
+            text += f", and {(found['days'] == most).sum():,} of them on {most:,}"
+        text += ". They may overlap."
+    link = _IN_FULL | {"tab": "meetings", "together": None}
+    return Finding("circles", f"In the whole record, {text}", link, gist)
 
 
-def chance(scene: Scene) -> Finding | None:
-    """The null model's verdict with its caveats, if the null model is on."""
-    text = f"{verdicts.verdict(scene)} {scene.chance.caveat}".strip()
+def verdict(scene: Scene) -> Finding | None:
+    """The null model's verdict, if it is on and has one. Its caveats must stand beside it."""
+    text = verdicts.verdict(scene)
+    return Finding("chance", text, {"tab": "chance"}) if text else None
+
+
+def _with_caveats(scene: Scene) -> Finding | None:
+    text = " ".join([verdicts.verdict(scene), *verdicts.caveats(scene)]).strip()
     return Finding("chance", text, {"tab": "chance"}) if text else None
 
 

@@ -5,10 +5,15 @@ import math
 from spancores.nulls.significance import LEVEL
 from spancores.record.durations import format_duration
 from spancores_dashboard.state.cleaning import cleaning_of
-from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
-from spancores_dashboard.state.people.presence import present
+from spancores_dashboard.state.ranges import Ranges, figures
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.span_cores import day_cores, longest_core, stairs, unfiltered
+
+_HEADLINE = {
+    "people": "People",
+    "maximal": "Maximal span-cores",
+    "longest_span": "Longest span",
+    "highest_order": "Highest order",
+}
 
 
 def p_text(p: float) -> str:
@@ -28,17 +33,34 @@ def lasting(scene: Scene, windows: int) -> str:
 
 def headline(scene: Scene) -> dict[str, str]:
     """The few numbers that sum up the days shown, whatever the filters and the zoom."""
-    whole, group = unfiltered(scene), longest_group(day_groups(scene))
-    orders, longest = stairs(whole, scene.cores)["order"].to_numpy(), longest_core(whole)
+    found = figures(scene.study, scene.windows, scene.view.min_span)._asdict()
+    return {label: _figure(scene, name, found[name]) for name, label in _HEADLINE.items()}
+
+
+def headline_ranges(scene: Scene, ranges: Ranges) -> dict[str, str]:
+    """The `ranges` in words, under the same labels."""
     return {
-        "People": f"{present(scene).sum():,}",
-        "Maximal span-cores": f"{day_cores(scene).height:,}",
-        "Longest span": lasting(scene, len(longest.windows)) if longest else "–",
-        f"Longest group of {LEAST_SIZE}+": lasting(scene, group["span"][0])
-        if group.height
-        else "–",
-        "Highest order": str(orders.max()) if longest else "–",
+        _HEADLINE[name]: from_to(*(_figure(scene, name, end, none="0") for end in ends))
+        for name, ends in ranges.items()
     }
+
+
+def _figure(scene: Scene, name: str, value: int, none: str = "–") -> str:
+    if name in ("longest_span", "highest_order") and not value:
+        return none
+    return lasting(scene, value) if name == "longest_span" else f"{value:,}"
+
+
+def from_to(low: str, high: str) -> str:
+    """A range, with its unit once if both ends have the same.
+
+    >>> from_to("4", "5"), from_to("135 min", "140 min"), from_to("55 min", "1 h")
+    ('4–5', '135–140 min', '55 min to 1 h')
+    """
+    (number, _, unit), (other, _, other_unit) = low.partition(" "), high.partition(" ")
+    if unit == other_unit and " " not in unit:
+        return f"{number}–{other} {unit}".strip()
+    return f"{low} to {high}"
 
 
 def thresholds(scene: Scene) -> str:

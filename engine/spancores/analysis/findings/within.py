@@ -64,7 +64,8 @@ def dip_within(graph: TemporalGraph, attribute: str) -> Dip | None:
 
     def sums(values: Int64s) -> Int64s:
         running = np.append(0, np.cumsum(values))
-        return running[stops] - running[firsts]
+        totals: Int64s = running[stops] - running[firsts]
+        return totals
 
     least = max(LEAST_EDGES, LEAST_OF_MEAN * sums(edges).mean())
 

@@ -1,5 +1,7 @@
 """Who held together, and for how long: the paper's two summaries."""
 
+from typing import Any
+
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
@@ -8,14 +10,16 @@ from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.components import length_scale
 from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding, segments
-from spancores_dashboard.components.props import Props, labelled
+from spancores_dashboard.components.controls import Binding, small_button
+from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
 
 
 def _layout() -> list[Component]:
-    kinds = segments("purity-of", "Purity of", {"span-cores": "Span-cores", "groups": "Groups"})
+    kinds = html.Div(
+        id="purity-of", className="joined", role="group", **labelled("Measure both charts on")
+    )
     within = dmc.Select(
         id="within",
         placeholder="Permute among everyone",
@@ -40,7 +44,17 @@ def _render(scene: Scene) -> Props:
         "value": view.within,
         "display": "block" if view.null and len(attributes) > 1 else "none",
     }
-    return length_scale.render(view) | {"purity-of": {"value": view.purity}, "within": within}
+    kinds = [_kind(kind, view.purity == view.lengths == kind) for kind in ("span-cores", "groups")]
+    return length_scale.render(view) | {"purity-of": {"children": kinds}, "within": within}
+
+
+def _kind(kind: str, chosen: bool) -> Component:
+    """One half of the switch that both charts follow."""
+    state: dict[str, Any] = {"aria-pressed": str(chosen).lower()}
+    variant = "filled" if chosen else "default"
+    return small_button(
+        kind.capitalize(), variant=variant, **state, **leads_to(purity=kind, lengths=kind)
+    )
 
 
 TAB = Tab(
@@ -48,5 +62,5 @@ TAB = Tab(
     label="Purity and spans",
     layout=_layout,
     render=_render,
-    bindings=[Binding("purity-of", "purity"), Binding("within", "within"), *length_scale.BINDINGS],
+    bindings=[Binding("within", "within"), *length_scale.BINDINGS],
 )
