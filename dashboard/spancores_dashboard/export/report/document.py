@@ -22,8 +22,7 @@ from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
-from spancores_dashboard.charts.people.mixing import MIXING
-from spancores_dashboard.charts.people.outward import OUTWARD
+from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.fonts import lacking
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.notes import file_stem
@@ -104,8 +103,8 @@ class Report:
             else [],
             "record": list(_exhibits(whole, LENGTHS, CHARACTERIZATION)),
             "mixing": [
-                *_exhibits(whole, MIXING, OUTWARD),
-                *(exhibit for period in periods for exhibit in _exhibits(period, MIXING)),
+                *_exhibits(whole, CHARTS["mixing"], CHARTS["mixing-shares"]),
+                *(exhibit for period in periods for exhibit in _exhibits(period, CHARTS["mixing"])),
             ],
             "spread": list(_exhibits(whole, *spreading.CHARTS)) if self.spread else [],
             **{day.days_label: list(_exhibits(day, HEATMAP, PURITY)) for day in self.days},
