@@ -106,7 +106,10 @@ class Tab:
             self.page.locator(f"{selector} {tag}").all_inner_texts()
             for tag in ("dt", "dd:not(.range)")
         )
-        return dict(zip(names, values, strict=True))
+        return {
+            " ".join(name.split()): " ".join(value.split())
+            for name, value in zip(names, values, strict=True)
+        }
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()

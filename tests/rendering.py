@@ -1,7 +1,9 @@
 """Render pages as the browser asks for them, with no browser."""
 
 import json
+from contextlib import suppress
 
+from spancores.errors import InputError
 from spancores_dashboard.server.app import PAGES
 from spancores_dashboard.server.updates import answer, stages
 
@@ -9,8 +11,9 @@ from spancores_dashboard.server.updates import answer, stages
 def replies(workspace, path, query, digests=None):
     """The reply for each stage, once the page's background work is done."""
     page = PAGES[path]
-    for later in page.waits(workspace.scene(query)) if page.waits else ():
-        later.wait()
+    with suppress(InputError):  # The replies then carry the error.
+        for later in page.waits(workspace.scene(query)) if page.waits else ():
+            later.wait()
     request = {"tab": "tab", "path": path, "query": query, "widths": {}}
     request["digests"] = digests or {}
     return [answer(request | {"stage": n}, page, workspace) for n in [*stages(page), "task"]]

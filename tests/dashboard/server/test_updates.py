@@ -143,7 +143,7 @@ def test_windows_of_a_day_never_show_one_day_alone(workspace):
 
 def test_too_few_reshuffles_are_called_that(workspace):
     verdict = shown(workspace, null="on", reshuffles="18")["caveats.children"]
-    assert verdict.endswith("With fewer than 19 reshuffles, p cannot reach 0.05.")
+    assert verdict == "A verdict needs at least 19 reshuffles."
 
 
 def test_days_without_contacts_are_skipped(workspace_of):

@@ -35,6 +35,7 @@ from spancores_dashboard.state.span_limit import span_limit
 from spancores_dashboard.state.words.narrative import lasting
 
 _HEIGHT, _SUBJECT_HEIGHT = 388, 25
+_MARGINS = 76  # Pixels, left and right together.
 _MOST_MARKS = 1200
 _ARROW_PIXELS = 9  # The room for each arrow along the top.
 
@@ -140,7 +141,7 @@ def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Styl
     unit = SpanUnit.for_spans(scales.spans[-1], time.timeline.width)
     traces = order_legend(scales, style)
     bottom, top = span_range(scales.spans, unit)
-    cell_pixels = style.width / len(panels) / len(time.windows)
+    cell_pixels = (style.width - _MARGINS) / len(panels) / len(time.windows)
     for n, panel in enumerate(panels):
         drawn = outlines(panel, time, scales, unit, style)
         if panel.cells is not None:
@@ -201,7 +202,7 @@ def _pick_layer(
 
 def _mark_look(cell_pixels: float, style: Style) -> Spec:
     """A pale dot in a dark ring, which shows on any colour, and is about as wide as a cell."""
-    size = float(np.clip(0.8 * cell_pixels, 2, 4))
+    size = float(np.clip(0.8 * cell_pixels, 2.2, 4))
     ring = {"color": style.palette.ink, "width": size / 5}
     return {"size": size, "color": style.palette.paper, "line": ring}
 
