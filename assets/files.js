@@ -1,17 +1,17 @@
-// Talks to the server's plain routes: exports and downloads to the user, uploads from them.
+// Talks to the server's plain routes: downloads to the user, uploads from them.
 (function (spancores) {
   "use strict";
 
-  let charts = []; // In the export dialog.
-  let drawing = null; // A promise of their SVG and width.
-
-  /** Ask the server for the file `name`, as the current view makes it, and save it. */
-  async function save(name, options = {}) {
+  /** Ask the server for the file `name`, as the view of `query` makes it, and save it. */
+  async function save(name, options = {}, query = spancores.query(), rename = (given) => given) {
     try {
-      const response = await spancores.post(`download/${name}${location.search}`, options);
+      const response = await spancores.post(
+        `download/${name}?${new URLSearchParams(query)}`,
+        options,
+      );
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await response.blob());
-      link.download = decodeURIComponent(response.headers.get("X-File-Name"));
+      link.download = rename(decodeURIComponent(response.headers.get("X-File-Name")));
       link.click();
       spancores.say(decodeURIComponent(response.headers.get("X-Warning")));
       setTimeout(() => URL.revokeObjectURL(link.href), 60e3);
@@ -25,56 +25,6 @@
     button.setAttribute("aria-busy", true);
     await save(name, options);
     button.removeAttribute("aria-busy");
-  }
-
-  function openExport(chart) {
-    charts = [chart];
-    document.getElementById("export-preview")?.removeAttribute("src");
-    spancores.set("export-request", { data: { chart, query: spancores.query(), at: Date.now() } });
-  }
-
-  /** One SVG of a sheet: its first figure, with the others laid over it. */
-  async function drawSheet(parts) {
-    let sheet = null;
-    for (const { figure, x, y } of parts) {
-      const { width, height } = figure.layout;
-      await spancores.prepare(figure.data);
-      const text = await Plotly.toImage(figure, {
-        format: "svg",
-        width,
-        height,
-        imageDataOnly: true,
-      });
-      const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-      if (!sheet) {
-        sheet = svg;
-        continue;
-      }
-      const panel = sheet.appendChild(document.createElementNS(svg.namespaceURI, "g"));
-      panel.setAttribute("transform", `translate(${x},${y})`);
-      panel.append(...svg.childNodes);
-    }
-    return new XMLSerializer().serializeToString(sheet);
-  }
-
-  async function preview({ parts, millimetres, status, warning = "", markable, error, ...sheet }) {
-    charts = sheet.charts;
-    spancores.set("export-status", {
-      children: error ?? status,
-      className: error ? "fault" : "hint",
-    });
-    spancores.set("export-warning", { children: warning });
-    spancores.set("export-save", { disabled: Boolean(error) });
-    const mine = (drawing = parts && drawSheet(parts).then((svg) => ({ svg, millimetres })));
-    if (error) return document.getElementById("export-preview").removeAttribute("src");
-    spancores.set("export-selection", { disabled: !markable });
-    const address = `data:image/svg+xml,${encodeURIComponent((await mine).svg)}`;
-    if (mine === drawing) document.getElementById("export-preview").src = address;
-  }
-
-  async function saveFigure(choice) {
-    const [format, dpi] = choice.split("-");
-    await save(`${charts.join("+")}.${format}`, { ...(await drawing), dpi });
   }
 
   let uploads = Promise.resolve(); // One at a time, so that all go into one draft.
@@ -160,17 +110,5 @@
     }
   }
 
-  async function saveNumbers(format) {
-    for (const chart of charts) await save(`${chart}.${format}`);
-  }
-
-  Object.assign(spancores, {
-    saveFrom,
-    openExport,
-    drawSheet,
-    preview,
-    saveFigure,
-    saveNumbers,
-    drafted,
-  });
+  Object.assign(spancores, { save, saveFrom, drafted });
 })((window.spancores ??= {}));

@@ -2,6 +2,7 @@
 
 import io
 import re
+import shlex
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -11,6 +12,7 @@ from playwright.sync_api import expect
 
 from exported import read_pdf, read_png
 from spancores_dashboard.charts.index import CHARTS
+from spancores_dashboard.cli import main
 
 DEMO = "/?data=demo-school"
 
@@ -107,32 +109,49 @@ def test_the_report_opens_offline_and_prints_on_a4(tab, new_tab, tmp_path):
     assert all(len(page.extract_text()) > 300 for page in pages)
 
 
-def test_several_charts_on_one_sheet_from_a_narrow_window(new_tab):
-    tab = new_tab(viewport={"width": 768, "height": 1024})
-    tab.open(f"{DEMO}&core=2-44-46").export("heatmap")
-    tab.choose("Charts", CHARTS["window-length"].title)
-    previewed(tab, "(b)")
-    assert "Selected" not in read_pdf(save(tab, "PDF", "178 ×")[1]).text
+def add_to_sheet(tab, name, count):
+    tab.page.click(f"#{name}-add")
+    expect(tab.page.locator("#sheet-open")).to_contain_text(f"Sheet: {count} panel")
 
-    tab.page.get_by_label("Mark the selected span-core").check()
+
+def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(
+    new_tab, tmp_path, monkeypatch
+):
+    tab = new_tab(viewport={"width": 768, "height": 1024})
+    add_to_sheet(tab.open(f"{DEMO}&core=2-44-46&theme=dark"), "heatmap", 1)
+    add_to_sheet(tab, "purity", 2)
+    add_to_sheet(tab.open(f"{DEMO}&day=2&window=10m"), "heatmap", 3)
+    tab.page.click("#sheet-open")
+    previewed(tab, "(c)")
+    tab.press("Remove (b)")
+    expect(tab.page.locator("#export-panels li")).to_have_count(2)
+    tab.press("Move up (b)")
+    previewed(tab, "(a) Tue 17 Sep")
+    tab.type("Title of (b)", "<i>Monday</i> & 100%")
     tab.type("Title", "Nguyễn \u0378")
     expect(tab.page.locator("#export-warning")).to_contain_text("No installed font has \u0378")
+    tab.page.get_by_label("Mark the selected span-core").check()
+    previewed(tab, "Selected")
+
+    tab.load(f"{DEMO}&day=3").page.click("#sheet-open")
     previewed(tab, "Nguyễn")
     dialog = tab.page.get_by_role("dialog")
     assert dialog.evaluate("node => node.scrollWidth <= node.clientWidth")
-
     name, content = save(tab, "PDF", "178 ×")
     pdf = read_pdf(content)
-    assert name == "demo-school-simulated_day1_heatmap+window-length.pdf"
+    assert name == "demo-school-simulated_day2+day1_heatmap.pdf"
     assert (pdf.millimetres[0], pdf.bitmaps, pdf.text.count("Simulated data")) == (178, 0, 1)
-    for words in ("(a) When groups held together", "(b) Does the window", "Selected"):
+    for words in ("(a) Tue 17 Sep", "(b) <i>Monday</i> & 100%", "Windows of 10 min", "Selected"):
         assert words in pdf.text
-    assert "(b) Does the window" in "".join(
-        ElementTree.XML(save(tab, "SVG", "178 ×")[1]).itertext()
-    )
-    assert read_png(save(tab, "PNG 300 dpi", "178 ×")[1])[1] == 300
+
+    command = tab.page.text_content("#export-command")
+    assert "theme" not in command
+    monkeypatch.chdir(tmp_path)
+    assert main(shlex.split(command)[1:]) == 0
+    again = read_pdf((tmp_path / "figure.pdf").read_bytes())
+    assert (again.text, again.millimetres) == (pdf.text, pdf.millimetres)
 
     tab.page.keyboard.press("Escape")
-    tab.export("purity")
-    expect(dialog.get_by_role("textbox", name="Title")).to_have_value(CHARTS["purity"].title)
-    assert save(tab, "SVG", "178 ×")[0] == "demo-school-simulated_day1_purity.svg"
+    tab.export("heatmap")
+    expect(dialog.get_by_role("textbox", name="Title")).to_have_value(CHARTS["heatmap"].title)
+    assert save(tab, "SVG", "178 ×")[0] == "demo-school-simulated_day3_heatmap.svg"

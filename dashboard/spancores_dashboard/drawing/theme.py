@@ -2,8 +2,8 @@
 
 import html
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -87,16 +87,21 @@ class Style:
     `width`, in pixels, decides how many ticks fit. A figure that is not `interactive` leaves out
     the invisible layers that answer the pointer, which would be bitmaps in a vector file. On a
     sheet, `height` is the most that the figure can have, and a taller one is squeezed.
+
+    The rest lets the panels of a sheet agree: `renumbered` gives series other looks than their
+    own, and `windows` widens the time axis of the days shown.
     """
 
     palette: Palette = LIGHT
     width: int = 740
     interactive: bool = True
     height: int | None = None
+    renumbered: Mapping[int, int] = field(default_factory=dict, hash=False)
+    windows: range | None = None
 
     def colour(self, n: int) -> str:
         """The colour of the `n`th series or attribute value."""
-        return self.palette.series[n % len(self.palette.series)]
+        return self.palette.series[self._number(n) % len(self.palette.series)]
 
     def line(self, n: int) -> Spec:
         """Its line. Dashes tell lines apart where colours run out."""
@@ -108,13 +113,16 @@ class Style:
 
     def fill(self, n: int) -> Spec:
         """Its bars."""
-        shape = _PATTERNS[n // len(self.palette.series) % len(_PATTERNS)]
+        shape = _PATTERNS[self._number(n) // len(self.palette.series) % len(_PATTERNS)]
         pattern = {"shape": shape, "size": 4, "fillmode": "overlay", "fgopacity": 0.9}
         return {"color": self.colour(n), "pattern": pattern}
 
     def _lap(self, n: int) -> int:
         """Greys alone are hard to tell apart, so there every series has a shape of its own."""
-        return n if self.palette is GREY else n // len(self.palette.series)
+        return self._number(n) // (1 if self.palette is GREY else len(self.palette.series))
+
+    def _number(self, n: int) -> int:
+        return self.renumbered.get(n, n)
 
 
 @dataclass(frozen=True)

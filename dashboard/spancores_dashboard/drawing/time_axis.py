@@ -6,7 +6,7 @@ through a daylight-saving change, and a record needs no dates to be drawn.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -108,6 +108,8 @@ class TimeAxis:
         self, style: Style, headings: Sequence[str], y: Spec, title: str = "Time"
     ) -> Spec:
         """The layout of panels in a row, on one vertical axis. A narrow sheet stacks them."""
+        if wider := self._widened(style):
+            return wider.side_by_side(style, headings, y, title)
         count, gap = len(headings), 0.04
         if count > 1 and not style.interactive and style.width < count * _NARROWEST_PANEL:
             return self._one_under_another(style, headings, y, title)
@@ -128,6 +130,8 @@ class TimeAxis:
         self, style: Style, panels: Sequence[tuple[str, Spec]], title: str = "Time"
     ) -> Spec:
         """The layout of panels one above another, each with its heading and vertical axis."""
+        if wider := self._widened(style):
+            return wider.stacked(style, panels, title)
         count, gap = len(panels), 0.1
         height = (1 - gap * (count - 1)) / count
         x = self._x(style, style.width, title) | {"anchor": f"y{suffix(count - 1)}"}
@@ -140,6 +144,13 @@ class TimeAxis:
             elif text:
                 layout["annotations"].append(heading(text, 0, top))
         return self._selection(layout | {"shapes": self._shades(style, "x")}, style)
+
+    def _widened(self, style: Style) -> "TimeAxis | None":
+        """The axis over the style's `windows`, if they hold its own and more."""
+        if not (self.live and (wider := style.windows)):
+            return None
+        holds = wider.start <= self.windows.start and self.windows.stop <= wider.stop
+        return replace(self, windows=wider) if holds and wider != self.windows else None
 
     def _one_under_another(
         self, style: Style, headings: Sequence[str], y: Spec, title: str

@@ -15,6 +15,7 @@ _UNITS = {
     "h": ("hours", HOUR),
     "days": ("days", DAY),
 }
+UNIT_LENGTHS = {name: length for name, (_, length) in _UNITS.items()}
 
 
 class SpanUnit(NamedTuple):
@@ -36,7 +37,7 @@ class SpanUnit(NamedTuple):
     @property
     def length(self) -> int:
         """Its length in microseconds."""
-        return _UNITS[self.name][1]
+        return UNIT_LENGTHS[self.name]
 
     @property
     def word(self) -> str:

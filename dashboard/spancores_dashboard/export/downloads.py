@@ -10,8 +10,9 @@ from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
 from spancores_dashboard.export.gexf import lasting_gexf
 from spancores_dashboard.export.images import IMAGE_FORMATS, convert, lost_letters
-from spancores_dashboard.export.notes import file_stem
+from spancores_dashboard.export.notes import IN_FILE_NAMES, file_stem, sheet_stem
 from spancores_dashboard.export.report.document import Report
+from spancores_dashboard.export.settings import shaping
 from spancores_dashboard.state.cleaning import cleaning_of
 from spancores_dashboard.state.scene import Scene
 
@@ -33,7 +34,7 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     """
     name, _, format = wanted.rpartition(".")
     follows: tuple[Setting, ...] = ()
-    warning = ""
+    warning, shaped_by = "", list[str]()
     if wanted == "report.html":
         ids, spread = (options.get(part) == "on" for part in ("ids", "spread"))
         content = Report(scene, with_ids=ids, with_spread=spread).html().encode()
@@ -46,13 +47,15 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
         kept, follows = cleaning_of(scene).contacts(scene.study.contacts), ("recorded",)
         content, warning = table_bytes(contacts_table(kept), format), " ".join(kept.report.warnings)
     elif CHARTS.keys() >= set(name.split("+")) and format in IMAGE_FORMATS:
-        follows = tuple(setting for each in name.split("+") for setting in CHARTS[each].follows)
         content, warning = _image(format, options), lost_letters(options["svg"], format)
+        stem = sheet_stem([(CHARTS[each], scene) for each in name.split("+")])
+        return Download(f"{stem}.{format}", content, warning)
     elif name in _TABLES and format in ("csv", "xlsx"):
         content, follows = table_bytes(_TABLES[name].table(scene), format), _TABLES[name].follows
+        shaped_by = shaping(scene, IN_FILE_NAMES, lambda other: _TABLES[name].table(other).rows())
     else:
         raise InputError(f"There is no download {wanted!r}.")
-    return Download(f"{file_stem(scene, name, follows)}.{format}", content, warning)
+    return Download(f"{file_stem(scene, name, follows, shaped_by)}.{format}", content, warning)
 
 
 def _image(format: str, options: Mapping[str, str]) -> bytes:

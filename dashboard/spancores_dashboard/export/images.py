@@ -1,5 +1,6 @@
 """From the SVG that Plotly draws to a PDF, SVG or PNG of a size on paper. Needs no browser."""
 
+from collections.abc import Sequence
 from xml.etree import ElementTree
 
 import vl_convert
@@ -7,7 +8,7 @@ import vl_convert
 from spancores.errors import InputError
 from spancores_dashboard.export.fonts import lacking
 from spancores_dashboard.export.lettering import SVG, set_in_fonts
-from spancores_dashboard.export.sheet import POINTS_PER_MM
+from spancores_dashboard.export.sheet import POINTS_PER_MM, Part
 
 IMAGE_FORMATS = ("pdf", "svg", "png")
 
@@ -35,6 +36,15 @@ def convert(svg: str, format: str, width_mm: float, dpi: int = 300) -> bytes:
     if not 0 < (width_mm / 25.4 * dpi) ** 2 * aspect <= _MOST_PIXELS:
         raise InputError(f"This size is too large for a PNG at {dpi} dpi: save a PDF instead.")
     return vl_convert.svg_to_png(scaled, ppi=dpi)
+
+
+def joined(parts: Sequence[Part], drawings: Sequence[str]) -> str:
+    """One SVG of a sheet, from that of each of its `parts`. The others are laid over the first."""
+    sheet, *panels = (_parse(svg)[0] for svg in drawings)
+    for part, panel in zip(parts[1:], panels, strict=True):
+        place = {"transform": f"translate({part.x},{part.y})"}
+        ElementTree.SubElement(sheet, f"{{{SVG}}}g", place).extend(panel)
+    return ElementTree.tostring(sheet, "unicode")
 
 
 def lost_letters(svg: str, format: str) -> str:

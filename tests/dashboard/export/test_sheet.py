@@ -10,6 +10,8 @@ from spancores_dashboard import chart
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.text import text_width, unmarked
+from spancores_dashboard.export.notes import unselected
+from spancores_dashboard.export.panel import Panel
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
 
 VIEW = {"null": "on", "runs": "20", "reshuffles": "20", "person": "1", "bars": "attribute"}
@@ -25,9 +27,10 @@ def scene(workspace):
     return scene
 
 
-def sheet_of(scene, *names, size="two-columns", **options):
-    sheet = SIZES.get(size, size)
-    return compose([CHARTS[name] for name in names], scene, sheet, **options)
+def sheet_of(scene, *names, size="two-columns", selection=False, title="", **options):
+    charts = [CHARTS[name] for name in names]
+    panels = [Panel(each, scene if selection else unselected(each, scene)) for each in charts]
+    return compose(panels, SIZES.get(size, size), title=title, **options)
 
 
 def notes(parts):
@@ -109,9 +112,11 @@ def test_small_multiples_share_their_axes_and_say_how_many_days_fit(workspace_of
 
 def test_several_charts_are_lettered_and_share_one_set_of_notes(scene):
     names = ("heatmap", "purity", "characterization")
-    sheet, *panels = parts = sheet_of(scene, *names)
+    sheet, *panels = parts = sheet_of(scene, *names, across=2)
     titles = [panel.figure.layout.annotations[-1].text for panel in panels]
-    assert titles == [f"<b>({a}) {CHARTS[n].title}</b>" for a, n in zip("abc", names, strict=True)]
+    assert titles == [
+        f"<b>({a}) {CHARTS[n].title_in(scene)}</b>" for a, n in zip("abc", names, strict=True)
+    ]
     boxes = np.array([(x, y, x + f.layout.width, y + f.layout.height) for f, x, y, _ in panels])
     assert boxes[0, 2] < boxes[1, 0] < boxes[1, 2] <= boxes[2, 2] == sheet.figure.layout.width
     assert boxes[0, 3] == boxes[1, 3] == boxes[2, 1] < boxes[2, 3] < sheet.figure.layout.height
@@ -154,7 +159,7 @@ def test_a_bare_record_gets_each_sheet_or_the_reason_why_not(workspace_of):
 def test_a_sheet_names_the_chart_that_it_cannot_draw(scene):
     with pytest.raises(InputError, match=f"no room for “{CHARTS['heatmap'].title}”"):
         sheet_of(scene, "heatmap", "purity", size=Sheet.custom(85, 60))
-    with pytest.raises(InputError, match=f"“{CHARTS['span-core'].title}” is empty"):
+    with pytest.raises(InputError, match=rf"Panel \(b\), “{CHARTS['span-core'].title}”, is empty"):
         sheet_of(scene.changed(core=None), "heatmap", "span-core")
 
 

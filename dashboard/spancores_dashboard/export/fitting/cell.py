@@ -1,20 +1,18 @@
 """One chart between its title and its notes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import plotly.graph_objects as go
 
 from spancores.errors import InputError
-from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.drawing.margins import room_below
 from spancores_dashboard.drawing.text import FONT_SIZE, text_height, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, figure, plain
 from spancores_dashboard.export.fitting.labels import place_labels, thin_ticks
-from spancores_dashboard.export.fitting.panels import Letter, axes, gaps_down, length, space
-from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.export.fitting.panels import Drawn, Letter, axes, gaps_down, length, space
 
 _TITLE_SIZE = 14
 _EDGE = 4
@@ -79,24 +77,33 @@ class Frame(NamedTuple):
 class Cell:
     """A chart in its frame, drawn for at most `room` pixels of height.
 
-    `text` is the height that it cannot do without, and `plot` the rest that it would like.
+    `draw` gives its figure, and `height` is the chart's on the page. A refusal calls it `name`.
+    `text` is the height that it cannot do without, and `plot` the rest that it would like. `top`
+    is the part of `text` above the plot.
     """
 
-    def __init__(self, chart: Chart, scene: Scene, frame: Frame, room: int) -> None:
-        self.chart, self.scene, self.frame, self._room = chart, scene, frame, room
+    def __init__(
+        self, name: str, draw: Callable[[Style], Drawn], height: int, frame: Frame, room: int
+    ) -> None:
+        self.frame, self._name, self._draw, self._room = frame, name, draw, room
         _, layout = self._first = self._drawn(room)
         top, bottom, gaps = layout["margin"]["t"], layout["margin"]["b"], sum(gaps_down(layout))
-        plot = max(chart.height * min(1, frame.style.width / 450) - 80, 120)
+        plot = max(height * min(1, frame.style.width / 450) - 80, 120)
         plot = layout["height"] - top - bottom if "height" in layout else plot
         bottom = max(bottom, *(room_below(x) + 2 for x in axes(layout, "x")))
+        self.top = frame.above + top
         self.text = frame.height + top + bottom + gaps
         self.plot = max(plot - gaps, 2 * _LOWEST_PANEL)
 
-    def fitted(self, height: int) -> tuple[go.Figure, int]:
-        """Its figure at this `height`, and how many names and values found no room in it."""
+    def fitted(self, height: int, top: int) -> tuple[go.Figure, int]:
+        """Its figure at this `height`, and how many names and values found no room in it.
+
+        Its plot starts `top` pixels down, so that it lines up with its neighbours.
+        """
         squeezed = height < min(self._room, self.text + self.plot - 1)
         data, layout = self._drawn(height) if squeezed else self._first
         layout.update(width=self.frame.style.width, height=height - self.frame.height)
+        layout["margin"]["t"] += top - self.top
         for _ in range(2):  # Text that wraps to fit across takes more room down, and the reverse.
             self._check(layout)
             space(data, layout)
@@ -104,14 +111,11 @@ class Cell:
         left_out = thin_ticks(layout) + place_labels(data, layout)
         return self.frame.around(data, layout), left_out
 
-    def _drawn(self, height: int) -> tuple[list[Spec], Spec]:
+    def _drawn(self, height: int) -> Drawn:
         style = replace(self.frame.style, height=max(height - self.frame.height, _LOWEST_PANEL))
-        drawn = self.chart.draw(self.scene, style)
-        return [trace.to_plotly_json() for trace in drawn.data], drawn.layout.to_plotly_json()
+        return self._draw(style)
 
     def _check(self, layout: Spec) -> None:
         for letter, cure in _CURES.items():
             if max(length(layout, axis, letter) for axis in axes(layout, letter)) < _LOWEST_PANEL:
-                raise InputError(
-                    f"This size leaves no room for “{self.chart.title}”: make it {cure}."
-                )
+                raise InputError(f"This size leaves no room for “{self._name}”: make it {cure}.")

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
+import plotly.graph_objects as go
 
 from spancores_dashboard.drawing.margins import Legend, room_above, room_below, room_left
 from spancores_dashboard.drawing.text import wrapped
@@ -14,6 +15,19 @@ Letter = Literal["x", "y"]
 Domain = tuple[float, float]
 
 _GAP = 10
+
+
+class Drawn(NamedTuple):
+    """A figure as its plain data and layout, which may be changed."""
+
+    data: list[Spec]
+    layout: Spec
+
+    @classmethod
+    def of(cls, figure: go.Figure) -> "Drawn":
+        """A copy of `figure`."""
+        data = [trace.to_plotly_json() for trace in figure.data]
+        return cls(data, figure.layout.to_plotly_json())
 
 
 class Panel(NamedTuple):
@@ -29,9 +43,14 @@ def axis_named(layout: Spec, reference: str) -> Spec:
     return axis
 
 
-def axes(layout: Spec, letter: Letter) -> list[Spec]:
+def axes(layout: Spec, letter: str) -> list[Spec]:
     """The horizontal or the vertical axes."""
     return [axis for name, axis in layout.items() if name.startswith(f"{letter}axis")]
+
+
+def partner(layout: Spec, axis: Spec, letter: str) -> Spec:
+    """The axis that `axis`, which runs along `letter`, is anchored to."""
+    return axis_named(layout, axis.get("anchor", "y" if letter == "x" else "x"))
 
 
 def domain(axis: Spec) -> Domain:
@@ -60,7 +79,7 @@ def gaps_down(layout: Spec) -> list[float]:
         ticks = [
             room_below(x)
             for x, y in panels
-            if domain(y) == upper and domain(x) in covered and axis_named(layout, _anchor(x)) is y
+            if domain(y) == upper and domain(x) in covered and partner(layout, x, "x") is y
         ]
         notes = [
             room_above(note)
@@ -73,7 +92,7 @@ def gaps_down(layout: Spec) -> list[float]:
 
 def space(data: Sequence[Spec], layout: Spec) -> None:
     """Set the margins and the gaps of a figure that has its final `width` and `height`."""
-    margin, before = layout["margin"], _legend(data, layout)
+    margin, before = layout["margin"], legend_of(data, layout)
     margin["b"] = max(margin["b"], *(room_below(x) + 2 for x in axes(layout, "x")))
     _respace(layout, "y", gaps_down(layout))
     for y in axes(layout, "y"):
@@ -90,21 +109,17 @@ def space(data: Sequence[Spec], layout: Spec) -> None:
         _wrap_title(x, length(layout, x, "x") + _GAP)
     _shorten_headings(layout)
 
-    legend = _legend(data, layout)  # A wider margin leaves it less room.
+    legend = legend_of(data, layout)  # A wider margin leaves it less room.
     margin["t"] += legend.height - before.height
     layout["legend"]["title"] |= {"side": legend.side}
-    for trace, name in zip(_keyed(data), legend.names, strict=True):
+    for trace, name in zip(keyed(data), legend.names, strict=True):
         trace["name"] = name
-
-
-def _anchor(axis: Spec, other: Letter = "y") -> str:
-    return str(axis.get("anchor", other))
 
 
 def _panels(layout: Spec) -> Iterator[Panel]:
     """Each axis with the one that it is anchored to."""
-    yield from (Panel(x, axis_named(layout, _anchor(x))) for x in axes(layout, "x"))
-    yield from (Panel(axis_named(layout, _anchor(y, "x")), y) for y in axes(layout, "y"))
+    yield from (Panel(x, partner(layout, x, "x")) for x in axes(layout, "x"))
+    yield from (Panel(partner(layout, y, "y"), y) for y in axes(layout, "y"))
 
 
 def _domains(layout: Spec, letter: Letter) -> list[Domain]:
@@ -151,10 +166,12 @@ def _shorten_headings(layout: Spec) -> None:
             note["text"] = wrapped(note["text"], (end - note["x"]) * pixels - 4, lines)
 
 
-def _keyed(data: Sequence[Spec]) -> list[Spec]:
+def keyed(data: Sequence[Spec]) -> list[Spec]:
+    """The traces that have a key in the legend."""
     return [trace for trace in data if trace.get("showlegend")]
 
 
-def _legend(data: Sequence[Spec], layout: Spec) -> Legend:
-    names, title = [trace["name"] for trace in _keyed(data)], layout["legend"]["title"]["text"]
+def legend_of(data: Sequence[Spec], layout: Spec) -> Legend:
+    """The legend of a figure that has its final `width`, as it fits."""
+    names, title = [trace["name"] for trace in keyed(data)], layout["legend"]["title"]["text"]
     return Legend.fitted(names, title, layout["width"], plot_pixels(layout, "x"))
