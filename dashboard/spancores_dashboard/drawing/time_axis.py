@@ -235,7 +235,12 @@ class TimeAxis:
 
     def _shades(self, style: Style, x: str) -> list[Spec]:
         shade = translucent(style.palette.muted, 0.09)
-        shapes = [stretch(x, a, b, shade, layer="below") for a, b, _ in self._period_places()]
+        places = self._period_places()
+        shapes = [stretch(x, a, b, shade, layer="below") for a, b, _ in places]
+        # Two periods that touch would look like one.
+        line = {"color": translucent(style.palette.muted, 0.5), "width": 1, "dash": "dot"}
+        for at in sorted({a for a, _, _ in places} & {b for _, b, _ in places}):
+            shapes.append(stretch(x, at, at, shade, layer="below", type="line", line=line))
         return shapes + [stretch(x, s.start, s.stop, shade, layer="below") for s in self.closed]
 
     def _selection(self, layout: Spec, style: Style) -> Spec:
