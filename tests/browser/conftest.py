@@ -64,6 +64,8 @@ def new_tab(kept_tab, address):
         tab.page.close()
     kept_tab.page.unroute_all()
     context.set_offline(False)
+    if kept_tab.page.url.startswith("http"):  # It may have stored a sheet, and its options.
+        kept_tab.page.evaluate("localStorage.clear(), sessionStorage.clear()")
     if kept_tab.page.evaluate(_IS_AS_NEW):
         kept_tab.page.evaluate("document.activeElement.blur(), scrollTo(0, 0)")
     else:

@@ -3,6 +3,7 @@
 import io
 import re
 import shlex
+from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -147,7 +148,8 @@ def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(
     command = tab.page.text_content("#export-command")
     assert "theme" not in command
     monkeypatch.chdir(tmp_path)
-    assert main(shlex.split(command)[1:]) == 0
+    with ThreadPoolExecutor() as thread:  # This one runs Playwright's event loop.
+        assert thread.submit(main, shlex.split(command)[1:]).result() == 0
     again = read_pdf((tmp_path / "figure.pdf").read_bytes())
     assert (again.text, again.millimetres) == (pdf.text, pdf.millimetres)
 

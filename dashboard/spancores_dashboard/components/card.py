@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
-from spancores_dashboard.components.controls import icon, small_button
+from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.drawing.theme import DARK, LIGHT, Style
 from spancores_dashboard.state.running.later import Later
@@ -89,11 +89,12 @@ def caption(chart: Chart) -> Component:
 
 
 def export_button(chart: Chart) -> Component:
-    """Opens the export dialog."""
+    """Two joined buttons: one opens the export dialog, and one adds the chart to the sheet."""
     opens: dict[str, Any] = {"data-export": chart.name, **labelled(f"Export: {chart.title}")}
-    return small_button(
-        "Export", id=f"{chart.name}-export", leftSection=icon("save"), disabled=True, **opens
-    )
+    adds: dict[str, Any] = {"data-add-to-sheet": chart.name, "disabled": True}
+    export = small_button("Export", id=f"{chart.name}-export", disabled=True, **opens)
+    add = icon_button("plus", "Add to sheet", id=f"{chart.name}-add", size=26, **adds)
+    return html.Div([export, add], className="joined")
 
 
 def show(chart: Chart, scene: Scene) -> Props:
@@ -118,4 +119,5 @@ def show(chart: Chart, scene: Scene) -> Props:
         f"{chart.name}-empty": {"children": message},
         f"{chart.name}-subject": {"children": subject},
         f"{chart.name}-export": {"disabled": bool(message)},
+        f"{chart.name}-add": {"disabled": bool(message)},
     }

@@ -29,8 +29,8 @@ from spancores_dashboard.state.workspace import Workspace
 _FORMATS = {"pdf": "PDF", "svg": "SVG", "png-300": "PNG 300 dpi", "png-600": "PNG 600 dpi"}
 _ACROSS = {"auto": "Auto", "1": "1 across", "2": "2 across", "3": "3 across"}
 
-# The browser remembers the user's choice, so that a reload leaves the sheet as it was.
-_KEPT: dict[str, Any] = {"persistence": True}
+# The tab remembers the user's choice, so that a reload leaves the sheet as it was.
+_KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
 
 # A panel as the browser keeps it: the name of its `chart`, the `query` of its view, and a `title`.
 Stored = Mapping[str, Any]
