@@ -11,6 +11,7 @@
     chosen: (value) => value ?? undefined, // A menu empties itself when its options change.
     range: ([first, last]) => (first === last ? first : `${first}-${last}`),
     list: (values) => values.join(),
+    lines: (text) => text.split("\n").filter(Boolean).join(),
     json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
     names: (names) =>
       names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(),
@@ -138,7 +139,7 @@
 
   // These use the arrow keys themselves.
   const OWN_KEYS =
-    "input:not([type=checkbox]), [role=slider], [role=dialog], [role=menu], .ag-root-wrapper";
+    "input:not([type=checkbox]), textarea, [role=slider], [role=dialog], [role=menu], .ag-root-wrapper";
 
   addEventListener("keydown", (event) => {
     const { key, target } = event;

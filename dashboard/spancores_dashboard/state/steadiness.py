@@ -4,6 +4,9 @@ Steadiness needs the graphs of those grids, which cost as much as cutting the re
 So no click waits for them. They are background work, which a small record does ahead of need.
 """
 
+from collections.abc import Sequence
+
+import numpy as np
 import polars as pl
 
 from spancores.analysis.steadiness import (
@@ -12,11 +15,13 @@ from spancores.analysis.steadiness import (
     times_found_again,
     why_no_steadiness,
 )
+from spancores.cores.tables import Top
 from spancores.record.fitting import EXPLORING
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study
+from spancores_dashboard.state.view import Core
 
 CHECKING = "Checking which groups are steady"
 
@@ -61,6 +66,17 @@ def steadiness(study: Study, groups: pl.DataFrame) -> pl.Series:
     graph = study.graph
     members = members_in(groups, graph.people["id"], graph.timeline)
     return pl.Series("steadiness", times_found_again(members, graph.timeline, needed[0].wait()))
+
+
+def of_people(study: Study, core: Core, groups: Sequence[Sequence[int]]) -> list[int]:
+    """The known steadiness of `groups` of people's row numbers, at the order and span of `core`."""
+    order, start, end = (np.full(len(groups), part) for part in core)
+    offsets, people = np.cumsum([0, *map(len, groups)]), np.concatenate(groups, dtype=np.int32)
+    members, (shifted_graphs,) = (Top(start, order, end), offsets, people), work(study)
+    found: list[int] = times_found_again(
+        members, study.graph.timeline, shifted_graphs.wait()
+    ).tolist()
+    return found
 
 
 def unknown(groups: pl.DataFrame) -> pl.Series:

@@ -55,7 +55,7 @@ NULL_MODELS = {
         by_day=True,
     ),
     "sequence": NullModel(
-        question="Would the same moments do as well in any sequence?",
+        question="Would any order in time do as well?",
         keeping="each window whole",
         move="permutes the non-empty windows of each day",
         keeps="the graph of every window",

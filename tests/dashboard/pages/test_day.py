@@ -8,10 +8,13 @@ import numpy as np
 import polars as pl
 import pytest
 
+import spancores as sc
 from rendering import replies, shown
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
 from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.pages.day import inspector, panel
+from spancores_dashboard.state import steadiness
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.view import View, as_text
 
@@ -112,10 +115,65 @@ def test_a_record_of_pairs_alone_still_has_a_timeline(workspace_of):
     assert (page["min_size.value"], page["timeline-subject.children"]) == (2, "1 maximal group")
 
 
-def test_each_group_of_a_span_core_has_its_own_purity(workspace, real_data):
-    boxes = shown(workspace, data="primary-school", core="2-8-9")["members.children"]
-    purities = [t[:17] for box in boxes for t in texts(box) if t.startswith("class")]
-    assert sorted(purities) == ["class purity 0.67", "class purity 1.00", "class purity 1.00"]
+def test_a_group_says_what_it_is_made_of(workspace_of):
+    workspace = workspace_of(TRIANGLES)
+    page = shown(workspace, tab="groups", core="2-0-2")
+    assert [row["make_up"] for row in page["cores.rowData"]] == ["y (2), x (1)", "x"]
+    assert "group y (2), x (1)" in texts(page["members.children"])
+    saved = LISTINGS["groups"].table(workspace.scene({"sort": "make_up:asc"}))
+    assert saved["group_make_up", "commonest_group"].rows() == [("x", "x"), ("y (2), x (1)", "y")]
+
+
+def test_the_table_the_timeline_and_the_switch_agree_with_the_library(workspace):
+    query = {"tab": "groups", "shift": "1m", "min_contact": "40s"}
+    saved = LISTINGS["groups"].table(workspace.scene(query))
+    expected = sc.steadiness(sc.load("demo-school"), saved, "5m", "1m", "40s").to_list()
+    assert {0, 4} < set(expected)
+    rows = shown(workspace, **query)["cores.rowData"]
+    assert saved["steadiness"].to_list() == [row["steadiness"] for row in rows] == expected
+    steady = {row["link"] for row in rows if row["steadiness"] == 4}
+    *bars, key = drawn(workspace, "timeline", **query).data
+    solid = {link for bar in bars for link in bar.customdata[bar.marker.opacity == 1]}
+    assert (solid, key.name) == (steady, "Not steady")
+    assert {
+        row["link"] for row in shown(workspace, steady="on", **query)["cores.rowData"]
+    } == steady
+
+
+# a and b are in contact for 20 minutes. c and d have two signals, either side of 00:05.
+BRIEF = "t,i,j\n280,c,d\n300,c,d\n" + "".join(f"{t},a,b\n" for t in range(0, 1200, 20))
+
+
+@pytest.mark.parametrize(
+    ("query", "said"),
+    [
+        ({"core": "1-0-3"}, "Yes: found in all 4 window shifts"),
+        ({"core": "1-0-1", "group": "c"}, "No: lost in 4 of 4 window shifts"),
+        ({"core": "1-0-1"}, "1 of its 2 groups"),
+        ({"core": "1-0-1", "window": "20s"}, "Unknown, because windows of 20 s are no longer"),
+    ],
+)
+def test_the_inspector_says_whether_the_selection_is_steady(workspace_of, query, said):
+    facts = texts(shown(workspace_of(BRIEF), **query)["core-facts.children"])
+    assert facts[facts.index("Steady") + 1].startswith(said)
+
+
+def test_no_click_waits_for_the_shifted_grids(workspace_of):
+    workspace, query = workspace_of(BRIEF), {"core": "1-0-3", "tab": "groups", "steady": "on"}
+    scene = workspace.scene(query)
+    assert "Checking…" in [
+        part.children for part in inspector.render(scene)["core-facts"]["children"]
+    ]
+    assert panel.fill(scene)["timeline-empty"]["children"].startswith("Checking which")
+    assert steadiness.is_pending(workspace.scene(query).study)
+    assert [row["members"] for row in shown(workspace, **query)["cores.rowData"]] == ["a, b"]
+
+
+def test_phases_that_cannot_be_found_say_why_and_leave_the_page_alone(workspace_of):
+    page = shown(workspace_of(BRIEF), phases="5")
+    assert "ask for at most 2 phases" in page["phases-note.children"]
+    assert page["accept-phases.disabled"]
+    assert page["model-classes.display"] == "none"
 
 
 def test_a_chart_that_ignores_the_filters_says_so(workspace):

@@ -127,7 +127,7 @@ def test_a_model_that_changes_nothing_gives_no_p_value_and_says_why(
 ):
     workspace = workspace_of("".join(f"{300 * n},a,b\n" for n in range(600)))
     query = NULL | query | {"bands": bands}
-    verdict = shown(workspace, **query)["verdict.children"]
+    verdict = shown(workspace, **query)["caveats.children"]
     assert re.fullmatch(f"No verdict: .*{why}.*", verdict)
     scene = workspace.scene(query)
     assert "adjusted_p_value" not in day_cores(scene)
@@ -142,7 +142,7 @@ def test_midnight_is_mentioned_beside_each_result_that_depends_on_it(workspace_o
     for model, depends in (("degree", False), ("times", True)):
         page = shown(workspace, model=model, tab="chance", **NULL)
         notes = provenance([(HEATMAP, workspace.scene(NULL | {"model": model}))], settings=True)[0]
-        for text in (page["verdict.children"], page["answers-caveat.children"], notes):
+        for text in (page["caveats.children"], page["answers-caveat.children"], notes):
             assert ("start is unknown" in text) == depends
         assert NULL_MODELS[model].title in notes
     report = Report(workspace.scene(NULL), with_ids=False).html()

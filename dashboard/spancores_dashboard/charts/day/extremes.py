@@ -84,12 +84,20 @@ def _figure(
     return figure(style, traces, time.stacked(style, panels, "Start time") | {"hoverdistance": 40})
 
 
+def _caption(scene: Scene) -> str:
+    text = "How long and how tight the span-cores that start at each time became."
+    if scene.chance.ensemble:
+        return (
+            f"{text} The grey band holds 95% of the reshuffles. Chance alone crosses it now and "
+            "then, so one crossing proves nothing."
+        )
+    return text
+
+
 EXTREMES = Chart(
     name="extremes",
     title="Longest span and highest order",
-    caption="Among the span-cores that start at each time. The null model’s grey band holds 95% of "
-    "the reshuffles at each time alone. Chance too rises above it here and there, so a rise is no "
-    "verdict: for that, see what is beyond chance in the heatmap.",
+    caption=_caption,
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: _unit(extremes(scene.cores, scene.view.min_span), scene.time),

@@ -38,10 +38,17 @@ def describe_selection(scene: Scene, selection: Selection) -> str:
     return f"{kind} {order}, {interval} ({lasting(scene, end - start + 1)}){part}"
 
 
+def _caption(scene: Scene) -> str:
+    lines = "Lines are contacts that last the whole span."
+    if scene.view.core is None or selected(scene).drawing.people["member"].all():
+        return lines
+    return f"{lines} Hollow dots have dropped out."
+
+
 SPAN_CORE = Chart(
     name="span-core",
     title="Selected people",
-    caption="Lines are the contacts that last the whole span. Hollow dots have dropped out.",
+    caption=_caption,
     draw=lambda scene, style: draw_selection(scene, selected(scene), style, "Left"),
     numbers=lambda scene: edge_list(scene, selected(scene).edges),
     height=200,

@@ -22,18 +22,34 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
         interval=pl.Series(intervals, dtype=pl.String),
         span=(pl.col("span") * unit.per_window).round(6),
     )
+    if scene.colour[0]:
+        shown = shown.with_columns(groups.make_up(scene, found))
     if scene.chance.ensemble:
         shown = shown.with_columns(p_value="adjusted_p_value")
     return shown, unit
 
 
-def _saved(scene: Scene) -> pl.DataFrame:
-    shown, unit = cells(scene)
-    shown = grid.arranged(shown, scene.view.sort, scene.view.filter)
-    return in_unit(saved_groups(scene, groups.listed(scene)[shown["row"]]), unit)
+def saved(scene: Scene) -> pl.DataFrame:
+    """All that is listed, as it is saved. This waits for the steadiness of groups."""
+    for later in groups.steadiness_work(scene):
+        later.wait()
+    found = groups.listed(scene)
+    table = saved_groups(scene, found)
+    if attribute := scene.colour[0]:
+        table = table.with_columns(groups.make_up(scene, found).alias(f"{attribute}_make_up"))
+    return table
 
 
-GROUPS = Listing("groups", lambda scene: _saved(scene.changed(listed="groups")), ("days", "null"))
-SPAN_CORES = Listing(
-    "span-cores", lambda scene: _saved(scene.changed(listed="span-cores")), ("days", "null")
-)
+def _listing(name: str) -> Listing:
+    """The saved table of groups or of span-cores, with the grid's sort and filters."""
+
+    def numbers(scene: Scene) -> pl.DataFrame:
+        scene = scene.changed(listed=name)
+        table, (shown, unit) = saved(scene), cells(scene)
+        rows = grid.arranged(shown, scene.view.sort, scene.view.filter)["row"]
+        return in_unit(table[rows], unit)
+
+    return Listing(name, numbers, ("days", "null"))
+
+
+GROUPS, SPAN_CORES = _listing("groups"), _listing("span-cores")

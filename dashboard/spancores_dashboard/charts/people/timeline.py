@@ -2,14 +2,23 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
+from spancores.analysis.steadiness import STEADY
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
-from spancores_dashboard.charts.numbers import saved_groups
+from spancores_dashboard.charts.people.table import saved
 from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked
 from spancores_dashboard.drawing.links import describe, links
-from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, figure, value_kinds
+from spancores_dashboard.drawing.theme import (
+    OrderScale,
+    Spec,
+    Style,
+    figure,
+    legend_entry,
+    value_kinds,
+)
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
@@ -17,21 +26,33 @@ from spancores_dashboard.state.span_cores import day_cores, order_scale
 
 MOST_BARS = 1500
 
+# A paler bar alone would pass for a lower order, above all in greyscale. So it is thinner too.
+_FAINT_OPACITY, _FAINT_WIDTH, _WIDTH = 0.45, 0.35, 0.8
+
 Attribute = tuple[str, Sequence[str]]
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
+    if message := groups.awaited(scene):
+        raise NothingToDrawError(message)
     found, colour = groups.listed(scene), scene.colour
     if not found.height and day_cores(scene).height:
         raise NothingToDrawError(f"There are {groups.describe(scene, 0)} that pass the filters.")
     bars = (
         needs_cores(scene, found)
-        .with_columns(selected=groups.is_selected(scene))
+        .with_columns(selected=groups.is_selected(scene), faint=_is_faint(found))
         .sort("selected", "span", descending=True, maintain_order=True)
         .head(MOST_BARS)
     )
     by_attribute = scene.view.bars == "attribute" and colour[0]
     return _figure(bars, colour, None if by_attribute else order_scale(scene), scene.time, style)
+
+
+def _is_faint(found: pl.DataFrame) -> pl.Expr:
+    """Which of the listed are known not to be steady."""
+    return (
+        (pl.col("steadiness") < STEADY).fill_null(False) if "steadiness" in found else pl.lit(False)
+    )
 
 
 def _figure(
@@ -43,12 +64,15 @@ def _figure(
 ) -> go.Figure:
     """A bar for each of `cores`, coloured by `orders` or else by its commonest value."""
     lanes = Lanes.of(_lanes(cores, attribute), style, room=290, thickest=14)
-    placed = lanes.placed
+    placed = lanes.placed.sort("faint", maintain_order=True)  # A key looks like its first bar.
     traces = [
         _bars(bars, name, marker, time)
         for name, chosen, marker in _colours(attribute, orders, style)
         if (bars := placed.filter(chosen)).height
     ]
+    if placed["faint"].any():
+        line = {"color": style.palette.muted, "width": 2}
+        traces.append(legend_entry("Not steady", mode="lines", line=line, opacity=_FAINT_OPACITY))
     layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
     if not style.interactive:
         layout["shapes"] += [
@@ -87,14 +111,15 @@ def _colours(
 
 def _bars(cores: pl.DataFrame, name: str, marker: Spec, time: TimeAxis) -> Spec:
     gap = min(len(time.windows) / 500, 0.4)
+    faint = cores["faint"].to_numpy()
     return {
         "type": "bar",
         "orientation": "h",
         "base": cores["start"].to_numpy(),
         "x": cores["span"].to_numpy() - gap,
         "y": cores["y"].to_numpy(),
-        "width": 0.8,
-        "marker": marker | {"line": {"width": 0}},
+        "width": np.where(faint, _FAINT_WIDTH, _WIDTH),
+        "marker": marker | {"line": {"width": 0}, "opacity": np.where(faint, _FAINT_OPACITY, 1)},
         "name": name,
         "showlegend": True,
         "hovertext": describe(cores, time.timeline),
@@ -109,15 +134,24 @@ def _subject(scene: Scene) -> str:
     return groups.describe(scene, count) + part
 
 
+def _caption(scene: Scene) -> str:
+    found, kind = groups.listed(scene), scene.view.listed.removesuffix("s")
+    parts = [f"Each bar is a {kind}, and a tight one can lie within a looser one."]
+    if attribute := scene.colour[0]:
+        parts.append(f"Those with more than one {attribute} are in the bottom lane.")
+    if found.filter(_is_faint(found)).height:
+        parts.append("Faint ones are not steady: shifting the windows can lose them.")
+    return " ".join(parts)
+
+
 TIMELINE = Chart(
     name="timeline",
     title="Groups through the day",
-    caption="A bar lies in a value’s lane if every member whose value is known has that one, and "
-    "else in Mixed. A tight group often lies within a looser one, and each has its own bar.",
+    caption=_caption,
     draw=_draw,
-    numbers=lambda scene: saved_groups(scene, groups.listed(scene)),
+    numbers=saved,
     height=430,
-    waits=the_reshuffles,
+    waits=lambda scene: [*groups.steadiness_work(scene), *the_reshuffles(scene)],
     follows=("days", "filters", "selection", "listed"),
     subject=_subject,
 )

@@ -1,12 +1,14 @@
 """The inspector: the selected span-core, each of its groups, and steps to its neighbours."""
 
-import numpy as np
+from typing import Any
+
 import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
-from spancores.analysis.purity import commonest_values
+from spancores.analysis.purity import values_of
 from spancores.analysis.ranges import coarse
+from spancores.analysis.steadiness import STEADY
 from spancores.wording import counted
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
 from spancores_dashboard.components.card import (
@@ -18,10 +20,11 @@ from spancores_dashboard.components.card import (
 )
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
-from spancores_dashboard.state.people.groups import LEAST_SIZE
+from spancores_dashboard.state import steadiness
+from spancores_dashboard.state.people.groups import LEAST_SIZE, made_of
 from spancores_dashboard.state.people.selection import Selection
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.span_cores import with_p_values
 from spancores_dashboard.state.view import Core
 from spancores_dashboard.state.words.narrative import p_text
 
@@ -50,18 +53,14 @@ def layout() -> Component:
         )
         for part, steps in _STEPS.items()
     ]
-    files = [
-        small_button("Whole span-core", id="whole", **leads_to(group=None)),
-        small_button("GraphML for Gephi", id="graphml", **downloads("span-core.graphml")),
-    ]
+    save = small_button("GraphML for Gephi", id="graphml", **downloads("span-core.graphml"))
     return card(
         SPAN_CORE.title,
         *plot(SPAN_CORE),
         html.Div(steppers, className="steppers"),
         html.Dl(id="core-facts", className="facts"),
         html.Div(id="members", className="stack", role="group", **labelled("Members")),
-        caption(SPAN_CORE),
-        html.Div(files, className="actions"),
+        html.Div([caption(SPAN_CORE), save], className="actions closing"),
         actions=[
             export_button(SPAN_CORE),
             icon_button("close", "Clear the selection", size=24, **leads_to(core=None)),
@@ -86,39 +85,75 @@ def render(scene: Scene) -> Props:
             possible = _exists(other, scene) and (loosens or selection.size > 0)
             target = leads_to(core=other, anchor=scene.view.anchor or core, group=group)
             props[f"{part}-{direction}"] = target | {"disabled": not possible}
+    found_again = _steadiness(scene, selection)
     facts = [
-        part for term, text in _facts(scene, selection) for part in (html.Dt(term), html.Dd(text))
+        part
+        for term, text in _facts(scene, selection, found_again)
+        for part in (html.Dt(term), html.Dd(text))
     ]
     return {
         **show(SPAN_CORE, scene),
         **props,
         "core-facts": {"children": facts},
-        "members": {"children": _groups(scene, selection)},
-        "whole": {"display": "block" if group else "none"},
+        "members": {"children": _groups(scene, selection, found_again)},
         "graphml": {"disabled": not selection.size},
     }
+
+
+def waits(scene: Scene) -> list[Later[Any]]:
+    """The background work that tells whether the selection is steady."""
+    return steadiness.work(scene.study) if scene.view.core else []
 
 
 def _exists(core: Core, scene: Scene) -> bool:
     return core.order >= 1 and 0 <= core.start <= core.end < scene.graph.n_windows
 
 
-def _facts(scene: Scene, selection: Selection) -> list[tuple[str, str]]:
+def _steadiness(scene: Scene, selection: Selection) -> list[int]:
+    """That of each group of the selection, or nothing while it is unknown or is being checked."""
+    if (
+        not selection.size
+        or steadiness.why_unknown(scene.study)
+        or steadiness.is_pending(scene.study)
+    ):
+        return []
+    return steadiness.of_people(scene.study, selection.core, selection.groups)
+
+
+def _facts(scene: Scene, selection: Selection, found_again: list[int]) -> list[tuple[str, str]]:
     if not selection.size:
         return [("Members", "None: it has dissolved")]
     people = counted(selection.size, "person", "people")
     facts = [
         ("Members", f"{people} in {counted(len(selection.groups), 'group')}"),
+        ("Steady", _steady(scene, found_again)),
         ("Maximal", _maximal(scene, selection)),
     ]
-    tested = with_p_values(scene, pl.DataFrame([selection.core._asdict()]))
-    if "adjusted_p_value" in tested:
-        p, reshuffles = (
-            tested["adjusted_p_value"].item(),
+    if ensemble := scene.chance.ensemble:
+        core, note = (
+            pl.DataFrame([selection.core._asdict()]),
             counted(scene.view.reshuffles, "reshuffle"),
         )
-        facts.append(("Adjusted p", f"{p_text(p)} ({reshuffles})"))
+        if ensemble.too_close_to_call(core).item():
+            note = "too close to call"
+        facts.append(
+            ("Adjusted p", f"{p_text(ensemble.p_values(core, adjusted=True).item())} ({note})")
+        )
     return facts
+
+
+def _steady(scene: Scene, found_again: list[int]) -> str:
+    if why := steadiness.why_unknown(scene.study):
+        return why.replace("Steadiness is unknown", "Unknown")
+    if not found_again:
+        return "Checking…"
+    if len(found_again) > 1:
+        steady = found_again.count(STEADY)
+        share = {0: "None", len(found_again): "Each"}.get(steady, f"{steady:,}")
+        return f"{share} of its {len(found_again):,} groups"
+    if lost := STEADY - found_again[0]:
+        return f"No: lost in {lost} of {STEADY} window shifts"
+    return f"Yes: found in all {STEADY} window shifts"
 
 
 def _maximal(scene: Scene, selection: Selection) -> str:
@@ -131,15 +166,10 @@ def _maximal(scene: Scene, selection: Selection) -> str:
     return "No"
 
 
-def _groups(scene: Scene, selection: Selection) -> list[Component]:
-    """A box for each group: its members, its own purity, and where to go from it."""
+def _groups(scene: Scene, selection: Selection, found_again: list[int]) -> list[Component]:
+    """A box for each group: its members, what it is made of, and where to go from it."""
     people, shown = scene.graph.people, selection.groups[:_MOST_GROUPS]
-    offsets = np.cumsum([0, *map(len, shown)])
-    members = np.array([person for group in shown for person in group], np.int32)
-    purities = {
-        name: commonest_values(people[name], offsets, members).rows()
-        for name in coarse(scene.graph.attributes)
-    }
+    values = {name: values_of(scene.graph, name) for name in coarse(scene.graph.attributes)}
     boxes: list[Component] = []
     for n, group in enumerate(shown):
         ids = people["id"].gather(group[:_MOST_MEMBERS]).to_list()
@@ -148,21 +178,21 @@ def _groups(scene: Scene, selection: Selection) -> list[Component]:
         ]
         if len(group) > len(ids):
             names.append(html.I(f"and {len(group) - len(ids):,} more"))
-        shares = (_purity(name, *rows[n]) for name, rows in purities.items() if rows[n][0])
+        about = [f"{name} {made_of(own.gather(group))}" for name, own in values.items()]
+        if len(found_again) > 1:
+            about.append("steady" if found_again[n] == STEADY else "not steady")
         ways = []
         if len(group) == len(ids):
             ways.append(_link("When else were they together?", together=ids, tab="meetings"))
         if len(selection.groups) > 1:
             ways.append(_link("Only this group", group=ids[0], anchor=None))
-        parts = [html.Div(names, className="members"), html.P("; ".join(shares)), html.P(ways)]
+        elif not selection.whole:
+            ways.append(_link("Whole span-core", group=None))
+        parts = [html.Div(names, className="members"), html.P("; ".join(about)), html.P(ways)]
         boxes.append(html.Div(parts, className="group"))
     if more := len(selection.groups) - len(shown):
         boxes.append(html.I(f"and {counted(more, 'smaller group')}"))
     return boxes
-
-
-def _purity(attribute: str, value: str, share: float) -> str:
-    return f"{attribute} purity {share:.2f} ({value})"
 
 
 def _link(text: str, **changes: object) -> Component:

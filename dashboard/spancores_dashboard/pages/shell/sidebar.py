@@ -8,12 +8,12 @@ from dash.development.base_component import Component
 
 from spancores import limits
 from spancores.analysis.ranges import coarse
-from spancores.nulls.names import NULL_MODELS
+from spancores.nulls.names import MODEL_NAMES, chosen_model, models_for
 from spancores.record.durations import format_duration, parse_duration
-from spancores.record.periods import clauses
 from spancores.wording import counted
-from spancores_dashboard.components.controls import Binding, at_once, bind, icon, small_button
+from spancores_dashboard.components.controls import Binding, at_once, bind, icon_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
+from spancores_dashboard.pages.shell import periods
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import Sources
 from spancores_dashboard.state.study import WINDOWS
@@ -41,20 +41,20 @@ def layout() -> Component:
             dmc.NumberInput(id="min_span", label="Minimum span", min=1, **whole),
         ),
         html.P(id="window-note", className="hint"),
+        _fold(),
     ]
-    models = [
-        dmc.Radio(id=f"model-{name}", label=model.question, value=name)
-        for name, model in NULL_MODELS.items()
+    models = [dmc.Radio(id=f"model-{name}", value=name) for name in MODEL_NAMES]
+    draws = [
+        dmc.NumberInput(id="reshuffles", label="Reshuffles", min=1, step=100, **whole),
+        dmc.NumberInput(id="seed", label="Seed", min=0, **whole),
+        icon_button("shuffle", "Reshuffle again", id="again"),
     ]
     null = [
         dmc.Switch(id="null", label="Reshuffled null model", size="sm", **at_once("null")),
         dmc.RadioGroup(dmc.Stack(models, gap=6), id="model", size="xs", **labelled("Null model")),
+        dmc.Select(id="attribute", label="Attribute to keep", allowDeselect=False, display="none"),
         html.P(id="model-note", className="hint"),
-        _pair(
-            dmc.NumberInput(id="seed", label="Seed", min=0, **whole),
-            dmc.NumberInput(id="reshuffles", label="Reshuffles", min=1, step=100, **whole),
-        ),
-        small_button("Reshuffle again", id="again", leftSection=icon("shuffle"), size="xs"),
+        html.Div(draws, className="draws"),
     ]
     filters = [
         _pair(
@@ -69,7 +69,7 @@ def layout() -> Component:
             searchable=True,
             clearButtonProps={"aria-label": "Clear the filter"},
         ),
-        dmc.TagsInput(id="periods", label="Periods to shade"),
+        *periods.layout(),
     ]
     sections = [
         _section("Record", record),
@@ -81,12 +81,13 @@ def layout() -> Component:
 
 def register(app: Dash) -> None:
     """Bind its controls to the URL."""
-    same_name = "window min_span model seed reshuffles min_order colour only"
+    same_name = "window shift min_contact min_span model seed reshuffles min_order colour only"
     bind(
         app,
         Binding("data", "data", codec="chosen"),
         Binding("null", "null", "checked"),
-        Binding("periods", "periods", codec="list"),
+        Binding("attribute", "attribute", codec="chosen"),
+        *periods.BINDINGS,
         *(Binding(n, n) for n in same_name.split()),
     )
 
@@ -120,17 +121,8 @@ def render(scene: Scene) -> Props:
             "children": f"Span-cores shorter than {counted(view.min_span, 'window')} "
             f"({span}) are left out."
         },
-        "null": {"checked": view.null},
-        "model": {"value": view.model},
-        **{f"model-{name}": {"disabled": not view.null} for name in NULL_MODELS},
-        "model-note": {"children": f"Keeps {scene.chance.model.keeps}."},
-        "seed": {"value": view.seed, "disabled": not view.null},
-        "reshuffles": {
-            "value": view.reshuffles,
-            "max": limits.RESHUFFLES,
-            "disabled": not view.null,
-        },
-        "again": leads_to(seed=view.seed + 1) | {"disabled": not view.null},
+        **_cut(scene),
+        **_null_model(scene),
         "min_order": {"value": view.min_order},
         "colour": {
             "data": attributes,
@@ -138,10 +130,68 @@ def render(scene: Scene) -> Props:
             "disabled": not attributes,
         },
         "only": {"data": choices, "value": view.only, "disabled": not choices},
-        "periods": {
-            "value": clauses(scene.periods),
-            "placeholder": "Add another" if scene.periods else "Lunch 12:00-14:00",
+        **periods.render(scene),
+    }
+
+
+def _fold() -> Component:
+    """The settings of the cut that few people need."""
+    lengths = [
+        dmc.TextInput(id=id, label=label, placeholder="None", debounce=True, **at_once(id))
+        for id, label in (("shift", "Shift"), ("min_contact", "Minimum contact"))
+    ]
+    parts = [
+        html.Summary(id="cut-summary"),
+        _pair(*lengths),
+        html.P(id="cut-note", className="hint"),
+    ]
+    return html.Details(parts, id="cut")
+
+
+def _cut(scene: Scene) -> Props:
+    """The fold is open while either is set. One that the record cannot have is disabled."""
+    contacts, settings = scene.study.contacts, scene.study.settings
+    shift, least = (format_duration(n) if n else "" for n in (settings.shift, settings.min_contact))
+    in_windows, unmeasured = contacts.given_windows is not None, contacts.why_unmeasured
+    note = "A shift such as 2m starts every window that much later. "
+    if in_windows:
+        note = "This record came in windows, so it can have neither."
+    elif unmeasured:
+        note += f"{unmeasured} So there is no minimum contact."
+    else:
+        note += "With a minimum such as 1m, a pair needs that much measured contact in a window."
+    in_use = [f"{name} {text}" for name, text in (("shift", shift), ("minimum", least)) if text]
+    return {
+        "cut": {"open": bool(in_use)},
+        "cut-summary": {"children": ", ".join(in_use).capitalize() or "Shift and minimum contact"},
+        "shift": {"value": shift, "disabled": in_windows},
+        "min_contact": {"value": least, "disabled": bool(unmeasured)},
+        "cut-note": {"children": note},
+    }
+
+
+def _null_model(scene: Scene) -> Props:
+    view, attributes = scene.view, scene.study.recorded.graph.attributes
+    models, off = models_for(attributes, view.attribute), {"disabled": not view.null}
+    model = models.get(view.model) or chosen_model(view.model, attributes)
+    radios = {f"model-{name}": {"display": "none"} for name in MODEL_NAMES}
+    for name, allowed in models.items():
+        radios[f"model-{name}"] = {"display": "block", "label": allowed.question}
+    has_choice = model.attribute is not None and len(attributes) > 1
+    return {
+        "null": {"checked": view.null},
+        "model": {"value": view.model},
+        **{id: radio | off for id, radio in radios.items()},
+        "attribute": {
+            "data": attributes,
+            "value": model.attribute,
+            "display": "block" if has_choice else "none",
+            **off,
         },
+        "model-note": {"children": f"Keeps {model.keeps}."},
+        "seed": {"value": view.seed, **off},
+        "reshuffles": {"value": view.reshuffles, "max": limits.RESHUFFLES, **off},
+        "again": leads_to(seed=view.seed + 1) | off,
     }
 
 

@@ -1,11 +1,17 @@
 """The maximal groups of the days shown, and what the timeline and the table list of them."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
 
 import polars as pl
 
 from spancores.analysis.purity import values_of
+from spancores.analysis.steadiness import STEADY
 from spancores.wording import counted
+from spancores_dashboard.state import steadiness
+from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import (
     day_cores,
@@ -47,13 +53,16 @@ def min_size(scene: Scene) -> int:
 def listed(scene: Scene) -> pl.DataFrame:
     """The maximal groups or span-cores that overlap the time axis and pass every filter.
 
-    `group` is the member who names a group in a link, and blank for a span-core.
+    `group` is the member who names a group in a link, and blank for a span-core. Groups have their
+    `steadiness`, which is null if that is unknown or is still being checked.
     """
     if scene.view.listed == "groups":
-        found = day_groups(scene, min_size(scene))
-        found = with_p_values(scene, found).with_columns(group=pl.col("members").list.first())
+        found = with_p_values(scene, _with_steadiness(scene))
+        found = found.with_columns(group=pl.col("members").list.first())
     else:
         found = day_cores(scene).with_columns(group=pl.lit(""))
+    if only_steady(scene):
+        found = found.filter(steadiness=STEADY)
     windows, people = scene.time.windows, scene.graph.people
     found = found.filter(pl.col("end") >= windows.start, pl.col("start") < windows.stop)
     for value, least in _both(scene).items():
@@ -62,6 +71,38 @@ def listed(scene: Scene) -> pl.DataFrame:
             pl.col("members").list.eval(pl.element().is_in(ids)).list.sum() >= least
         )
     return passing_filters(scene, found)
+
+
+def steadiness_work(scene: Scene) -> Sequence[Later[Any]]:
+    """The background work that tells the steadiness of what is listed. A span-core has none."""
+    return steadiness.work(scene.study) if scene.view.listed == "groups" else ()
+
+
+def only_steady(scene: Scene) -> bool:
+    """Whether the unsteady are left out. The switch does nothing where steadiness is unknown."""
+    return scene.view.steady and bool(steadiness_work(scene))
+
+
+def awaited(scene: Scene) -> str:
+    """What to say if nothing can be listed until steadiness is known. Otherwise nothing."""
+    pending = only_steady(scene) and steadiness.is_pending(scene.study)
+    return f"{steadiness.CHECKING}…" if pending else ""
+
+
+def _with_steadiness(scene: Scene) -> pl.DataFrame:
+    least = min_size(scene)
+    found = day_groups(scene, least)
+    if steadiness.is_pending(scene.study):
+        return found.with_columns(steadiness.unknown(found))
+    settings = scene.view.min_span, scene.windows, least, scene.colour[0]
+    return found.with_columns(_steadiness(scene.study, *settings))
+
+
+@cached
+def _steadiness(
+    study: Study, min_span: int, starts: range, min_size: int, attribute: str
+) -> pl.Series:
+    return steadiness.steadiness(study, _groups(study, min_span, starts, min_size, attribute))
 
 
 def is_selected(scene: Scene) -> pl.Expr:
@@ -74,38 +115,33 @@ def is_selected(scene: Scene) -> pl.Expr:
 
 
 def make_up(scene: Scene, groups: pl.DataFrame, attribute: str | None = None) -> pl.Series:
-    """What each of `groups` is made of: "1A" if all are of it, or else "1A (3), 2B (2)".
+    """What each of `groups` is `made_of`, by `attribute` or else by the one that colours people."""
+    ids, values = scene.graph.people["id"], values_of(scene.graph, attribute or scene.colour[0])
+    value_of = pl.element().replace_strict(ids, values, return_dtype=pl.String)
+    kinds = groups["members"].list.eval(value_of).list.sort().to_list()
+    words = cache(made_of)  # Many groups are made up alike.
+    return pl.Series("make_up", [words(tuple(kind)) for kind in kinds], pl.String)
 
-    It goes by `attribute`, or else by the one that colours people.
+
+def made_of(values: Iterable[str | None]) -> str:
+    """Some people's values of an attribute, in words, from the commonest.
+
+    >>> made_of(["1A", "1A"]), made_of([None, "2B", "1A", "2B", None, None])
+    ('1A', '2B (2), 1A (1), unknown (3)')
     """
-    people, value, count = scene.graph.people, pl.col("value"), pl.col("len")
-    values = (
-        people["id"].to_frame().with_columns(values_of(scene.graph, attribute or scene.colour[0]))
-    )
-    name = value.fill_null("unknown")
-    part = pl.when(pl.len().over("row") > 1).then(pl.format("{} ({})", name, count)).otherwise(name)
-    return (
-        groups.lazy()
-        .select(id="members")
-        .with_row_index("row")
-        .explode("id", empty_as_null=False)
-        .join(values.lazy(), "id")
-        .group_by("row", "value")
-        .len()
-        .sort("row", value.is_null(), count, value, descending=[False, False, True, False])
-        .select("row", make_up=part)
-        .group_by("row", maintain_order=True)
-        .agg("make_up")
-        .select(pl.col("make_up").list.join(", "))
-        .collect()
-        .to_series()
-    )
+    counts = Counter(values)
+    unknown = counts.pop(None, 0)
+    parts = sorted(counts.items(), key=lambda part: (-part[1], part[0]))
+    if unknown:
+        parts.append(("unknown", unknown))
+    return ", ".join(f"{value} ({n:,})" if len(parts) > 1 else f"{value}" for value, n in parts)
 
 
 def describe(scene: Scene, count: int) -> str:
     """What is listed, such as "12 maximal groups of 3 or more people, with class 1A and 1B"."""
     view, attribute = scene.view, scene.colour[0]
-    text = counted(count, f"maximal {view.listed.removesuffix('s')}")
+    kind = "steady maximal" if only_steady(scene) else "maximal"
+    text = counted(count, f"{kind} {view.listed.removesuffix('s')}")
     if view.listed == "groups" and (least := min_size(scene)) > 2:
         text += f" of {least} or more people"
     if both := _both(scene):

@@ -7,10 +7,11 @@ import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.analysis.steadiness import STEADY
 from spancores_dashboard.charts.people.table import cells
 from spancores_dashboard.charts.people.timeline import TIMELINE
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding, segments, small_button
+from spancores_dashboard.components.controls import Binding, at_once, segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import (
     arrangement,
@@ -25,22 +26,22 @@ from spancores_dashboard.components.table import (
 )
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.day.tabs.tab import Tab
+from spancores_dashboard.state import grid, steadiness
 from spancores_dashboard.state.people import groups
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words import narrative
 
-_EXPLANATIONS = {
-    "groups": "A group is connected through contacts that last its whole span.",
-    "span-cores": "A span-core can be several unconnected groups, and one anywhere in the record "
-    "hides the shorter ones within its interval.",
-}
+_SPAN_CORES = (
+    "A span-core can be several unconnected groups, and one anywhere in the record hides the "
+    "shorter ones within its interval."
+)
+_STEADY = "Steady groups are found again when the windows are shifted."
 
 
 def _layout() -> list[Component]:
     kinds = segments("listed", "Listed", {"groups": "Groups", "span-cores": "Span-cores"})
     bars = segments("bars", "Colour of bars", {"order": "By order", "attribute": "By attribute"})
     choices = [
-        html.P(id="listed-note", className="hint"),
         dmc.NumberInput(
             id="min_size",
             prefix="At least ",
@@ -51,7 +52,9 @@ def _layout() -> list[Component]:
             debounce=350,
             **labelled("Smallest group"),
         ),
-        small_button("Any values", id="any-values", size="compact-xs", **leads_to(both=None)),
+        dmc.Switch(id="steady", label="Only steady", size="xs", **at_once("steady")),
+        html.P(id="listed-note", className="hint"),
+        small_button("", id="any-values", size="compact-xs", display="none", **leads_to(both=None)),
     ]
     rows = card(
         "The same in a table",
@@ -70,15 +73,19 @@ def _render(scene: Scene) -> Props:
         "label": f"By {attribute or 'attribute'}",
         "disabled": not attribute,
     }
-    filters = narrative.filters(scene, view.listed)
+    filters, unknown = narrative.filters(scene, view.listed), steadiness.why_unknown(scene.study)
+    of_groups = "block" if view.listed == "groups" else "none"
+    note = (unknown or _STEADY) if view.listed == "groups" else _SPAN_CORES
     return _table(scene) | {
         "listed": {"value": view.listed},
-        "listed-note": {"children": _EXPLANATIONS[view.listed] + (filters and f" {filters}.")},
-        "min_size": {
-            "value": groups.min_size(scene),
-            "display": "block" if view.listed == "groups" else "none",
+        "listed-note": {"children": f"{note} {filters}." if filters else note},
+        "min_size": {"value": groups.min_size(scene), "display": of_groups},
+        "steady": {
+            "checked": groups.only_steady(scene),
+            "disabled": bool(unknown),
+            "display": of_groups,
         },
-        "any-values": {"display": "block" if view.both else "none"},
+        "any-values": {"children": f"Any {attribute}", "display": "block" if view.both else "none"},
         "bars": {"data": [{"value": "order", "label": "By order"}, by_value], "value": view.bars},
         "cores-files": {"children": table_downloads(view.listed, "the table")},
     }
@@ -87,10 +94,11 @@ def _render(scene: Scene) -> Props:
 def _table(scene: Scene) -> Props:
     view, (every, unit) = scene.view, cells(scene)
     shown, passing = filled(every, _columns(scene, every, unit), "link", view.sort, view.filter)
-    return {"cores": shown, "cores-note": {"children": rows_note(passing)}}
+    return {"cores": shown, "cores-note": {"children": groups.awaited(scene) or rows_note(passing)}}
 
 
 def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str, Any]]:
+    view = scene.view
     letters = int(rows["interval"].str.len_chars().to_numpy().max(initial=14))
     columns = [
         interval_column(minWidth=10 + 7 * letters),
@@ -99,12 +107,26 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
         number_column("size", "Size", minWidth=76),
     ]
     if attribute := scene.colour[0]:
-        columns += [
-            text_column(
-                "commonest", attribute, minWidth=84, headerTooltip=f"Commonest {attribute}"
-            ),
-            number_column("purity", "Purity", ".2f", minWidth=80),
-        ]
+        heading = attribute[:1].upper() + attribute[1:]
+        columns.append(
+            text_column("make_up", heading, flex=3, minWidth=120, tooltipField="make_up")
+        )
+        # The make-up says what these two do, so they are only for a link that uses them.
+        arranged_by = {
+            *grid.filter_model(view.filter, rows),
+            *(grid.sorting(view.sort, rows) or ()),
+        }
+        if "commonest" in arranged_by:
+            columns.append(text_column("commonest", f"Commonest {attribute}", minWidth=140))
+        if "purity" in arranged_by:
+            columns.append(number_column("purity", "Purity", ".2f", minWidth=80))
+    if groups.steadiness_work(scene):
+        words = f"params.value == {STEADY} ? 'Yes' : 'No, ' + params.value + ' of {STEADY}'"
+        look: dict[str, Any] = {
+            "valueFormatter": {"function": f"params.value == null ? '' : {words}"},
+            "headerTooltip": f"On how many of {STEADY} shifts of the windows it is found again",
+        }
+        columns.append(number_column("steadiness", "Steady", minWidth=86, **look))
     if scene.chance.ensemble:
         decimals = max(len(str(scene.view.reshuffles - 1)), 2)
         columns.append(number_column("p_value", "Adjusted p", f".{decimals}f", minWidth=106))
@@ -118,9 +140,10 @@ TAB = Tab(
     render=_render,
     bindings=[
         *(Binding(name, name) for name in ("listed", "bars", "min_size")),
+        Binding("steady", "steady", "checked"),
         Binding("cores", "core", "selectedRows", "link"),
         *arrangement("cores"),
     ],
-    fields=["sort", "filter", "listed", "min_size", "pairs", "both", "bars"],
+    fields=["sort", "filter", "listed", "min_size", "pairs", "steady", "both", "bars"],
     selects=True,
 )
