@@ -14,6 +14,7 @@ from xml.sax.saxutils import escape, quoteattr
 import numpy as np
 import polars as pl
 
+from spancores.analysis.measured import MeasuredTime, basis_of_measured_time
 from spancores.arrays import Int64s
 from spancores.errors import InputError
 from spancores.record.clock import Clock
@@ -21,11 +22,17 @@ from spancores.record.durations import MILLISECOND, MINUTE, SECOND
 from spancores.record.graph import TemporalGraph
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
 from spancores_dashboard.export.notes import provenance, unselected
+from spancores_dashboard.state.measured import measured_time
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 
 # XML 1.0 has no way to write these.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+_MEASURED = (
+    '<attributes class="edge" mode="static">'
+    '<attribute id="0" title="measured_minutes" type="double"/></attributes>'
+)
 
 
 def lasting_gexf(scene: Scene) -> bytes:
@@ -33,16 +40,21 @@ def lasting_gexf(scene: Scene) -> bytes:
     graph = lasting.in_sight(scene)
     if not graph.n_edges:
         raise InputError("There is no lasting contact in sight: lower the minimum span or order.")
-    return dynamic_gexf(
-        graph, " ".join(provenance([(IN_CONTACT, unselected(IN_CONTACT, scene))], settings=True))
-    )
+    notes = [
+        *provenance([(IN_CONTACT, unselected(IN_CONTACT, scene))], settings=True),
+        "An edge's weight is its minutes, counted in whole windows.",
+        basis_of_measured_time(scene.study.contacts),
+    ]
+    return dynamic_gexf(graph, " ".join(notes), measured_time(scene.study))
 
 
-def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
+def dynamic_gexf(
+    graph: TemporalGraph, description: str, measured: MeasuredTime | None = None
+) -> bytes:
     """The people who have edges, with their attributes, and an edge for each pair.
 
-    An edge has a spell for each run of windows, and its minutes as its weight. Times are dates and
-    times with their offset, or else seconds.
+    An edge has a spell for each run of windows, its minutes as its weight, and with `measured` its
+    `measured_minutes`. Times are dates and times with their offset, or else seconds.
     """
     times = "date" if graph.timeline.clock.kind == "dated" else "double"
     lines = [
@@ -56,8 +68,9 @@ def dynamic_gexf(graph: TemporalGraph, description: str) -> bytes:
             for n, name in enumerate(graph.attributes)
         ),
         "</attributes>",
+        *([_MEASURED] if measured else []),
         *("<nodes>", *_nodes(graph), "</nodes>"),
-        *("<edges>", *_edges(graph), "</edges>"),
+        *("<edges>", *_edges(graph, measured), "</edges>"),
         "</graph>",
         "</gexf>\n",
     ]
@@ -75,13 +88,14 @@ def _nodes(graph: TemporalGraph) -> Iterator[str]:
         yield f"<node id={quoteattr(person)} label={quoteattr(person)}>{inside}</node>"
 
 
-def _edges(graph: TemporalGraph) -> list[str]:
+def _edges(graph: TemporalGraph, measured: MeasuredTime | None) -> list[str]:
     arrays, window = graph.arrays, pl.col("window")
     runs = (
         pl.DataFrame({"u": arrays.u, "v": arrays.v, "window": arrays.window_of_edges()})
-        .sort(pl.all())
+        .with_columns(measured=pl.lit(measured.minutes(graph) if measured else 0.0))
+        .sort("u", "v", "window")
         .group_by("u", "v", run=window - pl.int_range(pl.len()), maintain_order=True)
-        .agg(start=window.first(), stop=window.last() + 1)
+        .agg(pl.col("measured").sum(), start=window.first(), stop=window.last() + 1)
     )
     timeline = graph.timeline
     starts, stops = (timeline.times(runs[name].to_numpy()) for name in ("start", "stop"))
@@ -90,18 +104,22 @@ def _edges(graph: TemporalGraph) -> list[str]:
         '<spell start="{}" end="{}"/>', *(_written(timeline.clock, side) for side in (starts, ends))
     )
     ids = pl.Series([quoteattr(person) for person in graph.people["id"]])
+    attributes = pl.format(
+        '<attvalues><attvalue for="0" value="{}"/></attvalues>', pl.col("measured").round(6)
+    )
     edge = pl.format(
-        '<edge id="{}" source={} target={} weight="{}"><spells>{}</spells></edge>',
+        '<edge id="{}" source={} target={} weight="{}">{}<spells>{}</spells></edge>',
         pl.int_range(pl.len()),
         pl.lit(ids).gather(pl.col("u")),
         pl.lit(ids).gather(pl.col("v")),
         pl.col("length") / MINUTE,
+        attributes if measured else pl.lit(""),
         "spell",
     )
     return (
         runs.with_columns(spell=spell, length=stops - starts)
         .group_by("u", "v", maintain_order=True)
-        .agg(pl.col("spell").str.join(), pl.col("length").sum())
+        .agg(pl.col("spell").str.join(), pl.col("length", "measured").sum())
         .select(edge)
         .to_series()
         .to_list()

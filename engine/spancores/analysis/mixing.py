@@ -144,13 +144,23 @@ def outward_shares(minutes: pl.DataFrame) -> pl.DataFrame:
     """From a frame like `mixing`'s: how much of each `value`'s contact is with other values.
 
     `minutes` sums its people's own minutes, so an edge between two of them counts for both. Of
-    those, `minutes_with_others` are `percent`. The highest share comes first.
+    those, `minutes_with_others` are `percent`. The highest share comes first. If the frame has
+    measured time, the same three columns follow for that, each with `measured_` before its name.
     """
-    outward = pl.col("minutes").filter(pl.col("a") != pl.col("b")).sum()
+
+    def shares(prefix: str) -> list[pl.Expr]:
+        column = pl.col(f"{prefix}minutes")
+        outward = column.filter(pl.col("a") != pl.col("b")).sum()
+        return [
+            column.sum(),
+            outward.alias(f"{prefix}minutes_with_others"),
+            (100 * outward / column.sum()).fill_nan(None).alias(f"{prefix}percent"),
+        ]
+
+    measured = shares("measured_") if "measured_minutes" in minutes else []
     return (
         both_ways(minutes)
         .group_by(value="a")
-        .agg(pl.col("minutes").sum(), minutes_with_others=outward)
-        .with_columns(percent=100 * pl.col("minutes_with_others") / pl.col("minutes"))
+        .agg(*shares(""), *measured)
         .sort("percent", "value", descending=[True, False])
     )

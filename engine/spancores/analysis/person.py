@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from spancores.analysis.lasting import edges_among
+from spancores.analysis.measured import MeasuredTime
 from spancores.arrays import Flags, Int32s, Int64s, Integers
 from spancores.cores.decomposition import Decomposition, decompose
 from spancores.cores.tables import Rows, Top
@@ -41,11 +42,20 @@ def order_grid(cores: Decomposition, people: Integers, min_span: int, bounds: In
     return grid
 
 
-def companions(lasting: TemporalGraph, person: int) -> pl.DataFrame:
-    """Each other `person` by row number, and the `windows` of their edges with this one."""
-    _, _, u, v = lasting.arrays
-    others = pl.Series("person", np.append(v[u == person], u[v == person]))
-    return others.value_counts(name="windows").sort("windows", "person", descending=[True, False])
+def companions(
+    lasting: TemporalGraph, person: int, measured: MeasuredTime | None = None
+) -> pl.DataFrame:
+    """Each other `person` by row number, and the `windows` of their edges with this one.
+
+    With `measured`, the `measured_minutes` of those edges follow.
+    """
+    own = lasting.keeping((lasting.arrays.u == person) | (lasting.arrays.v == person))
+    edges = pl.DataFrame({"person": np.where(own.arrays.u == person, own.arrays.v, own.arrays.u)})
+    sums = {"windows": pl.len()}
+    if measured is not None:
+        edges = edges.with_columns(measured=measured.minutes(own))
+        sums["measured_minutes"] = pl.col("measured").sum().round(6)
+    return edges.group_by("person").agg(**sums).sort("windows", "person", descending=[True, False])
 
 
 def own_meetings(graph: TemporalGraph, people: Sequence[int], min_span: int) -> Top:

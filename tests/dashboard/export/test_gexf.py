@@ -35,6 +35,16 @@ def test_the_download_reads_back_as_the_lasting_edges_in_sight(workspace, demo, 
     assert b"Simulated data" in saved.content
 
 
+def test_an_edge_has_its_measured_time_beside_its_weight_if_that_is_known(workspace_of):
+    def edge(text):
+        saved = download("lasting-edges.gexf", workspace_of(text).scene({}), {})
+        return nx.read_gexf(io.BytesIO(saved.content)).edges["a", "b"]
+
+    timed = edge("time,end,i,j\n0,30,a,b\n300,360,a,b\n1200,1400,a,b\n")
+    assert (timed["weight"], timed["measured_minutes"]) == (10, 1.5)
+    assert "measured_minutes" not in edge("window,i,j\n0,a,b\n1,a,b\n")
+
+
 def test_runs_become_spells_and_any_text_stays_text():
     graph = graph_of([(0, 0, 1), (1, 0, 1), (3, 0, 1), (4, 0, 2)], team=["<&>", None, "é\x01", "z"])
     graph = replace(graph, people=graph.people.with_columns(id=pl.Series(['"a"', "b'", "c", "d"])))

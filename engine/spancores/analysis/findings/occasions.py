@@ -10,8 +10,10 @@ import numpy as np
 import polars as pl
 
 from spancores.analysis.findings.circles import ORDER
+from spancores.analysis.lasting import edges_among
+from spancores.analysis.measured import MeasuredTime
 from spancores.analysis.person import own_meetings
-from spancores.arrays import Integers
+from spancores.arrays import Floats, Int64s, Integers
 from spancores.record.clock import Timeline
 from spancores.record.durations import MINUTE
 from spancores.record.graph import TemporalGraph
@@ -50,3 +52,33 @@ def circle_occasions(graph: TemporalGraph, people: Sequence[int], min_span: int)
     meetings = own_meetings(graph, people, min_span)
     tight = meetings.take(meetings.order >= ORDER)
     return occasions(graph.timeline, tight.start, tight.end)
+
+
+def direct_occasions(graph: TemporalGraph, people: Sequence[int], min_span: int) -> pl.DataFrame:
+    """The `occasions` on which the lasting edges among `people` joined them, with no one's help."""
+    meetings = own_meetings(graph, people, min_span)
+    return occasions(graph.timeline, meetings.start, meetings.end)
+
+
+def overlap(timeline: Timeline, one: pl.DataFrame, other: pl.DataFrame) -> pl.DataFrame:
+    """The times that two frames of `occasions` have in common, without a count of meetings."""
+    common = np.intersect1d(_windows(one), _windows(other))
+    return occasions(timeline, common, common).drop("meetings")
+
+
+def measured_during(
+    measured: MeasuredTime, graph: TemporalGraph, people: Sequence[int], times: pl.DataFrame
+) -> Floats:
+    """The measured minutes of the edges among `people` in each interval `start..end` of `times`."""
+    own = edges_among(graph, np.isin(np.arange(graph.n_people), people))
+    windows, so_far = own.arrays.window_of_edges(), np.append(0, measured.minutes(own).cumsum())
+    first = np.searchsorted(windows, times["start"].to_numpy())
+    stop = np.searchsorted(windows, times["end"].to_numpy(), side="right")
+    # Rounding hides the error of adding up thirds of a minute.
+    minutes: Floats = (so_far[stop] - so_far[first]).round(6)
+    return minutes
+
+
+def _windows(times: pl.DataFrame) -> Int64s:
+    ranges = (np.arange(start, end + 1) for start, end in times.select("start", "end").rows())
+    return np.concatenate([np.empty(0, np.int64), *ranges])
