@@ -58,6 +58,33 @@ def test_a_row_chooses_a_person_and_a_companion_the_next(tab, demo):
     assert tab.reach(person=friend).text("#person-subject").startswith(f"Person {friend}, class")
 
 
+def test_a_table_chooses_a_person_or_a_circle_and_a_dot_a_class(tab, demo):
+    tab.open(f"{DEMO}&tab=people").page.click("#participation-rows [col-id=companions] >> nth=0")
+    rows = tab.reach(participation_sort="companions:asc").rows("participation-rows")
+    counts = [int(row["companions"]) for row in rows]
+    assert counts == sorted(counts)
+    cell = tab.page.locator("#participation-rows [row-index='0'] [col-id=id]")
+    for _ in range(2):
+        person = cell.inner_text()
+        cell.click()
+        assert tab.reach(person=person).text("#person-subject").startswith(f"Person {person},")
+        tab.press("Back to everyone")
+        tab.reach(person=None)
+
+    tab.view("Who meets again", "meetings").page.click("#circle-rows [row-index='1'] .ag-cell")
+    members, _, _, minutes = sc.circles(demo).row(1)
+    assert f"for {minutes:.0f} min" in tab.reach(together=",".join(members)).text(
+        "#meetings-subject"
+    )
+
+    tab.view("Mixing", "mixing").click_at("homophily", 50, 1)
+    assert (
+        tab.reach(among="class=1B").text("#mixing-subject").startswith("By gender within class 1B")
+    )
+    tab.press("Back to everyone")
+    assert tab.reach(among=None, colour=None).text("#mixing-subject").startswith("By class, ")
+
+
 def test_from_a_period_to_a_cell_to_a_group_and_its_other_meetings(tab, demo):
     tab.open(f"{DEMO}&tab=mixing").press("Lunch")
     assert ", Lunch, " in tab.reach(period="Lunch").text("#mixing-subject")
@@ -75,8 +102,10 @@ def test_from_a_period_to_a_cell_to_a_group_and_its_other_meetings(tab, demo):
         tab.page.click(".mantine-MultiSelect-pill button >> nth=-1")
         members.pop()
         tab.reach(together=",".join(members))
-    found = demo.meetings(members)
-    assert tab.text("#meetings-subject").startswith(f"{found.height} meetings of {members[0]} ")
+    assert tab.text("#meetings-subject").startswith(f"{members[0]} was in a group on ")
+    tab.page.click("#meeting-list-title")
+    assert f" {demo.meetings(members).height} meetings " in tab.text("#meeting-list-title")
+    assert tab.rows("meeting-rows")
     bars = tab.traces("meetings", type="bar")[0]
     link = dict(part.split("=") for part in bars["customdata"][-1].split("&"))
     base = tab.page.eval_on_selector("#meetings .js-plotly-plot", "p => p._fullData[0].base.at(-1)")

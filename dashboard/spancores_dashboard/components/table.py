@@ -1,4 +1,4 @@
-"""Sortable, filterable tables whose rows select a span-core."""
+"""Sortable, filterable tables whose rows can be chosen."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,11 +17,13 @@ MOST_ROWS = 2000
 # About as many ids as a reply has room for. Each row gets its share of them.
 _MOST_IDS = 40_000
 
+_SELECTS = "Click a row or press Enter to select it. Saving keeps the sort and the filters."
+
 # The text that selects the span-core of a row, as `view.Core` writes it.
 CORE = pl.format("{}-{}-{}", "order", "start", "end").alias("core")
 
 
-def table(id: str, height: int, empty: str, key: str = "core") -> Component:
+def table(id: str, height: int | str, empty: str, key: str = "core") -> Component:
     """A grid whose rows are told apart by the column `key`. It says `empty` when it has none."""
     empty_grid: Component = dag.AgGrid(
         id=id,
@@ -107,10 +109,11 @@ def filled(
         ids, most = pl.col("members").list, max(_MOST_IDS // max(rows.height, 1), 30)
         more = pl.when(ids.len() > most).then(pl.lit(", …")).otherwise(pl.lit(""))
         rows = rows.with_columns(ids.head(most).list.join(", ") + more)
-    sent = {key, "interval", *(column["field"] for column in columns)}
+    fields = (each["field"] for column in columns for each in column.get("children", [column]))
+    sent = {key, "interval", *fields}
     sorts = dict([sorting] if sorting else [])
     props: dict[str, Any] = {
-        "columnDefs": [column | {"sort": sorts.get(column["field"])} for column in columns],
+        "columnDefs": _sorted(columns, sorts),
         "rowData": rows.select(name for name in rows.columns if name in sent).to_dicts(),
         "filterModel": grid.filter_model(filter, cells),
     }
@@ -121,8 +124,18 @@ def filled(
     return props, passing.height
 
 
-def rows_note(passing: int) -> str:
+def _sorted(columns: list[dict[str, Any]], sorts: dict[str, str]) -> list[dict[str, Any]]:
+    """`columns` with their sort. One with `children` is a heading over those."""
+    return [
+        column | {"children": _sorted(column["children"], sorts)}
+        if "children" in column
+        else column | {"sort": sorts.get(column["field"])}
+        for column in columns
+    ]
+
+
+def rows_note(passing: int, use: str = _SELECTS) -> str:
     """Says how a grid is used, or that it is cut short."""
     if passing > MOST_ROWS:
         return f"The first {MOST_ROWS:,} of {passing:,} rows. Saving gives them all."
-    return "Click a row or press Enter to select it. Saving keeps the sort and the filters."
+    return use

@@ -19,24 +19,15 @@ from spancores_dashboard.charts.people import everyone
 from spancores_dashboard.drawing.placement import seat
 from spancores_dashboard.drawing.text import text_height, text_width
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.state.people import groups
+from spancores_dashboard.pages.day.panel import fill as shown_in
+from spancores_dashboard.state.people import circles
 
 STRICT = {"min_span": "3", "min_order": "2"}
-
-
-@pytest.fixture
-def school(workspace, real_data):
-    return lambda **query: workspace.scene({"data": "primary-school", **query})
 
 
 @pytest.fixture(scope="module")
 def strict_edges(demo):
     return sc.lasting_edges(demo, 3, 2)
-
-
-def minutes_of(scene):
-    cells = CHARTS["mixing"].numbers(scene).filter(pl.col("minutes") > 0)
-    return {(a, b): minutes for a, b, minutes, *_ in cells.rows()}
 
 
 def test_the_moment_draws_every_lasting_edge(workspace, strict_edges):
@@ -47,8 +38,8 @@ def test_the_moment_draws_every_lasting_edge(workspace, strict_edges):
     assert CHARTS["in-contact"].numbers(scene).filter(window=46)["people"].item() == people
 
 
-def test_the_moment_at_half_past_twelve(school):
-    assert CHARTS["moment"].subject(school(cursor="46")).startswith("At 12:30: 107 people")
+def test_the_moment_at_half_past_twelve(primary):
+    assert CHARTS["moment"].subject(primary(cursor="46")).startswith("At 12:30: 107 people")
 
 
 @given(st.lists(st.integers(1, 300), min_size=2, max_size=35), st.floats(1, 2.4))
@@ -71,9 +62,15 @@ def test_rings_are_named_apart_or_else_in_a_legend(workspace, width, named):
         assert beside or abs(one.y - other.y) * pixels > text_height(one.text)
 
 
-def test_companions_are_those_in_direct_contact(school):
-    table = LISTINGS["companions"].numbers(school(day="2", person="1613"))
-    assert table.columns == ["person", "span_cores", "windows", "windows_minutes"]
+def test_companions_are_those_in_direct_contact(primary):
+    table = LISTINGS["companions"].numbers(primary(day="2", person="1613"))
+    assert table.columns == [
+        "person",
+        "span_cores",
+        "windows",
+        "windows_minutes",
+        "measured_minutes",
+    ]
     minutes = dict(table.select("person", "windows_minutes").rows())
     assert list(minutes.items())[:3] == [("1907", 240), ("1628", 195), ("1708", 115)]
     assert "1477" not in minutes
@@ -97,7 +94,9 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
         for person, start, end, order in stretches["person", "start", "end", "order"].rows()
         for window in range(start, end + 1)
     }
-    assert drawn == {
+    edges = demo.graph.edges.filter(pl.col("window").is_between(30, 70))
+    heard = {(person, window): 0 for window, *pair in edges.rows() for person in pair}
+    assert drawn == heard | {
         (person, window): order
         for number, person in enumerate(demo.graph.people["id"])
         for window, order in highest_orders(demo, number, 3, range(30, 71)).rows()
@@ -125,67 +124,15 @@ def test_of_too_many_people_the_busiest_get_a_row(workspace, demo, monkeypatch):
     assert CHARTS["everyone"].subject(scene).startswith("The 1 with most lasting contact among")
 
 
-def test_the_matrix_of_every_day_is_the_librarys(workspace, demo):
-    expected = sc.mixing(demo, "gender", 3, 2).rows()
-    found = minutes_of(workspace.scene(STRICT | {"day": "1-9", "colour": "gender"}))
-    assert found == {pair: m for a, b, m in expected for pair in ((a, b), (b, a))}
-
-
-def test_which_classes_mixed_at_lunch(school):
-    scene = school(period="Lunch", zoom="3-9")
-    between = [(m, a, b) for (a, b), m in minutes_of(scene).items() if a < b]
-    most = [(1565, "1A", "1B"), (1560, "5A", "5B"), (1165, "2A", "2B")]
-    assert sorted(between, reverse=True)[:3] == most
-    assert minutes_of(scene) == minutes_of(school(zoom="40-63"))
-    assert CHARTS["mixing"].subject(scene).startswith("By class, Lunch, 12:00–14:00")
-
-
-def test_a_period_over_several_days_leaves_out_the_time_between(workspace):
-    def total(day):
-        query = {"day": day, "periods": "Tea 10:00-11:00, Tea 13:00-13:30", "period": "Tea"}
-        return sum(minutes_of(workspace.scene(query)).values())
-
-    assert total("1-2") == total("1") + total("2")
-    assert total("1") < sum(minutes_of(workspace.scene({})).values()) / 2
-
-
-def test_pairs_are_counted_among_those_present(workspace_of):
-    rows = ["0,a,b,x,x", "0,a,c,x,y", "0,b,d,x,x", "86400,e,c,y,y"]
-    text = "\n".join(["time,i,j,team_i,team_j", *rows])
-    scene = workspace_of(text, columns="time,i,j,team,team").scene(
-        {"min_span": "1", "mixing": "per-pair"}
-    )
-    assert CHARTS["mixing"].numbers(scene).rows() == [
-        ("x", "x", 10, 3, pytest.approx(10 / 3)),
-        ("x", "y", 5, 3, pytest.approx(5 / 3)),
-        ("y", "x", 5, 3, pytest.approx(5 / 3)),
-        ("y", "y", 0, 0, None),
-    ]
-    bars = CHARTS["mixing"].draw(scene, Style()).data
-    assert {bar.name: list(bar.text) for bar in bars} == {"1–2": ["1.7"] * 2, "2–5": ["3.3"]}
-
-
-def test_a_cell_leads_to_the_groups_with_both_values_in_its_period(school):
-    bars = CHARTS["mixing"].draw(school(period="Lunch"), Style()).data
-    (link,) = (link for bar in bars for link in bar.customdata if link.endswith("=1A%2C1B"))
-    scene = school(**dict(parse_qsl(link)))
-    found, classes = groups.listed(scene), dict(scene.graph.people["id", "class"].rows())
-    assert (scene.view.tab, scene.time.windows, found.height > 0) == ("groups", range(40, 64), True)
-    assert all({"1A", "1B"} <= set(map(classes.get, members)) for members in found["members"])
-
-
-def test_did_the_same_children_meet_again(school):
-    scene, chart = school(together="1613,1767", zoom="3-9"), CHARTS["meetings"]
+def test_did_the_same_children_meet_again(primary):
+    scene, chart = primary(together="1613,1767", zoom="3-9"), CHARTS["meetings"]
     assert chart.numbers(scene)["day"].to_list() == [1] * 13 + [2] * 15
-    assert re.match(r"28 meetings of 1613 and 1767 .* on 2 of 2 days", chart.subject(scene))
-    windows = {
-        w
-        for start, end in chart.numbers(scene)["start", "end"].rows()
-        for w in range(start, end + 1)
-    }
-    assert chart.subject(scene).endswith(f"cover {5 * len(windows)} min in all")
-    links = [link for bar in chart.draw(scene, Style()).data for link in bar.customdata or ()]
-    assert sorted(dict(parse_qsl(link))["day"] for link in links) == ["1"] * 13 + ["2"] * 15
+    assert chart.subject(scene).startswith(
+        "1613 and 1767 were in one group on 7 occasions, for 185 min in all, on 2 of 2 days"
+    )
+    assert len(set(chart.draw(scene, Style()).data[0].y)) == 2
+    links = chart.draw(scene, Style()).data[0].customdata
+    assert sorted(dict(parse_qsl(link))["day"] for link in links) == ["1"] * 4 + ["2"] * 3
 
 
 @pytest.mark.parametrize("window", ["5m", "6h"])
@@ -195,8 +142,77 @@ def test_meetings_follow_both_minimums(workspace, window):
     scene = workspace.scene({"window": window, "min_order": "2", "together": ",".join(people)})
     expected = cores.meetings(people).filter(pl.col("order") > 1)
     assert CHARTS["meetings"].numbers(scene).select(expected.columns).equals(expected)
-    bars = [trace for trace in CHARTS["meetings"].draw(scene, Style()).data if trace.type == "bar"]
-    assert sum(len(bar.x) for bar in bars) == expected.height
+    covered = {w for start, end in expected["start", "end"].rows() for w in range(start, end + 1)}
+    drawn = CHARTS["meetings"].draw(scene, Style()).data[0]
+    assert len(drawn.x) == sum(window - 1 not in covered for window in covered)
+
+
+def test_a_chosen_circle_shows_the_days_and_minutes_of_its_row(primary):
+    page = shown_in(primary(tab="meetings"))
+    first = page["circle-rows"]["rowData"][0]
+    assert page["circles-subject"]["children"].startswith("72 circles")
+    assert (first["members"], first["made_of"]) == ("1437, 1457, 1563", "5B (2), 5A (1)")
+    for row in page["circle-rows"]["rowData"][::12]:
+        scene = primary(**dict(parse_qsl(row["link"])))
+        said = f"for {row['minutes']:.0f} min in all, on {row['days']} of 2 days"
+        assert said in CHARTS["meetings"].subject(scene).split(". ")[0]
+        assert LISTINGS["occasions"].table(scene)["close_knit_minutes"].sum() == row["minutes"]
+        assert shown_in(scene)["circle-rows"]["selectedRows"] == {"ids": [row["link"]]}
+
+
+def test_the_saved_circles_are_the_librarys_in_the_order_of_the_grid(workspace, demo):
+    saved = LISTINGS["circles"].table(workspace.scene({"circles_sort": "minutes:asc"}))
+    expected = sc.circles(demo).sort("minutes", maintain_order=True)
+    assert expected.height > 1
+    assert saved.drop("members_class").equals(expected)
+
+
+def test_on_a_large_record_the_circles_come_in_the_background(workspace, monkeypatch):
+    monkeypatch.setattr(circles, "_QUICK_EDGES", 0)
+    query = {"tab": "meetings", "window": "7m"}
+    assert shown_in(workspace.scene(query))["circles-subject"]["children"].startswith("Finding")
+    assert shown(workspace, **query)["circle-rows.rowData"]
+
+
+def test_ten_minutes_at_a_stretch_can_be_forty_seconds(workspace, real_data):
+    scene = workspace.scene({"data": "hospital", "together": "1115,1245"})
+    direct = LISTINGS["occasions"].table(scene).filter(pl.col("direct_minutes") > 0)
+    assert (10, 0.666667) in direct["direct_minutes", "measured_minutes"].rows()
+    assert "each signal stands for 20 s" in CHARTS["meetings"].caption_in(scene)
+
+
+def test_a_pairs_measured_time_stands_wherever_its_minutes_do(workspace_of):
+    rows = ["0,30,a,b", "300,310,a,b", "1200,1400,a,b", "0,600,b,c"]
+    workspace = workspace_of("\n".join(["time,end,i,j", *rows]))
+    scene = workspace.scene({"person": "a", "together": "a,b"})
+    for name in ("companions", "table-of-meetings", "occasions"):
+        assert LISTINGS[name].table(scene)[:, -1].to_list() == [pytest.approx(2 / 3, abs=1e-6)]
+    assert CHARTS["meetings"].subject(scene).endswith("measured contact in that time is 40 s")
+    assert "40 s measured" in str(shown(workspace, person="a")["companions.children"])
+
+
+def test_who_had_no_contact_at_lunch(primary):
+    page = shown_in(primary(tab="people", period="Lunch"))
+    said = page["participation-subject"]["children"]
+    assert "of the 236 people seen that day, 107 had no contact at all" in said
+    cells = [row["lasting_minutes_day1"] for row in page["participation-rows"]["rowData"]]
+    assert cells.count(None) == 107 + 242 - 236
+    assert f"and {cells.count(0)} had contact but none that held" in said
+    assert cells.count(0) > 0
+
+
+def test_participation_is_the_librarys_with_the_days_side_by_side(workspace, demo):
+    table, expected = LISTINGS["participation"].table, sc.participation(demo)
+    every = table(workspace.scene({"day": "1-9"}))
+    assert every.select(expected.columns).equals(expected)
+    daily = every.select("^lasting_minutes_day.*$")
+    assert daily.sum_horizontal().to_list() == every["lasting_minutes"].to_list()
+    assert table(workspace.scene({"day": "2"}))["lasting_minutes"].equals(daily[:, 1])
+
+
+def test_a_zoom_compares_the_same_hours_of_each_day(primary):
+    table = LISTINGS["participation"].table
+    assert table(primary(zoom="40-63")).equals(table(primary(period="Lunch")))
 
 
 @pytest.mark.parametrize("name", ["mixing", "mixing-shares", "person", "meetings"])

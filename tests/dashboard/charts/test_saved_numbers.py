@@ -16,6 +16,7 @@ from spancores.reading.options import ReadOptions
 from spancores.simulation import simulate_school
 from spancores_dashboard.charts.cleaning.flagged import INTERVALS, SUSPECTS
 from spancores_dashboard.charts.index import CHARTS
+from spancores_dashboard.charts.mixing.shades import ratio_text
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.pages.cleaning import flags
 from spancores_dashboard.state.sources import Sources, from_arguments
@@ -30,8 +31,9 @@ VIEWS = {
     "plain": {},
     "narrowed": {"zoom": "4-30", "min_order": "2", "only": "gender=F", "mixing": "per-pair"},
     "null": {"null": "on", "day": "1-2", "zoom": "6-90", "clean": "on", "cumulative": "on"},
-    "beyond": {"null": "on", "show": "beyond", "listed": "span-cores"},
+    "beyond": {"null": "on", "show": "beyond", "listed": "span-cores", "mixing": "measured"},
 }
+VIEWS["null"] |= {"tab": "mixing", "among": "class=1A"}
 
 
 def rounded(marks):
@@ -162,14 +164,31 @@ def matrix(column):
     return read
 
 
+def ratios(table, _):
+    row, across = np.divmod(np.arange(table.height), table["a"].n_unique())
+    return zip(across, row, map(ratio_text, table["ratio"]), strict=True)
+
+
+def dots_and_bands(traces):
+    band, *dots = traces
+    shares = {y: x for trace in dots for x, y in zip(trace["x"], trace["y"], strict=True)}
+    ends = zip(band["y"], band["base"], band["base"] + band["x"], strict=True)
+    return [(y, low / 100, high / 100, shares[y] / 100) for y, low, high in ends]
+
+
+def homophily(table, _):
+    return table.select(pl.int_range(pl.len()), "low", "high", "same").rows()
+
+
 def hours(traces):
-    """The hour at which each bar starts, and its length in whole windows, six to the hour."""
-    return [m for t in bars(traces) for m in zip(t["base"], np.ceil(6 * t["x"]), strict=True)]
+    """The hour at which each occasion starts, and its length in windows, six to the hour."""
+    return zip(traces[0]["base"], np.round(6 * traces[0]["x"]), strict=True)
 
 
 def meetings(table, _):
-    start = pl.col("start_time").dt
-    return table.select(start.hour() + start.minute() / 60, "span").rows()
+    start, span = pl.col("start_time").min().dt, pl.col("end").max() - pl.col("start").min() + 1
+    merged = table.group_by("occasion").agg(start.hour() + start.minute() / 60, span)
+    return merged.drop("occasion").rows()
 
 
 EXTREMES = "longest_span(_low|_median|_high)?_{unit}|highest_order(_low|_median|_high)?"
@@ -184,6 +203,7 @@ READERS = {
     "everyone": (boxes, counts(pl.format("{} {}", "start", "end"))),
     "extremes": (steps, pairs("window", EXTREMES)),
     "heatmap": (staircases, stairs),
+    "homophily": (dots_and_bands, homophily),
     "in-contact": (steps, pairs("window", "people")),
     "meetings": (hours, meetings),
     "mixing": (cells, matrix("minutes")),
@@ -204,6 +224,8 @@ READERS = {
 AT_LEAST = pairs("span_{unit}", "(percent|median)_at_least")
 SWITCHED = {
     ("narrowed", "mixing"): matrix("minutes_per_pair"),
+    ("beyond", "mixing"): matrix("measured_minutes"),
+    ("null", "mixing"): ratios,
     ("null", "span-lengths"): AT_LEAST,
     ("null", "compared-span-lengths"): AT_LEAST,
 }

@@ -74,9 +74,9 @@ def test_the_numbers_under_a_filter_are_those_of_the_oracle(contacts, name):
     people = Counter(window for window, _ in {(w, p) for w, *pair in kept for p in pair})
     assert +Counter(dict(saved("in-contact", "window", "people"))) == people
     assert set(saved("moment", "i", "j")) == {(str(u), str(v)) for w, u, v in kept if w == 5}
-    assert {int(person) for (person,) in saved("everyone", "person")} == wanted & {
-        person for _, *pair in edges for person in pair
-    }
+    assert {
+        int(person) for person, order in saved("everyone", "person", "order") if order
+    } == wanted & {person for _, *pair in edges for person in pair}
 
     # These two ignore the attribute filter, and say so.
     between = Counter((CLASS[u], CLASS[v]) for _, u, v in edges)

@@ -1,4 +1,7 @@
-"""Everyone's day: a row for each person, coloured by their highest order."""
+"""Everyone's day: a row for each person, coloured by their highest order.
+
+Order 0 stands for contact that is in no span-core of the minimum span and order.
+"""
 
 import math
 from urllib.parse import urlencode
@@ -15,12 +18,12 @@ from spancores_dashboard.drawing.lanes import Lanes, by_order, swatch
 from spancores_dashboard.drawing.text import LINE_HEIGHT
 from spancores_dashboard.drawing.theme import (
     CLEAR,
-    OrderScale,
     Spec,
     Style,
     figure,
     plain,
     texts,
+    translucent,
     value_kinds,
 )
 from spancores_dashboard.drawing.time_axis import TimeAxis
@@ -33,6 +36,9 @@ from spancores_dashboard.state.words import narrative
 _MOST_PEOPLE = 500
 _MOST_NAMED = 30
 _MOST_CELLS = 60_000
+
+# In the grid of orders, no contact at all.
+_SILENT = -1
 
 
 def _eligible(scene: Scene) -> Flags:
@@ -61,13 +67,16 @@ def _stretches(scene: Scene, people: pl.DataFrame) -> pl.DataFrame:
     """`people` with each stretch `start..end` through which they keep one highest `order`."""
     view, windows = scene.view, scene.time.windows
     bounds = np.append(windows[:: _step(scene)], windows.stop)
-    grid = order_grid(scene.cores, people["number"].to_numpy(), view.min_span, bounds)
-    grid = np.pad(np.where(grid >= view.min_order, grid, 0), [(0, 0), (1, 1)])
+    numbers = people["number"].to_numpy()
+    grid = order_grid(scene.cores, numbers, view.min_span, bounds)
+    heard = order_grid(scene.cores, numbers, 1, bounds) > 0
+    grid = np.where(grid >= view.min_order, grid, np.where(heard, 0, _SILENT))
+    grid = np.pad(grid, [(0, 0), (1, 1)], constant_values=_SILENT)
     row, column = np.nonzero(np.diff(grid))
-    # Every row ends at 0, so a change to any other order is followed by one in the same row.
-    changes = np.flatnonzero(grid[row, column + 1])
+    # Every row ends in silence, so a change to any order is followed by one in the same row.
+    changes = np.flatnonzero(grid[row, column + 1] != _SILENT)
     if not len(changes):
-        raise NothingToDrawError(f"Nobody holds together {lasting.terms(scene)} here.")
+        raise NothingToDrawError("Nobody has any contact here.")
     return people[row[changes]].with_columns(
         start=bounds[column[changes]],
         end=bounds[column[changes + 1]] - 1,
@@ -98,8 +107,13 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     if people.height <= _MOST_NAMED:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
-    lanes = Lanes.of(rows, style, room=520, thickest=LINE_HEIGHT)
-    return _figure(lanes, _stretches(scene, lanes.placed), order_scale(scene), scene.time, style)
+    lanes = Lanes.of(rows, style, room=514, thickest=LINE_HEIGHT)
+    brief = "Brief contact" if scene.view.min_order == 1 else "Lower or brief"
+    levels = [
+        *by_order(order_scale(scene), style),
+        (brief, pl.col("order") == 0, {"color": translucent(style.colour(1), 0.25)}),
+    ]
+    return _figure(lanes, _stretches(scene, lanes.placed), levels, scene.time, style)
 
 
 def _name(one: pl.DataFrame) -> str:
@@ -107,11 +121,15 @@ def _name(one: pl.DataFrame) -> str:
 
 
 def _figure(
-    lanes: Lanes, stretches: pl.DataFrame, orders: OrderScale, time: TimeAxis, style: Style
+    lanes: Lanes,
+    stretches: pl.DataFrame,
+    levels: list[tuple[str, pl.Expr, Spec]],
+    time: TimeAxis,
+    style: Style,
 ) -> go.Figure:
     """The `stretches` at their `y` in the people's `lanes`. The page outlines the chosen row."""
     layout, traces = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style), []
-    for name, level, look in by_order(orders, style):
+    for name, level, look in levels:
         if (some := stretches.filter(level)).height:
             layout["shapes"].append(_boxes(some, look["color"]))
             traces.append(swatch(name, look))
@@ -165,8 +183,8 @@ def _subject(scene: Scene) -> str:
 EVERYONE = Chart(
     name="everyone",
     title="Everyone’s day",
-    caption="A row for each person with any contact on the days shown, coloured by the highest "
-    "order of a span-core that has them. Where it is blank, they are in none.",
+    caption="A row is a person: the higher the order, the tighter their group. Brief contact did "
+    "not last. Blank is no contact at all: they may have been away, alone or without a badge.",
     draw=_draw,
     numbers=_numbers,
     height=620,

@@ -1,4 +1,4 @@
-"""When some chosen people were in one group, on every day of the record."""
+"""The occasions on which some chosen people were in one group, on every day of the record."""
 
 from dataclasses import replace
 
@@ -6,28 +6,27 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.person import joined_directly
+from spancores.analysis.measured import basis_of_measured_time
 from spancores.arrays import Floats
 from spancores.record.durations import HOUR
 from spancores.wording import counted
-from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
-from spancores_dashboard.charts.numbers import dated_intervals, in_unit, with_minutes
-from spancores_dashboard.drawing.lanes import Lanes, by_order, stacked, swatch
-from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.people.meeting_tables import linked, needs_people, saved_meetings
+from spancores_dashboard.drawing.lanes import Lanes, swatch
 from spancores_dashboard.drawing.theme import (
+    CLEAR,
     Spec,
     Style,
+    Texts,
     axis,
     figure,
-    translucent,
+    texts,
     x_axis,
 )
-from spancores_dashboard.drawing.units import SpanUnit
-from spancores_dashboard.state import grid
+from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting
+from spancores_dashboard.state.people.meetings import PAIR, Together, chosen
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.span_cores import described, order_scale
-from spancores_dashboard.state.study import Study, cached
 from spancores_dashboard.state.words import narrative
 
 _MOST_BARS = 1000
@@ -35,95 +34,76 @@ _MOST_LANES = 31
 _MOST_HEIGHT = 480
 _MOST_NAMED = 4
 
-
-def meetings(scene: Scene) -> pl.DataFrame:
-    """The meetings of the view's people, with their `day`, and whether each is `direct`."""
-    people = tuple(sorted({scene.number(person) for person in scene.view.together}))
-    if not people:
-        raise NothingToDrawError(
-            "Choose some people above, or select a group and press “When else were they together?”."
-        )
-    found = _meetings(scene.study, people, scene.view.min_span, scene.colour[0])
-    return found.filter(pl.col("order") >= scene.view.min_order)
+_SPAN = (pl.col("end") - pl.col("start") + 1).alias("span")
 
 
-@cached
-def _meetings(study: Study, people: tuple[int, ...], min_span: int, attribute: str) -> pl.DataFrame:
-    members = study.cores.meeting_members(people, min_span)
-    return described(study, members, attribute).with_columns(
-        day=study.graph.timeline.days(members[0].start),
-        direct=joined_directly(study.graph, people, members[0]),
-    )
-
-
-def _linked(scene: Scene, found: pl.DataFrame) -> pl.DataFrame:
-    """`found` with the `link` to each one's day and group, and whether it is `selected`."""
-    order, start, end = scene.view.core or (0, 0, 0)
-    named = found.with_columns(group=pl.lit(scene.view.together[0]))
-    group = pl.Series(links(named), dtype=pl.String)
-    day = pl.lit("") if scene.coarse else pl.col("day")
-    return found.with_columns(
-        link=pl.format("{}&zoom=&day={}", group, day),
-        selected=(pl.col("order") == order) & (pl.col("start") == start) & (pl.col("end") == end),
-    )
-
-
-def _unit_of(scene: Scene, found: pl.DataFrame) -> SpanUnit:
-    """The unit in which a table gives the spans of `found`."""
-    return SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
-
-
-def _numbers(scene: Scene) -> pl.DataFrame:
-    first = ("day", "start", "end", "start_time", "end_time", "span")
-    found = meetings(scene).select(*first, "order", "size", "direct", "members")
-    return in_unit(with_minutes(scene, found), _unit_of(scene, found))
-
-
-def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
-    """Each `row` of `meetings` as its grid shows it, with `span` in the unit given."""
-    found = _linked(scene, meetings(scene))
-    unit, ends = _unit_of(scene, found), (found[end].to_list() for end in ("start", "end"))
-    shown = found.with_row_index("row").with_columns(
-        interval=pl.Series(dated_intervals(scene.graph.timeline, *ends), dtype=pl.String),
-        span=(pl.col("span") * unit.per_window).round(6),
-        joined=pl.when("direct").then(pl.lit("Directly")).otherwise(pl.lit("Through others")),
-    )
-    return shown, unit
-
-
-def _as_in_the_grid(scene: Scene) -> pl.DataFrame:
-    shown = grid.arranged(cells(scene)[0], scene.view.meetings_sort, scene.view.meetings_filter)
-    return _numbers(scene)[shown["row"]]
-
-
-def _draw(scene: Scene, style: Style) -> go.Figure:
-    if not (found := meetings(scene)).height:
-        fewer = "Drop one of them, or lower" if len(scene.view.together) > 1 else "Lower"
+def _needs_meetings(scene: Scene) -> Together:
+    if not (found := needs_people(scene)).meetings.height:
+        fewer = "Drop one of them, or lower" if len(chosen(scene)) > 1 else "Lower"
         raise NothingToDrawError(
             f"No group held {_who(scene)} {lasting.terms(scene)}. {fewer} the minimum."
         )
-    longest = found.sort("span", descending=True, maintain_order=True).head(_MOST_BARS)
+    return found
+
+
+def _stretches(scene: Scene, found: Together) -> pl.DataFrame:
+    """All that is drawn, by `kind`. Each stretch has the `day` and `origin` of its occasion."""
+    longest = found.occasions.sort("minutes", descending=True, maintain_order=True).head(_MOST_BARS)
+    kinds = {
+        "occasion": longest,
+        "direct": found.direct,
+        "close-knit": found.close_knit,
+        "selected": linked(scene, found.meetings).filter("selected"),
+    }
+    every = pl.concat(
+        times.select(pl.col("start", "end").cast(pl.Int64), kind=pl.lit(kind))
+        for kind, times in kinds.items()
+    )
+    around = longest.select("occasion", "day", origin="start", last="end").sort("origin")
+    return (
+        every.sort("start")
+        .join_asof(around, left_on="start", right_on="origin")
+        .filter(pl.col("end") <= pl.col("last"))
+        .with_columns(_SPAN, row=0)
+    )
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    found = _needs_meetings(scene)
     by_day = not scene.coarse and scene.graph.days.height <= _MOST_LANES
     lay_out = _a_lane_a_day if by_day else _one_lane
-    lanes, layout = lay_out(scene, _linked(scene, longest), style)
+    lanes, layout = lay_out(scene, _stretches(scene, found), style)
     layout, (low, high) = lanes.ruled(layout, style), layout["xaxis"]["range"]
-    # However long the record, a meeting stays wide enough to be seen, and apart from the next.
-    pixel = (high - low) / style.width
-    placed = lanes.placed.with_columns(length=(pl.col("length") - 2.5 * pixel).clip(4 * pixel))
-    traces = []
-    for name, level, look in by_order(order_scale(scene), style):
-        if (some := placed.filter(level)).height:
-            traces += [_bars(scene, some, look["color"]), swatch(name, look)]
-    if not placed["direct"].all():
-        hollow = {"symbol": "square-open", "color": style.palette.muted}
-        traces.append(swatch("Through others", hollow))
+    # However long the record, a bar stays wide enough to be seen.
+    placed = lanes.placed.with_columns(pl.col("length").clip(3 * (high - low) / style.width))
+    occasions, (_, light, _, dark, _) = placed.filter(kind="occasion"), style.palette.orders
+    hover = _hover(scene, found).gather(occasions["occasion"] - 1)
+    traces = [
+        _bars(occasions, {"color": CLEAR, "line": {"color": style.palette.muted, "width": 1}})
+        | {"hovertext": texts(hover), "hovertemplate": "%{hovertext}<extra></extra>"}
+        | {"customdata": _links(scene, found)[occasions["occasion"] - 1], "name": "Occasions"}
+    ]
+    keys: list[Spec] = []
+    for kind, name, colour in (
+        ("direct", "In direct contact", light),
+        ("close-knit", "Close-knit", dark),
+    ):
+        if (some := placed.filter(kind=kind)).height:
+            traces.append(
+                _bars(some, {"color": colour, "line": {"width": 0}}) | {"hoverinfo": "skip"}
+            )
+            keys.insert(0, swatch(name, {"color": colour}))
+    if _is_indirect_at_times(found):
+        keys.append(
+            swatch("Through others", {"symbol": "square-open", "color": style.palette.muted})
+        )
     layout["shapes"] += [
         {"type": "rect", "x0": x, "x1": x + length, "y0": y - 0.5, "y1": y + 0.5, "name": "meeting"}
         | {"line": {"color": style.palette.accent, "width": 2}}
-        for x, length, y in placed.filter("selected").select("x", "length", "y").rows()
+        for x, length, y in placed.filter(kind="selected").select("x", "length", "y").rows()
         if style.interactive
     ]
-    return figure(style, traces, layout | {"dragmode": False, "meta": None}, "Order")
+    return figure(style, traces + keys, layout | {"dragmode": False, "meta": None})
 
 
 def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
@@ -134,9 +114,11 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
         return timeline.times_of_day(windows.to_numpy()) / HOUR
 
     per_window = timeline.width / HOUR
-    bars = bars.with_columns(x=hour(bars["start"]), length=pl.col("span") * per_window)
+    # A stretch stays in its occasion's lane even after midnight.
+    x = pl.lit(hour(bars["origin"])) + (pl.col("start") - pl.col("origin")) * per_window
+    bars = bars.with_columns(x=x, length=pl.col("span") * per_window)
     lanes = {
-        scene.date_label(first): stacked(bars.filter(day=day))
+        scene.date_label(first): bars.filter(day=day)
         for day, first in days.select("day", "first").rows()
     }
     latest = max(
@@ -149,66 +131,112 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     placed = Lanes.of(
         lanes, replace(style, height=style.height or _MOST_HEIGHT), room=300, thickest=18
     )
-    x = x_axis(style, title, range=[low, high], **labels)
-    return placed, {"xaxis": x, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
+    across = x_axis(style, title, range=[low, high], **labels)
+    return placed, {"xaxis": across, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
 
 
 def _one_lane(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
     """Along the whole record, if its days are too many or its windows too long for that."""
     bars = bars.with_columns(x="start", length=pl.col("span").cast(pl.Float64))
-    lanes = Lanes.of({"": stacked(bars)}, style, room=300, thickest=24)
+    lanes = Lanes.of({"": bars}, style, room=300, thickest=24)
     time = replace(scene.time, windows=range(scene.graph.n_windows), selected=None)
     return lanes, time.side_by_side(style, [""], lanes.axis(style))
 
 
-def _bars(scene: Scene, bars: pl.DataFrame, colour: str) -> Spec:
-    fills = np.where(bars["direct"], colour, translucent(colour, 0.12))
+def _bars(bars: pl.DataFrame, marker: Spec) -> Spec:
     return {
         "type": "bar",
         "orientation": "h",
         "base": bars["x"].to_numpy(),
         "x": bars["length"].to_numpy(),
         "y": bars["y"].to_numpy(),
-        "width": 0.72,
-        "marker": {"color": fills.tolist(), "line": {"color": colour, "width": 1.2}},
-        "hovertext": describe(bars, scene.graph.timeline),
-        "hovertemplate": "%{hovertext}<extra></extra>",
-        "customdata": bars["link"].to_list(),
+        "width": 0.8,
+        "marker": marker,
     }
 
 
+def _hover(scene: Scene, found: Together) -> pl.Series:
+    """For each occasion: when it was, and any measured time."""
+    occasions = found.occasions.with_columns(_SPAN)
+    intervals = scene.graph.timeline.interval_labels(occasions["start"], occasions["end"])
+    rows = zip(intervals, occasions["span"], occasions["measured_minutes"], strict=True)
+    return pl.Series(
+        f"<b>{interval}</b> ({narrative.lasting(scene, span)})"
+        + ("" if measured is None else f"<br>{measured_text(measured)} of contact measured")
+        for interval, span, measured in rows
+    )
+
+
+def _links(scene: Scene, found: Together) -> Texts:
+    """For each occasion, the link to its longest meeting."""
+    longest = found.meetings.sort("occasion", "span", descending=[False, True], maintain_order=True)
+    return texts(
+        linked(scene, longest.unique("occasion", keep="first", maintain_order=True))["link"]
+    )
+
+
+def _is_indirect_at_times(found: Together) -> bool:
+    return _windows(found.direct) < _windows(found.occasions)
+
+
+def _windows(times: pl.DataFrame) -> int:
+    return int(times.select(_SPAN.sum()).item())
+
+
 def _who(scene: Scene) -> str:
-    *others, last = people = list(dict.fromkeys(scene.view.together))
+    *others, last = people = chosen(scene)
     if len(people) > _MOST_NAMED:
         return f"all {len(people):,} people"
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def _subject(scene: Scene) -> str:
-    found = meetings(scene)
-    days = f"{found['day'].n_unique():,} of {counted(scene.graph.days.height, 'day')}"
-    text = f"{counted(found.height, 'meeting')} of {_who(scene)} {lasting.terms(scene)}, on {days}"
-    if indirect := found.height - int(found["direct"].sum()):
-        text += f"; {indirect:,} through others"
-    # Taken by rising start, a meeting adds what lies beyond the latest end before it.
-    before = pl.max_horizontal(pl.col("end").cum_max().shift(), pl.col("start") - 1)
-    covered = found.select((pl.col("end") - before).clip(0).sum()).item()
-    if covered < found["span"].sum():
-        text += f". They overlap, and cover {narrative.lasting(scene, covered)} in all"
-    if found.height > _MOST_BARS:
-        text += f". The {_MOST_BARS:,} longest are drawn"
-    return ". ".join(filter(None, [text, narrative.ignored(scene, order=False)]))
+    """It leads with the times of a circle if there are any, so that it agrees with their list."""
+    found, count = _needs_meetings(scene), len(chosen(scene))
+    lead, state = (
+        (found.close_knit, "were close-knit")
+        if found.close_knit.height
+        else (found.occasions, "were in one group" if count > 1 else "was in a group")
+    )
+    if scene.view.min_order > 1:
+        state += f" at order {scene.view.min_order} or more"
+    days = f"{lead['day'].n_unique():,} of {counted(scene.graph.days.height, 'day')}"
+    who = _who(scene) if count <= _MOST_NAMED else _who(scene).capitalize()
+    parts = [
+        f"{who} {state} on {counted(lead.height, 'occasion')}, for "
+        f"{narrative.lasting(scene, _windows(lead))} in all, on {days}"
+    ]
+    if (loosely := _windows(found.occasions)) > _windows(lead):
+        length = narrative.lasting(scene, loosely)
+        parts.append(f"Counting looser contact too, they were in one group for {length}")
+    if not (measured := found.occasions["measured_minutes"]).has_nulls():
+        parts.append(
+            f"Their measured contact in that time is {measured_text(float(measured.sum()))}"
+        )
+    if found.occasions.height > _MOST_BARS:
+        parts.append(f"The {_MOST_BARS:,} longest are drawn")
+    return ". ".join(filter(None, [*parts, narrative.ignored(scene, order=False)]))
+
+
+def _caption(scene: Scene) -> str:
+    found = _needs_meetings(scene)
+    shortest = narrative.lasting(scene, scene.view.min_span)
+    parts = [f"A bar is an unbroken time of {shortest} or more, counted in whole windows."]
+    if found.close_knit.height:
+        parts.append("Close-knit: each was in contact with two or more of the others.")
+    if _is_indirect_at_times(found):
+        parts.append("Through others: it took other people to join them.")
+    if len(chosen(scene)) == PAIR:
+        parts.append(basis_of_measured_time(scene.study.contacts))
+    return " ".join(parts)
 
 
 MEETINGS = Chart(
     name="meetings",
     title="When they were together",
-    caption="A bar is a time at which one group held them all. A short, tight meeting often lies "
-    "within a longer, looser one, and each is counted. A bar is hollow if their own contacts do "
-    "not join them for its whole span, so that it takes others.",
+    caption=_caption,
     draw=_draw,
-    numbers=_numbers,
-    height=200,
+    numbers=saved_meetings,
+    height=160,
     subject=_subject,
 )
-MEETING_TABLE = Listing("table-of-meetings", _as_in_the_grid)

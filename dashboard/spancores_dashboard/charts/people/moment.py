@@ -92,11 +92,19 @@ def _subject(scene: Scene) -> str:
     return text
 
 
+def _caption(scene: Scene) -> str:
+    text, attribute = "A line is a lasting contact at this moment.", scene.colour[0]
+    if scene.graph.n_people > _MOST_SEATS:
+        return text
+    if attribute:
+        text += f" Each {attribute} has its own ring, so a line between two rings is mixing."
+    return f"{text} People keep their seats as time goes on, and are hollow while they have none."
+
+
 MOMENT = Chart(
     name="moment",
     title="Together at one moment",
-    caption="Every lasting contact at the time cursor. Everyone keeps their seat, on a ring for "
-    "their attribute value, so a line between rings is mixing. Hollow dots have none.",
+    caption=_caption,
     draw=_draw,
     numbers=lambda scene: edge_list(scene, _edges(scene)),
     height=_HEIGHT,

@@ -10,6 +10,7 @@ from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.theme import Style, figure
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import whole_ticks
+from spancores_dashboard.state.measured import measured_time
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import maximal
@@ -17,7 +18,7 @@ from spancores_dashboard.state.span_cores import maximal
 
 def _chosen(scene: Scene) -> int:
     if scene.view.person is None:
-        raise NothingToDrawError("Choose a person above, or click a row or a dot.")
+        raise NothingToDrawError("Choose a person, or click a row or a dot.")
     return scene.number(scene.view.person)
 
 
@@ -27,8 +28,14 @@ def _orders(scene: Scene) -> pl.DataFrame:
 
 
 def companion_table(scene: Scene) -> pl.DataFrame:
-    """Who has lasting edges in sight with the chosen person, longest first."""
-    found = companions(lasting.edges_in(scene, scene.time.windows), _chosen(scene))
+    """Who has lasting edges in sight with the chosen person, longest first.
+
+    Their `measured_minutes` are null if the record does not tell them.
+    """
+    measured = measured_time(scene.study)
+    found = companions(lasting.edges_in(scene, scene.time.windows), _chosen(scene), measured)
+    if measured is None:
+        found = found.with_columns(measured_minutes=pl.lit(None, pl.Float64))
     found = found.with_columns(person=scene.graph.people["id"].gather(found["person"]))
     return with_minutes(scene, found, "windows")
 
@@ -60,7 +67,8 @@ def _subject(scene: Scene) -> str:
 PERSON = Chart(
     name="person",
     title="One person’s day",
-    caption="The curve is the highest order of any span-core that has this person in it.",
+    caption="The higher the curve, the tighter their group: at order 2, everyone in it has "
+    "at least two lasting partners.",
     draw=lambda scene, style: _figure(_orders(scene), scene.time, style),
     numbers=lambda scene: timed(scene, _orders(scene)),
     height=180,

@@ -63,7 +63,12 @@ def lay_out(scene: Scene) -> Props:
 def fill(scene: Scene) -> Props:
     """What the open tab shows."""
     tab = opened(scene.view)
-    return show_all(tab.charts, scene) | tab.render(scene)
+    drawn = tab.drawn(scene)
+    props = show_all(drawn, scene)
+    for chart in tab.charts if tab.conceals else ():
+        look = "card" if chart in drawn else "card concealed"
+        props[f"{chart.name}-card"] = {"className": look}
+    return props | tab.render(scene)
 
 
 def implies(scene: Scene) -> dict[str, str]:
@@ -75,4 +80,4 @@ def implies(scene: Scene) -> dict[str, str]:
 def waits(scene: Scene) -> list[Later[Any]]:
     """The long work that the open tab shows."""
     tab = opened(scene.view)
-    return [*work_of(tab.charts, scene), *tab.waits(scene)]
+    return [*work_of(tab.drawn(scene), scene), *tab.waits(scene)]

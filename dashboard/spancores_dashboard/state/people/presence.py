@@ -9,11 +9,12 @@ from spancores_dashboard.state.study import Study, cached
 
 def present(scene: Scene) -> Flags:
     """For each person, whether they have an edge on the days shown."""
-    return _present(scene.study, scene.windows)
+    return present_in(scene.study, scene.windows)
 
 
 @cached
-def _present(study: Study, windows: range) -> Flags:
+def present_in(study: Study, windows: range) -> Flags:
+    """For each person, whether they have an edge in `windows`."""
     arrays = study.graph.arrays
     _, _, u, v = arrays.part(arrays.slots(windows[0], windows[-1]))
     found = np.zeros(study.graph.n_people, dtype=np.bool_)

@@ -1,63 +1,82 @@
-"""Which values mixed? The matrix, the ranking beside it, and the time that they cover."""
-
-from typing import Any
+"""Who mixed with whom? The matrix, with homophily or the ranking beside it."""
 
 import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from spancores_dashboard.charts.people.mixing import MIXING
-from spancores_dashboard.charts.people.outward import OUTWARD
+from spancores_dashboard.charts.chart import Chart
+from spancores_dashboard.charts.mixing.homophily import HOMOPHILY
+from spancores_dashboard.charts.mixing.matrix import MIXING
+from spancores_dashboard.charts.mixing.shares import OUTWARD
 from spancores_dashboard.components.card import chart_card
 from spancores_dashboard.components.controls import Binding, segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
+from spancores_dashboard.pages.day import period_picker
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.people import mixing
 from spancores_dashboard.state.scene import Scene
 
+_UNITS = {
+    "expected": "Against expected",
+    "minutes": "Minutes",
+    "measured": "Measured",
+    "per-pair": "Per possible pair",
+}
+
 
 def _layout() -> list[Component]:
-    units = segments("mixing-unit", "Unit", {"minutes": "Minutes", "per-pair": "Per possible pair"})
     attribute = dmc.Select(
-        id="mixing-by", size="xs", w=150, allowDeselect=False, **labelled("Mixing by")
+        id="mixing-by", size="xs", w=120, allowDeselect=False, **labelled("Mixing by")
     )
     choices = [
-        html.Div(id="mixing-time", className="actions", role="group", **labelled("Time")),
-        html.P(id="mixing-time-hint", className="hint"),
-        attribute,
+        period_picker.layout("mixing-time"),
+        html.P(id="mixing-hint", className="hint"),
+        segments("mixing-unit", "Unit", _UNITS),
     ]
-    cards = [chart_card(MIXING, actions=[units]), chart_card(OUTWARD)]
-    return [html.Div(choices, className="choices"), html.Div(cards, className="columns uneven")]
+    back = small_button(
+        "Back to everyone", id="mixing-back", display="none", **leads_to(among=None)
+    )
+    beside = html.Div(
+        [chart_card(HOMOPHILY), chart_card(OUTWARD)], id="mixing-beside", className="either"
+    )
+    cards = [chart_card(MIXING, actions=[back, attribute]), beside]
+    return [
+        html.Div(choices, id="mixing-choices", className="choices"),
+        html.Div(cards, id="mixing-cards", className="columns uneven"),
+    ]
+
+
+def _shows_homophily(scene: Scene) -> bool:
+    """Homophily needs two attributes. In the units of time, the ranking stands in its place."""
+    asked = mixing.unit(scene) == "expected" or scene.view.among is not None
+    return asked and len(scene.graph.attributes) > 1
+
+
+def _conceals(scene: Scene) -> list[Chart]:
+    if not scene.graph.attributes:
+        return [HOMOPHILY, OUTWARD]
+    return [OUTWARD if _shows_homophily(scene) else HOMOPHILY]
 
 
 def _render(scene: Scene) -> Props:
-    attributes, periods = scene.graph.attributes, mixing.period_names(scene)
-    picked, zoomed = mixing.period(scene), scene.time.windows != scene.windows
-    whole = "Whole day" if len(scene.days) == 1 else "All the days shown"
-    buttons = [_choice(whole, picked is None and not zoomed, period=None, zoom=None)]
-    if zoomed:
-        buttons.append(_choice("The zoom", picked is None, period=None))
-    buttons += [_choice(name, name == picked, period=name) for name in periods]
-    hint = "Click a cell to see its groups. For any other time, drag across the heatmap"
-    return {
-        "mixing-time": {"children": buttons},
-        "mixing-time-hint": {
-            "children": hint + ("." if periods else ", or name periods in the sidebar.")
-        },
-        "mixing-unit": {"value": scene.view.mixing or "minutes"},
+    limit = mixing.among(scene)
+    attributes = [name for name in scene.graph.attributes if not limit or name != limit[0]]
+    hint = "Click a cell to see its groups"
+    if _shows_homophily(scene):
+        hint += f", or a dot to look within that {mixing.homophily_attributes(scene)[1]}"
+    return period_picker.render("mixing-time", scene) | {
+        "mixing-choices": {"hidden": not scene.graph.attributes},
+        "mixing-cards": {"className": "columns uneven" if scene.graph.attributes else "stack"},
+        "mixing-beside": {"hidden": not scene.graph.attributes},
+        "mixing-hint": {"children": f"{hint}."},
+        "mixing-unit": {"value": mixing.unit(scene)},
+        "mixing-back": {"display": "block" if limit else "none"},
         "mixing-by": {
-            "data": attributes,
-            "value": scene.colour[0] or None,
+            "data": scene.graph.attributes,
+            "value": mixing.attribute(scene) or None,
             "display": "block" if len(attributes) > 1 else "none",
         },
     }
-
-
-def _choice(text: str, chosen: bool, **changes: object) -> Component:
-    state: dict[str, Any] = {"aria-pressed": str(chosen).lower()}
-    return small_button(
-        text, variant="filled" if chosen else "default", **state, **leads_to(**changes)
-    )
 
 
 TAB = Tab(
@@ -65,6 +84,7 @@ TAB = Tab(
     label="Mixing",
     layout=_layout,
     render=_render,
+    conceals=_conceals,
     bindings=[Binding("mixing-unit", "mixing"), Binding("mixing-by", "colour", codec="chosen")],
-    fields=["period", "mixing"],
+    fields=["period", "mixing", "among"],
 )

@@ -1,25 +1,47 @@
-"""How did each person spend the day? Everyone's orders, and one person's with their companions."""
+"""Who was left out? Everyone's day, beside their participation or one person's companions."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.analysis.measured import basis_of_measured_time
 from spancores.wording import counted
+from spancores_dashboard.charts.people import participation
 from spancores_dashboard.charts.people.everyone import EVERYONE
 from spancores_dashboard.charts.people.person import PERSON, companion_table
-from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding
+from spancores_dashboard.components.card import card, chart_card
+from spancores_dashboard.components.controls import Binding, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
-from spancores_dashboard.components.table import table_downloads
+from spancores_dashboard.components.table import (
+    arrangement,
+    filled,
+    number_column,
+    rows_note,
+    table,
+    table_downloads,
+    text_column,
+)
+from spancores_dashboard.pages.day import period_picker
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state.people import lasting
+from spancores_dashboard.state.measured import measured_text
+from spancores_dashboard.state.people import lasting, period
 from spancores_dashboard.state.scene import Scene
 
 _MOST_CHOICES = 5000
-_MOST_COMPANIONS = 30
+_MOST_COMPANIONS = 24
+
+_LASTING_TEXT = (
+    "params.value == null ? 'no contact' : "
+    "params.value == 0 ? 'none lasted' : d3.format(',.1~f')(params.value)"
+)
+_CAUTION = (
+    "Little contact does not mean lonely: someone with none may be away or without a badge, and "
+    "who has least can change from day to day."
+)
 
 
 def choices(scene: Scene, chosen: Sequence[str]) -> list[str]:
@@ -46,36 +68,109 @@ def _layout() -> list[Component]:
         html.P(id="companions-note", className="hint"),
         html.Div(id="companions", className="companions"),
     ]
-    company = html.Div(companions, id="company", hidden=True)
-    cards = [chart_card(EVERYONE), chart_card(PERSON, actions=[picker], below=[company])]
-    return [html.Div(cards, className="columns uneven")]
+    back = small_button("Back to everyone", **leads_to(person=None))
+    person = chart_card(PERSON, actions=[back], below=[html.Div(companions)])
+    beside = html.Div([_participation_card(), person], className="either")
+    return [html.Div([chart_card(EVERYONE, actions=[picker]), beside], className="columns")]
+
+
+def _participation_card() -> Component:
+    rows = table("participation-rows", "100%", "Nobody passes the filters.", key="link")
+    return card(
+        "Who had little contact?",
+        period_picker.layout("participation-time"),
+        html.P(id="participation-subject", className="subject"),
+        html.Div(rows, className="participation"),
+        html.P(id="participation-note", className="caption"),
+        actions=table_downloads(participation.PARTICIPATION.name, "participation"),
+        id="participation",
+    )
 
 
 def _render(scene: Scene) -> Props:
-    """The chosen person, if there is one."""
+    """The chosen person's companions, or else everyone's participation."""
     chosen = scene.view.person
     props: Props = {
         "who": {"data": choices(scene, [chosen] if chosen else []), "value": chosen},
-        "company": {"hidden": chosen is None},
+        "participation": {"className": "card" if chosen is None else "card concealed"},
     }
-    return props if chosen is None else props | _companions(scene)
+    return props | (_participation(scene) if chosen is None else _companions(scene))
+
+
+def _participation(scene: Scene) -> Props:
+    view = scene.view
+    shown, passing = filled(
+        participation.cells(scene),
+        _participation_columns(scene),
+        "link",
+        view.participation_sort,
+        view.participation_filter,
+    )
+    use = rows_note(passing, "Minutes count whole windows. Click a heading to sort.")
+    return period_picker.render("participation-time", scene) | {
+        "participation-rows": shown,
+        "participation-subject": {"children": participation.summary(scene)},
+        "participation-note": {"children": f"{_CAUTION} {use}"},
+    }
+
+
+def _participation_columns(scene: Scene) -> list[dict[str, Any]]:
+    """The person, each day's lasting minutes, and more on the time that is picked."""
+    attribute, hours = scene.colour[0], participation.compared_hours(scene)
+    days = [
+        _lasting_column(f"lasting_minutes_day{day}", scene.date_label(first))
+        for day, first in participation.compared_days(scene).select("day", "first").rows()
+    ]
+    more = [
+        *([_lasting_column("lasting_minutes", "Lasting (min)")] if len(scene.days) > 1 else []),
+        number_column("companions", "Companions", minWidth=96, filter=False),
+        number_column("heard_minutes", "Any contact (min)", ",.1~f", minWidth=126, filter=False),
+        number_column("highest_order", "Highest order", minWidth=104, filter=False),
+    ]
+    picked = period.in_words(scene)
+    return [
+        text_column("id", "Person", minWidth=84, maxWidth=84, pinned="left", tooltipField="id"),
+        *([text_column("value", attribute.capitalize(), minWidth=78)] if attribute else []),
+        {
+            "headerName": "Lasting contact (min)" + (f", {hours[0].name}" if hours else ""),
+            "children": days,
+        },
+        {
+            "headerName": picked if len(scene.days) > 1 else scene.date_label(scene.windows[0]),
+            "children": more,
+        },
+    ]
+
+
+def _lasting_column(field: str, title: str) -> dict[str, Any]:
+    """Minutes of lasting contact, in which no contact at all is told from none that lasted."""
+    return number_column(
+        field,
+        title,
+        valueFormatter={"function": _LASTING_TEXT},
+        cellClassRules={"no-contact": "params.value == null"},
+        minWidth=max(86, 24 + 6 * len(title)),
+        filter=False,
+    )
 
 
 def _companions(scene: Scene) -> Props:
     found, attribute = companion_table(scene), scene.colour[0]
     buttons = []
-    for other, _, minutes in found.head(_MOST_COMPANIONS).rows():
+    for other, _, minutes, measured in found.head(_MOST_COMPANIONS).rows():
         value = scene.graph.people[attribute][scene.number(other)] if attribute else None
         words: list[Component | str] = [
             html.B(other),
             html.Span(value, className="hint"),
             f"{round(minutes, 2):,.10g} min",
         ]
+        if measured is not None:
+            words.append(html.Span(f"{measured_text(measured)} measured", className="hint"))
         buttons.append(html.Button(words, **leads_to(person=other)))
     note = (
         f"{counted(found.height, 'person', 'people')} in direct contact with this one "
-        f"{lasting.terms(scene)} at a stretch, {lasting.when(scene)}. Shorter contacts are left "
-        "out, and each of the rest counts for its whole window."
+        f"{lasting.terms(scene)} at a stretch, {lasting.when(scene)}. The first figure counts "
+        f"whole windows. {basis_of_measured_time(scene.study.contacts)}"
     )
     if found.height > _MOST_COMPANIONS:
         note += f" These are the first {_MOST_COMPANIONS}; saving gives all."
@@ -87,6 +182,11 @@ TAB = Tab(
     label="People",
     layout=_layout,
     render=_render,
-    bindings=[Binding("who", "person")],
+    conceals=lambda scene: [PERSON] if scene.view.person is None else [],
+    bindings=[
+        Binding("who", "person"),
+        Binding("participation-rows", "person", "selectedRows", "link"),
+        *arrangement("participation-rows", "participation_"),
+    ],
     fields=["person"],
 )

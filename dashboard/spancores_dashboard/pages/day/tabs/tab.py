@@ -19,15 +19,17 @@ from spancores_dashboard.state.scene import Scene
 class Tab:
     """A tab, which is laid out, computed and drawn only while it is open.
 
-    The page draws every chart in its `layout`, and `render` fills the rest. A URL that names no
-    tab opens this one if it sets any of its `fields`. A tab that `selects` groups has the inspector
-    beside it. `waits` gives any background work that it shows outside its charts.
+    The page draws every chart in its `layout` but those that it `conceals` in this scene, and
+    `render` fills the rest. A URL that names no tab opens this one if it sets any of its `fields`.
+    A tab that `selects` groups has the inspector beside it. `waits` gives any background work that
+    it shows outside its charts.
     """
 
     name: str
     label: str
     layout: Callable[[], list[Component]]
     render: Callable[[Scene], Props] = lambda _: {}
+    conceals: Callable[[Scene], Sequence[Chart]] | None = None
     bindings: Sequence[Binding] = ()
     fields: Sequence[str] = ()
     selects: bool = False
@@ -37,3 +39,8 @@ class Tab:
     def charts(self) -> list[Chart]:
         """The charts in its layout."""
         return charts_in(self.layout())
+
+    def drawn(self, scene: Scene) -> list[Chart]:
+        """Those of them that it shows in this scene."""
+        concealed = self.conceals(scene) if self.conceals else ()
+        return [chart for chart in self.charts if chart not in concealed]

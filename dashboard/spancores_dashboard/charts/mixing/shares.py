@@ -6,7 +6,7 @@ import polars as pl
 
 from spancores.analysis.mixing import outward_shares
 from spancores_dashboard.charts.chart import Chart
-from spancores_dashboard.charts.people.mixing import needs_mixing
+from spancores_dashboard.charts.mixing.matrix import needs_mixing, time_text
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts, x_axis
 from spancores_dashboard.state.people import mixing
@@ -14,25 +14,37 @@ from spancores_dashboard.state.scene import Scene
 
 
 def _shares(scene: Scene) -> pl.DataFrame:
-    return outward_shares(needs_mixing(scene)).filter(pl.col("value").is_in(scene.colour[1]))
+    """The frame of `outward_shares`, in the order of the share that is drawn."""
+    minutes = needs_mixing(scene).filter(pl.col("minutes") > 0)
+    shares = outward_shares(minutes).filter(pl.col("value").is_in(mixing.values(scene)))
+    if scene.study.contacts.why_unmeasured:
+        shares = shares.with_columns(pl.col("^measured_.*$") + None)
+    return shares.sort(_drawn(scene), descending=True, nulls_last=True, maintain_order=True)
 
 
-def _figure(shares: pl.DataFrame, style: Style) -> go.Figure:
-    """A bar for the `percent` of each `value`, from the top down."""
+def _drawn(scene: Scene) -> str:
+    return "measured_percent" if mixing.unit(scene) == "measured" else "percent"
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    """A bar for the share of each value, from the top down."""
+    shares = _shares(scene)
+    percents = shares[_drawn(scene)].fill_null(0)
     count = shares.height
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": shares["percent"].to_numpy(),
+        "x": percents.to_numpy(),
         "y": np.arange(count),
         "width": 0.7,
         "marker": {"color": style.colour(0)},
-        "text": texts(f"{percent:.0f}%" for percent in shares["percent"]),
+        "text": texts(f"{percent:.0f}%" for percent in percents),
         "textposition": "outside",
         "cliponaxis": False,
         "hovertext": texts(
-            f"<b>{plain(value)}</b><br>{outward:,.0f} of its people’s {minutes:,.0f} min"
-            for value, minutes, outward, _ in shares.rows()
+            f"<b>{plain(value)}</b><br>With others: {time_text(outward, measured_outward)}"
+            f"<br>In all: {time_text(minutes, measured)}"
+            for value, minutes, outward, _, measured, measured_outward, _ in shares.rows()
         ),
         "hovertemplate": "%{hovertext}<extra></extra>",
     }
@@ -48,12 +60,20 @@ def _figure(shares: pl.DataFrame, style: Style) -> go.Figure:
     return figure(style, [bars], layout)
 
 
+def _caption(scene: Scene) -> str:
+    name = mixing.attribute(scene)
+    time = "measured time" if mixing.unit(scene) == "measured" else "time"
+    return (
+        f"Of the {time} that the people of each {name} spent in lasting contact, the share with "
+        f"people of another {name}. A {name} with few people tends to rank high for that alone."
+    )
+
+
 OUTWARD = Chart(
     name="mixing-shares",
     title="Who mixed most",
-    caption="Of all the minutes that a value’s people spent in lasting contact, the share with "
-    "people of another value. A value that few people have tends to rank high for that alone.",
-    draw=lambda scene, style: _figure(_shares(scene), style),
+    caption=_caption,
+    draw=_draw,
     numbers=_shares,
     height=370,
     follows=("days", "period", "order"),

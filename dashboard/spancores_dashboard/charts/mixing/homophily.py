@@ -1,0 +1,194 @@
+"""Whether people keep to their own gender, class by class, against what chance would give."""
+
+from collections.abc import Sequence
+from urllib.parse import urlencode
+
+import numpy as np
+import plotly.graph_objects as go
+import polars as pl
+
+from spancores.analysis.findings.homophily import PERMUTATIONS, homophily_of
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.mixing.matrix import needs_mixing_attribute, no_contact
+from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
+from spancores_dashboard.drawing.theme import (
+    CLEAR,
+    Spec,
+    Style,
+    axis,
+    figure,
+    plain,
+    texts,
+    translucent,
+    x_axis,
+)
+from spancores_dashboard.state.people import lasting, mixing, period
+from spancores_dashboard.state.people.presence import present_in
+from spancores_dashboard.state.running.jobs import Progress
+from spancores_dashboard.state.running.later import Later
+from spancores_dashboard.state.scene import Scene
+from spancores_dashboard.state.study import Study
+
+# Up to this many edges, the permutations are done at once and not in the background.
+_QUICK_EDGES = 100_000
+
+_ABOVE, _BELOW = pl.col("same") > pl.col("high"), pl.col("same") < pl.col("low")
+
+
+def _later(scene: Scene) -> Later[pl.DataFrame]:
+    contact, (name, by) = mixing.Counted.of(scene), mixing.homophily_attributes(scene)
+    return scene.study.later("Comparing with chance", _permute, contact, name, by, scene.view.seed)
+
+
+def _work(scene: Scene) -> Sequence[Later[pl.DataFrame]]:
+    is_slow = scene.graph.attributes and scene.graph.n_edges > _QUICK_EDGES
+    return [_later(scene)] if is_slow else []
+
+
+def _permute(
+    _: Progress, study: Study, contact: mixing.Counted, name: str, by: str | None, seed: int
+) -> pl.DataFrame:
+    return homophily_of(contact.edges(study), name, by, seed, present_in(study, contact.days))
+
+
+def _rows(scene: Scene) -> pl.DataFrame:
+    """The frame of `spancores.homophily`, with the values in the order of the legends."""
+    needs_mixing_attribute(scene)
+    later, (name, by) = _later(scene), mixing.homophily_attributes(scene)
+    if (rows := later.result if _work(scene) else later.wait()) is None:
+        raise NothingToDrawError(f"{later.label}…")
+    if by is not None:
+        drawn = pl.Series("value", scene.study.values(by, mixing.MOST_VALUES), pl.String)
+        rows = drawn.to_frame().join(rows, on="value", maintain_order="left")
+    if not rows.height:
+        raise no_contact(scene, name)
+    return rows
+
+
+def _draw(scene: Scene, style: Style) -> go.Figure:
+    rows, (name, by) = _rows(scene), mixing.homophily_attributes(scene)
+    percent = pl.col("same", "expected", "low", "high") * 100
+    rows = rows.with_columns(
+        percent, pl.col("value").fill_null("Everyone"), y=pl.int_range(pl.len())
+    )
+    count, traces = rows.height, _marks(rows, style)
+    if style.interactive:
+        traces.append(_targets(rows, name, by))
+    names = told_apart([plain(value) for value in rows["value"]], min(style.width / 3, 130))
+    ticks: Spec = {"tickvals": list(range(count)), "ticktext": names}
+    layout = {
+        "xaxis": x_axis(style, f"Contact with own {plain(name)} (%)", range=[0, 100], dtick=25),
+        "yaxis": axis(style, range=[count - 0.5, -0.5], **ticks),
+        "shapes": _outline(rows, mixing.among(scene), style),
+        "height": 44 + min(max(260, LINE_HEIGHT * count), 50 * max(count, 2)),
+        "barmode": "overlay",
+        "dragmode": False,
+    }
+    return figure(style, traces, layout)
+
+
+def _marks(rows: pl.DataFrame, style: Style) -> list[Spec]:
+    """Each row's band, and its dot: filled if that lies outside the band, and else hollow."""
+    band = {
+        "type": "bar",
+        "name": "Range by chance",
+        "orientation": "h",
+        "base": rows["low"].to_numpy(),
+        "x": (rows["high"] - rows["low"]).to_numpy(),
+        "y": rows["y"].to_numpy(),
+        "width": 0.5,
+        "marker": {"color": translucent(style.palette.null, 0.4), "line": {"width": 0}},
+    }
+    colour, outside = style.colour(0), _ABOVE | _BELOW
+    dots = [
+        {
+            "name": name,
+            "mode": "markers",
+            "x": some["same"].to_numpy(),
+            "y": some["y"].to_numpy(),
+            "marker": {"color": fill, "size": 10, "line": {"color": colour, "width": 1.5}},
+            "cliponaxis": False,
+        }
+        for name, which, fill in (
+            ("Outside it", outside, colour),
+            ("Within it", ~outside, style.palette.paper),
+        )
+        if (some := rows.filter(which)).height
+    ]
+    return [trace | {"showlegend": True, "hoverinfo": "skip"} for trace in (band, *dots)]
+
+
+def _targets(rows: pl.DataFrame, name: str, by: str | None) -> Spec:
+    """An invisible bar along each row. A click on it limits mixing to that row's people."""
+    hover = (
+        f"<b>{plain(value)}</b><br>{same:.0f}% with their own {plain(name)}<br>"
+        f"By chance {expected:.0f}%, or from {low:.0f}% to {high:.0f}%"
+        for value, same, expected, low, high, *_ in rows.rows()
+    )
+    links = (urlencode({"among": f"{by}={value}"}) if by else "" for value in rows["value"])
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "x": np.full(rows.height, 100),
+        "y": rows["y"].to_numpy(),
+        "width": 1,
+        "marker": {"color": CLEAR, "line": {"width": 0}},
+        "hovertext": texts(hover),
+        "hovertemplate": "%{hovertext}<extra></extra>",
+        "customdata": texts(links),
+    }
+
+
+def _outline(rows: pl.DataFrame, among: tuple[str, str] | None, style: Style) -> list[Spec]:
+    """On the page, a frame around the row to which mixing is limited."""
+    chosen = rows.filter(value=among[1])["y"] if among and style.interactive else ()
+    look = {"type": "rect", "name": "among", "line": {"color": style.palette.accent, "width": 2}}
+    return [look | {"x0": 0, "x1": 100, "y0": y - 0.45, "y1": y + 0.45} for y in chosen]
+
+
+def _title(scene: Scene) -> str:
+    name, _ = mixing.homophily_attributes(scene)
+    return f"Do people keep to their own {name}?" if name else HOMOPHILY.title
+
+
+def _subject(scene: Scene) -> str:
+    rows, (_, by) = _rows(scene), mixing.homophily_attributes(scene)
+    kinds = {
+        "more than by chance": _ABOVE,
+        "less than by chance": _BELOW,
+        "cannot be told from chance": ~(_ABOVE | _BELOW),
+    }
+    counts = {words: n for words, which in kinds.items() if (n := rows.filter(which).height)}
+    found = "; ".join(
+        words if rows.height == 1 else f"{words} in {count} of {rows.height}"
+        for words, count in counts.items()
+    )
+    found = f"By {by}: {found}" if by else found.capitalize()
+    return f"{found}. {period.in_words(scene)}; contacts that held {lasting.terms(scene)}"
+
+
+def _caption(scene: Scene) -> str:
+    name, by = mixing.homophily_attributes(scene)
+    within = f" within each {by}" if by else ""
+    known = (
+        f" People of unknown {name} are left out." if scene.graph.people[name].has_nulls() else ""
+    )
+    return (
+        f"A dot is the share of lasting contact that is with someone of the same {name}. Its band "
+        f"holds 95% of the shares found when {name} is dealt out at random{within}, "
+        f"{PERMUTATIONS:,} times. So about 1 dot in 20 lies outside its band by luck alone.{known}"
+    )
+
+
+HOMOPHILY = Chart(
+    name="homophily",
+    title="Do people keep to others like them?",
+    title_for=_title,
+    caption=_caption,
+    draw=_draw,
+    numbers=_rows,
+    height=340,
+    follows=("days", "period", "order"),
+    subject=_subject,
+    waits=_work,
+)
