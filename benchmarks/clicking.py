@@ -18,8 +18,9 @@ _REPEATS = 9
 _OFFLINE = ["background-networking", "component-update", "sync", "quic"]
 _UNIMITATED = ["gpu", "software-rasterizer"]  # Imitating a graphics card would take both cores.
 
-# From the last press or release of a button or key, to the frame after a figure or its mark moves.
-_STOPWATCH = """([ids, mark]) => {
+# From the last press or release of a button or key, to the frame after a figure, its mark or a
+# text changes.
+_STOPWATCH = """([ids, mark, text]) => {
     let pressed;
     for (const type of ["mouseup", "keydown"]) {
         addEventListener(type, (event) => (pressed = event.timeStamp), { capture: true });
@@ -33,9 +34,10 @@ _STOPWATCH = """([ids, mark]) => {
         ids.map((id) => [id, ...parts(id)]),
         (key, value) => (key[0] === "_" ? undefined : value)); // Without Plotly's own notes.
     window.before = figures();
-    if (!mark) return void plot.once("plotly_afterplot", stop);
+    if (!mark && !text) return void plot.once("plotly_afterplot", stop);
     const observer = new MutationObserver(() => (observer.disconnect(), stop()));
-    observer.observe(plot, { childList: true });
+    if (mark) observer.observe(plot, { childList: true });
+    else observer.observe(document.getElementById(text), { characterData: true, subtree: true });
 }"""
 # The same change of figures once more, with no click, no server and no parsing.
 _FLOOR = """async () => {
@@ -63,15 +65,24 @@ def clicks() -> str:
     with _dashboard() as (page, address):
 
         def measure(
-            name: str, path: str, figures: str, act: Callable[[int], None], mark: bool = False
+            name: str,
+            path: str,
+            figures: str,
+            act: Callable[[int], None],
+            mark: bool = False,
+            text: str = "",
         ) -> None:
-            """A `path` with braces is opened anew for each click, with the click's number."""
+            """A `path` with braces is opened anew for each click, with the click's number.
+
+            The clock stops when the last of `figures` is drawn, or else when its `mark` moves, or
+            the element with the id `text` changes.
+            """
             times, floors = [], []
             for n in range(_REPEATS):
                 if n == 0 or "{}" in path:
                     page.goto(address + path.format(n))
                 _settle(page)
-                page.evaluate(_STOPWATCH, [figures.split(), mark])
+                page.evaluate(_STOPWATCH, [figures.split(), mark, text])
                 act(n)
                 elapsed = page.wait_for_function("() => elapsed", polling=250)
                 times.append(elapsed.json_value() / 1000)
@@ -92,7 +103,12 @@ def clicks() -> str:
             page.press(field, "Enter")
 
         school, tabs = "/?data=primary-school", page.locator("#day-tabs [role=tab]")
-        measure("Another day", school, "heatmap", lambda n: tabs.nth(1 - n % 2).click())
+
+        def turn_the_day(n: int) -> None:
+            tabs.nth(1 - n % 2).click()
+
+        measure("Another day", school, "heatmap", turn_the_day)
+        measure("Its findings", school, "heatmap", turn_the_day, text="finding-longest")
         measure("A selection, in the inspector", school + "&core=1-0-1", "span-core", select)
         measure("Its mark on the heatmap", school, "heatmap", select, mark=True)
         thumb = page.get_by_role("slider", name="Time cursor")

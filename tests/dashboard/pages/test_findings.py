@@ -143,7 +143,7 @@ def test_a_record_without_attributes_or_dates_names_no_person(workspace_of):
 
 def test_what_the_numbers_do_not_support_is_left_out(workspace_of):
     (pairs,) = said(workspace_of(record(("ab", 0, 4), ("cd", 2, 2))).scene({})).values()
-    assert pairs.startswith("No new group of three or more lasted 10 min. The longest pair lasted")
+    assert pairs == "Only pairs formed and lasted 10 min or more: no group of three did."
     fleeting = shown(workspace_of(record(("ab", 0, 1), ("cd", 2, 1))))
     assert all(fleeting[f"finding-{topic}.hidden"] for topic in ("tightest", "longest", "circles"))
     assert fleeting["no-findings.children"].startswith("No contact here lasts")

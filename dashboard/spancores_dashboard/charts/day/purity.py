@@ -148,8 +148,8 @@ def _title(scene: Scene) -> str:
 
 def _subject(scene: Scene) -> str:
     if scene.view.purity == "groups":
-        return "In maximal groups, pairs included"
-    return "In maximal span-cores. One can hold several separate groups, and then looks mixed"
+        return "In maximal groups, including pairs"
+    return "In maximal span-cores, where separate groups may be counted as one"
 
 
 def _caption(scene: Scene) -> str:
@@ -159,8 +159,8 @@ def _caption(scene: Scene) -> str:
         return ""
     kind = "groups" if scene.view.purity == "groups" else "span-cores"
     text = (
-        f"Purity is the share of members who have the commonest {names[0]}, averaged over the "
-        f"{kind} under way. At 1, nobody mixes."
+        f"Purity is the share of members who are of the commonest {names[0]}, averaged over the "
+        f"{kind} at that time. At 1, nobody mixes."
     )
     if not scene.view.null:
         return text

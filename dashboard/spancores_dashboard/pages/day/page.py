@@ -150,7 +150,13 @@ def _shifted(scene: Scene) -> Props:
 def _waits(scene: Scene) -> list[Later[Any]]:
     """The long work, with what the user has asked for first."""
     shifting = [] if ranges.is_quick(scene) else [ranges.ranges_later(scene)]
-    return [*HEATMAP.waits(scene), *panel.waits(scene), *shifting, *findings.waits(scene)]
+    return [
+        *inspector.waits(scene),
+        *HEATMAP.waits(scene),
+        *panel.waits(scene),
+        *shifting,
+        *findings.waits(scene),
+    ]
 
 
 def _can_cancel(scene: Scene) -> bool:

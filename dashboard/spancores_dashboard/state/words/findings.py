@@ -14,7 +14,7 @@ from spancores.analysis.findings.homophily import share_within
 from spancores.analysis.findings.within import Dip, dip_within, share_of_pairs
 from spancores.analysis.lasting import edges_during
 from spancores.analysis.steadiness import STEADY
-from spancores.record.durations import DAY
+from spancores.record.durations import DAY, format_duration
 from spancores.wording import counted
 from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
@@ -70,6 +70,13 @@ def of_the_days(scene: Scene) -> list[Finding]:
     steady = if_prompt(scene, steadiness_later(scene)) or _Steady()
     found = [_tightest(scene, steady.tightest), _longest(scene, steady.longest), _within(scene)]
     return [finding for finding in found if finding]
+
+
+def how_counted(scene: Scene) -> str:
+    """What staying in contact means. Without it, a span reads as time spent face to face."""
+    width, _, min_contact, _ = scene.study.settings
+    least = f"for {format_duration(min_contact)} or more" if min_contact else "at least once"
+    return f"Staying in contact means meeting {least} in each window of {format_duration(width)}."
 
 
 def steadiness_later(scene: Scene) -> Later[_Steady]:
@@ -139,21 +146,15 @@ def _formed(scene: Scene, starts: list[int]) -> str:
 
 
 def _longest(scene: Scene, steady: int | None) -> Finding | None:
-    """The longest group of three or more, or the longest pair if there are only pairs."""
-    groups = day_groups(scene)
-    if only_pairs := groups.is_empty():
-        groups = day_groups(scene, 2)
-    if groups.is_empty():
-        return None
-    group = longest_group(groups)
+    """The longest group of three or more, and whether it is steady."""
+    if (groups := day_groups(scene)).is_empty():
+        return _only_pairs(scene)
+    group, gist = longest_group(groups), "longest group"
     start, end, span, size = group.select("start", "end", "span", "size").row(0)
-    lasted = f"{lasting(scene, span)}, {_interval(scene, start, end)}"
-    gist = "longest pair" if only_pairs else "longest group"
-    if only_pairs:
-        least = lasting(scene, scene.view.min_span)
-        text = f"No new group of three or more lasted {least}. The {gist} lasted {lasted}"
-    else:
-        text = f"The {gist} of three or more had {size:,} members and lasted {lasted}"
+    text = (
+        f"The {gist} of three or more had {size:,} members and lasted {lasting(scene, span)}, "
+        f"{_interval(scene, start, end)}"
+    )
     if equals := int((groups["span"] == span).sum()) - 1:
         text += f" ({counted(equals, 'other')} lasted as long)"
     if steady == STEADY:
@@ -161,6 +162,14 @@ def _longest(scene: Scene, steady: int | None) -> Finding | None:
     elif steady is not None:
         text += ". It is not steady: shifting the windows can lose it"
     return Finding("longest", f"{text}.", _selecting(group), gist)
+
+
+def _only_pairs(scene: Scene) -> Finding | None:
+    if (pairs := day_groups(scene, 2)).is_empty():
+        return None
+    least = lasting(scene, scene.view.min_span)
+    text = f"Only pairs formed and lasted {least} or more: no group of three did."
+    return Finding("longest", text, _selecting(longest_group(pairs)), "Only pairs")
 
 
 def _within(scene: Scene) -> Finding | None:
@@ -210,7 +219,7 @@ def circles(scene: Scene) -> Finding | None:
     else:
         text = f"{gist}, or sets of three or more people, held together on {days}"
         if most > 2:
-            text += f", and {(found['days'] == most).sum():,} of them on {most:,}"
+            text += f", and {(found['days'] == most).sum():,} of them on {most:,} days"
         text += ". They may overlap."
     link = _IN_FULL | {"tab": "meetings", "together": None}
     return Finding("circles", f"In the whole record, {text}", link, gist)
