@@ -101,7 +101,7 @@ def test_ids_values_and_names_stay_text(tab, inputs):
     expect(tab.page.locator("#preview")).to_contain_text("Attributes<u>kind</u>")
     tab.press("Open")
     expect(tab.page.locator("h1")).to_have_text("<img src=x>")
-    tab.settle().press("Show the longest")
+    tab.settle().page.click("#finding-longest")
     tab.reach(core="2-0-2")
     texts = tab.page.locator("#span-core text").all_text_contents()
     assert {"<b>Ann</b>", "=1+1", "<i>odd</i>", "<u>kind</u>"} <= set(texts)

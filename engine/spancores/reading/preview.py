@@ -39,7 +39,7 @@ def preview(sources: Sources, options: ReadOptions) -> Preview:
     body, name = bodies[0], bodies[0].table.name
     rows = [body.shape.fitted(row.cells) for row in body.rows[:_ROWS]]
     try:
-        roles = find_roles(body, sampled(bodies)[1], options)
+        roles, _ = find_roles(body, sampled(bodies)[1], options)
     except InputError as error:
         return Preview(name, rows, body.names, None, str(error))
     return Preview(name, rows, body.names, list(roles.words))

@@ -62,7 +62,10 @@ class Column:
     @property
     def is_timeset(self) -> bool:
         """Whether the cells are Gephi's sets of times, such as <[0, 600]>."""
-        return self.glimpse.str.contains(r"^<[\[(].*[\])]>$").sum() > 0.5 * len(self.glimpse)
+        cells = self.glimpse
+        return (
+            self.kind == "text" and cells.str.contains(r"^<[\[(].*[\])]>$").sum() > len(cells) / 2
+        )
 
     @cached_property
     def states(self) -> pl.Series:
@@ -89,7 +92,7 @@ class Column:
     @cached_property
     def ids(self) -> set[str]:
         """The distinct cells of a few thousand rows from all over the sample."""
-        return set(self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls())
+        return set(self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls().unique())
 
     @cached_property
     def spread(self) -> pl.Series:
@@ -319,5 +322,7 @@ def could_end(start: Column, end: Column) -> bool:
 
 def could_be_durations(column: Column) -> bool:
     """A signal strength is negative, and a weight that is always 1 says nothing."""
+    if column.kind != "number":
+        return False
     low, high = column.numbers.min(), column.numbers.max()
-    return column.kind == "number" and low >= 0 and bool(low < high or low >= 5)
+    return bool(low >= 0 and (low < high or low >= 5))

@@ -69,13 +69,15 @@ class Guess:
     def places(self, *roles: str) -> list[int]:
         """The places of the columns that have one of `roles`."""
         found = sorted(n for n, role in self.roles.items() if role in roles)
-        return [n for n in found if not is_attribute(self.roles[n], self._words())]
+        return [n for n in found if not is_attribute(self.roles[n], self.words)]
 
     def attribute_places(self) -> list[int]:
         """The places of the columns of attributes."""
-        return [n for n, role in self.roles.items() if is_attribute(role, self._words())]
+        return [n for n, role in self.roles.items() if is_attribute(role, self.words)]
 
-    def _words(self) -> list[str]:
+    @property
+    def words(self) -> list[str]:
+        """The role of every column."""
         return [self.roles.get(n, IGNORED) for n in range(len(self.columns))]
 
     def having(self, *roles: str) -> list[Column]:

@@ -15,6 +15,7 @@ from spancores.reading.columns.guess import Guess
 from spancores.reading.columns.guessing import guess_roles
 from spancores.reading.columns.headers import Body, body_below, find_body, with_lists
 from spancores.reading.columns.roles import IGNORED, Roles
+from spancores.reading.columns.signs.sign import Sign
 from spancores.reading.columns.vocabulary import words
 from spancores.reading.options import ReadOptions
 from spancores.reading.rows.conditions import Comparison, parse_where
@@ -34,6 +35,7 @@ class Layout:
     `stated` are the roles as the option spells them. Each batch has further columns after its own:
     the ends of a `timeset`, what is `joined` from parts, and the `owners` of the files. `roles`
     gives those the roles of what they are made from, so that it has only the plain ones.
+    `signs` are what may speak against roles that were guessed.
     """
 
     bodies: list[Body]
@@ -43,6 +45,7 @@ class Layout:
     opening: pl.DataFrame
     is_whole: bool
     where: list[Comparison]
+    signs: list[Sign]
     timeset: Timeset | None = None
     joined: tuple[Joined, ...] = ()
     owners: dict[str, str] | None = None
@@ -119,7 +122,7 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
         notes.warn(f"There are no contacts in {name}.")
     bodies = [body for body in bodies if body.rows]
     opening, guess = sampled(bodies)
-    roles = find_roles(bodies[0], guess, options)
+    roles, signs = find_roles(bodies[0], guess, options)
     if options.columns is None:
         notes.guesses["columns"] = str(roles)
         _check_headers(bodies)
@@ -131,7 +134,7 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
         notes.guesses["sheet"] = sheets.pop()
     where = parse_where(options.where or "", guess.columns, guess.name)
     return _in_plain_roles(
-        Layout(bodies, roles, roles, guess.columns, opening, guess.is_whole, where)
+        Layout(bodies, roles, roles, guess.columns, opening, guess.is_whole, where, signs)
     )
 
 
@@ -186,12 +189,12 @@ def _sample_columns(body: Body, batch: pl.DataFrame) -> list[Column]:
     return [Column(sound[str(n)], names[n]) for n in range(sound.width)]
 
 
-def find_roles(body: Body, guess: Guess, options: ReadOptions) -> Roles:
-    """The roles that `options` give, or else a guess."""
+def find_roles(body: Body, guess: Guess, options: ReadOptions) -> tuple[Roles, list[Sign]]:
+    """The roles that `options` give, or else a guess, with any signs against it."""
     if given := options.columns or body.table.roles:
-        return Roles.parse(given, body.shape.width, body.table.name)
+        return Roles.parse(given, body.shape.width, body.table.name), []
     if declared_counts(body):
-        return Roles(("window", "i", "j"))
+        return Roles(("window", "i", "j")), []
     return guess_roles(guess, has_clock=bool(options.unit or options.start))
 
 
@@ -204,6 +207,9 @@ def declared_counts(body: Body) -> tuple[int, int] | None:
 
 def _starts_with_counts(table: Table) -> bool:
     """Whether the first row bounds the windows and the people of all the others."""
+    first, second = [*(row.cell(0) for row in table.head[:2]), "", ""][:2]
+    if first.isdecimal() and second.isdecimal() and (len(first), first) <= (len(second), second):
+        return False  # Most tables are settled by this, which is much quicker.
     rows = [
         [int(cell) for cell in row.cells]
         for row in table.head

@@ -22,7 +22,7 @@ def doubt_columns(layout: Layout, notes: Notes, *, is_stored: bool) -> None:
     guess = Guess(layout.columns[: len(words)], tables, is_whole=layout.is_whole)
     guess.is_named, guess.is_settled = any(column.name for column in guess.columns), True
     guess = guess.changed(dict(enumerate(words)))
-    for sign in signs(guess):
+    for sign in signs(guess) if is_stored else layout.signs:
         again = "import it again and " if is_stored else ""
         offers = [
             f"if so, {again}set {option('columns')} to {spelled(other.roles)}"

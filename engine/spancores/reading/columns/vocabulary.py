@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 
 # From the surest name of the time column to the least sure.
@@ -98,6 +99,7 @@ HALVES = {
 }
 
 
+@lru_cache(1024)
 def words(name: str) -> list[str]:
     """The words of a column's name, in lower case and without accents.
 
@@ -118,6 +120,7 @@ def _means(name: str, meanings: str) -> bool:
     return bool(found & known) and found <= known | set(_FILLERS.split()) | set(_UNITS)
 
 
+@lru_cache(1024)
 def time_rank(name: str) -> int | None:
     """How surely `name` is that of the time column, from 0 down, or None if it is not."""
     name = "datetime" if words(name) == ["date", "time"] else name
@@ -186,6 +189,7 @@ def is_surely_person(name: str) -> bool:
     return is_side(name) or (is_person(name) and max(map(len, words(name))) > 1)
 
 
+@lru_cache(1024)
 def says_otherwise(name: str) -> bool:
     """Whether `name` is that of an attribute, a count or a thing. The last noun says which.
 
@@ -224,6 +228,7 @@ def may_be_time(name: str) -> bool:
     return is_generic(name) or hints_at_time(name) or not (says_otherwise(name) or is_person(name))
 
 
+@lru_cache(1024)
 def may_be_person(name: str) -> bool:
     """Whether a column called `name` may be taken for people on its values."""
     is_time = time_rank(name) is not None or is_end(name) or is_duration(name) or is_day(name)
@@ -301,7 +306,8 @@ def twins(names: Sequence[str]) -> Iterator[tuple[int, int, str]]:
     """
     joined = {name[:-1] for name in names if {name[:-1] + "i", name[:-1] + "j"} <= set(names)}
     spelled = [words(f"{n[:-1]} {n[-1:]}" if n[:-1] in joined else n) for n in names]
-    for first, second in _SIDES:
+    used = {word for name in spelled for word in name}
+    for first, second in filter(used.issuperset, _SIDES):
         for pair in combinations(range(len(names)), 2):
             for a, b in (pair, pair[::-1]):
                 rest = [word for word in spelled[a] if word != first]

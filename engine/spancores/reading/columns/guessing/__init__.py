@@ -10,14 +10,14 @@ from spancores.reading.columns.guessing import people, times
 from spancores.reading.columns.guessing.other_tables import refuse_other_tables
 from spancores.reading.columns.guessing.suggestions import answers, likely_readings
 from spancores.reading.columns.guessing.unclear import Unclear
-from spancores.reading.columns.roles import IGNORED, Roles, spelled
+from spancores.reading.columns.roles import Roles, spelled
 from spancores.reading.columns.signs import clocks, settled
-from spancores.reading.columns.signs.sign import Weight
+from spancores.reading.columns.signs.sign import Sign, Weight
 from spancores.reading.doubts import Doubt
 
 
-def guess_roles(guess: Guess, *, has_clock: bool) -> Roles:
-    """The roles of the columns of a `guess` that has none yet.
+def guess_roles(guess: Guess, *, has_clock: bool) -> tuple[Roles, list[Sign]]:
+    """The roles of the columns of a `guess` that has none yet, and the signs to warn of.
 
     `has_clock` says that an option states what its numbers count, so they are no windows.
     """
@@ -32,13 +32,13 @@ def guess_roles(guess: Guess, *, has_clock: bool) -> Roles:
     while sign := next(clocks.plain_parts(guess), None):
         guess.roles = guess.changed(sign.changes[0]).roles
     try:
-        roles = _by_values(guess.changed({})).roles
+        found, signs = _by_values(guess.changed({}))
     except Unclear as unclear:
         raise _refusal(guess, unclear) from None
-    return Roles(tuple(roles.get(n, IGNORED) for n in range(len(guess.columns))))
+    return Roles(tuple(found.words)), signs
 
 
-def _by_values(guess: Guess) -> Guess:
+def _by_values(guess: Guess) -> tuple[Guess, list[Sign]]:
     """Fill in what names and spellings leave open."""
     if sum(column.kind != "blank" for column in guess.columns) < 3:
         raise Unclear("fewer than three columns have values")
@@ -55,7 +55,7 @@ def _by_values(guess: Guess) -> Guess:
     if signs and signs[0].weight == Weight.LIKELY:
         readings = answers(guess, signs)
         raise Unclear(signs[0].reason, *readings, remedy=signs[0].remedy)
-    return guess
+    return guess, signs
 
 
 def _refusal(guess: Guess, unclear: Unclear) -> InputError:

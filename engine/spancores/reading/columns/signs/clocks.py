@@ -146,6 +146,8 @@ def _halves(guess: Guess) -> dict[int, str]:
 def dates_by_values(guess: Guess) -> Iterator[Sign]:
     """Three neighbours that fit a year, a month and a day, and any time of day after them."""
     free = [n for n in _open(guess) if vocabulary.may_be_time(guess.columns[n].name)]
+    if len(free) < 3 or len(guess.columns) < 4:
+        return
     if _has_dates(guess) or any(evidence.unix_unit(guess.columns[n].median) for n in free):
         return
     for first in free:

@@ -86,9 +86,9 @@ def _members(guess: Guess, i: int, j: int) -> Iterator[Sign]:
 
 def _as_member(guess: Guess, n: int, i: Column, j: Column) -> Weight | None:
     column = guess.columns[n]
-    stem, ids = vocabulary.stem(column.name), evidence.items(column.ids) | column.ids
-    if not vocabulary.may_be_person(column.name) or not ids:
+    if not vocabulary.may_be_person(column.name):
         return None
+    stem, ids = vocabulary.stem(column.name), evidence.items(column.ids) | column.ids
     ties, by_chance = column.ties(i) + column.ties(j), evidence.ties_by_chance(column, i, j)
     if ties > 0.1 * by_chance:
         return None
@@ -118,7 +118,6 @@ def _parts(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     columns, free = guess.columns, guess.free("text", "number")
     named = [(a, b) for a, b, _ in vocabulary.twins([column.name for column in columns])]
     beside = [(i + shift, j + shift) for shift in (-1, 1, -2, 2)]
-    are_same = columns[i].text == columns[j].text
     for a, b in dict.fromkeys(pair for pair in named + beside if set(pair) <= set(free)):
         one, other = columns[a], columns[b]
         if not (one.ids & other.ids and one.is_whole) or evidence.are_attributes(
@@ -126,7 +125,7 @@ def _parts(guess: Guess, i: int, j: int) -> Iterator[Sign]:
         ):
             continue
         is_home = vocabulary.is_home(one.name)
-        are_apart = (one.text != other.text).filter(are_same)
+        are_apart = (one.text != other.text).filter(columns[i].text == columns[j].text)
         if (is_home or vocabulary.may_be_person(one.name)) and are_apart.all():
             is_shared = one.ties(other) >= len(one.text) / 2
             are_few = columns[i].kind == "number" and len(columns[i].ids | columns[j].ids) <= 20
