@@ -6,7 +6,7 @@ UV ?= $(or $(shell command -v uv),.uv/bin/uv)
 PYTEST = POLARS_MAX_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
 	$(UV) run --frozen pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test quick lint bench wheel
+.PHONY: run test quick browsers lint bench wheel
 
 run: $(UV)
 	$(UV) run --frozen --no-dev spancores $(ARGS)
@@ -16,6 +16,10 @@ test: $(UV)
 
 quick: $(UV)
 	$(PYTEST) -m "not slow" --hypothesis-profile quick $(ARGS)
+
+# Needs WebKit, Firefox and their drivers on the PATH. .ci/run shows how to install them.
+browsers: $(UV)
+	$(UV) run --frozen pytest tests/other_browsers $(ARGS)
 
 lint: $(UV)
 	$(UV) run --frozen ruff check

@@ -20,6 +20,9 @@ settings.register_profile(
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=15)
 settings.load_profile("seeded")
 
+# These need WebKit and Firefox, so they run only when named, as `make browsers` does.
+collect_ignore = ["other_browsers"]
+
 REAL_DATA = os.environ.get("SPANCORES_DATA")
 
 
