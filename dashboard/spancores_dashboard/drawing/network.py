@@ -40,7 +40,6 @@ def network(
     palette, members = style.palette, people.filter("member")
     size = float(np.clip(70 / np.sqrt(max(people.height, 1)), 8, 16))
     labelled = people.height <= _MOST_LABELS
-    neutral = {"color": palette.null if values else style.colour(0)}
 
     outline = {"color": translucent(palette.muted, 0.6), "width": 1}
     hollow = {"color": palette.paper, "size": size * 0.6, "line": outline}
@@ -53,7 +52,8 @@ def network(
     traces = []
     names = _ring_names(people, values, style, height) if seated and values else []
     for name, chosen, series in value_kinds("value", values):
-        marker = dict(neutral) if series is None else style.marker(series)
+        is_rest = series is None and bool(values)
+        marker = style.rest(name) if is_rest else style.marker(series or 0)
         marker |= {"size": size, "line": {"color": palette.paper, "width": 1}}
         if (some := members.filter(chosen)).height:
             traces.append(

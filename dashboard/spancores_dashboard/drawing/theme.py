@@ -19,9 +19,20 @@ Texts = NDArray[np.str_]
 
 CLEAR = "rgba(0,0,0,0)"
 
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x")
-_PATTERNS = ("", "/", "\\", "x", ".")
+# Plotly's named dashes are too long for a key, which would show one stroke of them, and their gaps
+# hide the steps of a line. Each of these repeats within the 30 pixels of a key.
+_DASHES = (
+    *("solid", "6px,2.5px", "1.8px,1.8px", "8px,2px,2px,2px"),
+    *("12px,3px", "6px,1.5px,1.5px,1.5px,1.5px,1.5px", "3px,4px"),
+)
+_SYMBOLS = (
+    *("circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "x"),
+    *("star", "triangle-left", "triangle-right", "hourglass"),
+)
+_PATTERNS = (("", 4), *((shape, size) for size in (4, 7) for shape in "/\\x.+"))
+
+# The symbol and the pattern of the values that have no series of their own.
+_REST = {"Others": ("hexagram", "-"), "Unknown": ("bowtie", "|")}
 
 
 @dataclass(frozen=True)
@@ -75,8 +86,8 @@ GREY = Palette(
     grid="#e4e4e4",
     accent="#000000",
     null="#8c8c8c",
-    orders=("#c4c4c4", "#969696", "#686868", "#383838", "#000000"),
-    series=("#000000", "#5c5c5c", "#b8b8b8"),
+    orders=("#acacac", "#828282", "#585858", "#2e2e2e", "#000000"),
+    series=("#000000", "#606060", "#a8a8a8"),
 )
 
 
@@ -105,7 +116,9 @@ class Style:
 
     def line(self, n: int) -> Spec:
         """Its line. Dashes tell lines apart where colours run out."""
-        return {"color": self.colour(n), "dash": _DASHES[self._lap(n) % len(_DASHES)], "width": 1.8}
+        # A thin line of the lightest grey would vanish on a shaded period.
+        colour = GREY.series[self._number(n) % 2] if self.palette is GREY else self.colour(n)
+        return {"color": colour, "dash": _DASHES[self._lap(n) % len(_DASHES)], "width": 1.8}
 
     def marker(self, n: int) -> Spec:
         """Its marker."""
@@ -113,9 +126,16 @@ class Style:
 
     def fill(self, n: int) -> Spec:
         """Its bars."""
-        shape = _PATTERNS[self._number(n) // len(self.palette.series) % len(_PATTERNS)]
-        pattern = {"shape": shape, "size": 4, "fillmode": "overlay", "fgopacity": 0.9}
-        return {"color": self.colour(n), "pattern": pattern}
+        lap = self._number(n) // len(self.palette.series)
+        return {"color": self.colour(n), "pattern": _pattern(*_PATTERNS[lap % len(_PATTERNS)])}
+
+    def rest(self, name: str, *, bars: bool = False) -> Spec:
+        """The marker, or the `bars`, of "Others" or "Unknown". Both are grey, so shapes differ."""
+        look: Spec = {"color": self.palette.null}
+        if name == "Others" or self.palette is GREY:
+            symbol, shape = _REST[name]
+            look |= {"pattern": _pattern(shape, 3)} if bars else {"symbol": symbol}
+        return look
 
     def _lap(self, n: int) -> int:
         """Greys alone are hard to tell apart, so there every series has a shape of its own."""
@@ -265,6 +285,10 @@ def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str
         themed["height"] = layout["height"] + top
     # Plotly's validation takes longer than everything else in a click. The tests run it instead.
     return go.Figure({"data": data, "layout": themed}, _validate=False)
+
+
+def _pattern(shape: str, size: int) -> Spec:
+    return {"shape": shape, "size": size, "fillmode": "overlay", "fgopacity": 0.9}
 
 
 def _channels(colour: str) -> list[int]:

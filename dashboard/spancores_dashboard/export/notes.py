@@ -9,7 +9,7 @@ from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, Setting
 from spancores_dashboard.export.panel import VIEW_PARAMETERS, letter
 from spancores_dashboard.export.settings import COSTLY, chosen, drawing, shaping
-from spancores_dashboard.state.people import mixing
+from spancores_dashboard.state.people.period import period
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.sources import slug
 from spancores_dashboard.state.spread import Spread
@@ -17,7 +17,8 @@ from spancores_dashboard.state.view import Core, as_text
 from spancores_dashboard.state.words import narrative
 
 # A figure shows these settings by itself, in its axes, headings or legend.
-_EVIDENT = {"zoom", "periods", "show", "scale", "cumulative", "colour", "bars", "mixing", "hours"}
+_EVIDENT = {"zoom", "periods", "hours", "show", "scale", "cumulative", "colour", "bars"}
+_EVIDENT |= {"mixing", "tab"}  # The tab decides the unit of mixing, if the view leaves that open.
 
 # Words for a setting that shapes a figure, where its chart does not state it.
 _WORDS = {
@@ -175,12 +176,13 @@ def _stem_parts(
     cut = [
         setting for setting in ("shift", "min_contact") if getattr(scene.study.settings, setting)
     ]
+    settings = (slug(f"{setting} {texts[setting]}") for setting in (*cut, *shaped_by))
     return [
         slug(scene.source.title),
         f"day{as_text(scene.days)}" if "days" in follows else "",
-        slug(mixing.period(scene) or "") if "period" in follows and view.period else "",
+        slug(period(scene) or "") if "period" in follows and view.period else "",
         name,
-        "_".join(slug(f"{one} {texts[one]}").removesuffix("-on") for one in (*cut, *shaped_by)),
+        "_".join(text.removeprefix(f"{name}-").removesuffix("-on") for text in settings),
         slug(f"{_model(scene)} null") if view.null and "null" in follows else "",
         "permuted" if view.null and "permuted" in follows else "",
         "thought-experiment" if "outbreaks" in follows else "",

@@ -88,7 +88,7 @@ def titles(panels: Sequence[Panel]) -> list[str]:
             if text and any(them[name] != text for them in _rivals(name, own, alike, traits))
         ]
         chart = "" if differing and len(alike) == len(panels) else panel.chart.title_in(panel.scene)
-        made = ": ".join(filter(None, [chart, ", ".join(differing)]))
+        made = ": ".join(filter(None, [". ".join(differing), chart]))
         found.append(panel.title.strip() or made)
     return found
 
@@ -101,7 +101,7 @@ def _traits(panel: Panel) -> dict[str, str]:
     return {
         "record": records.pop() if len(records) == 1 else "",
         "days": scene.days_label if "days" in chart.follows else "",
-        "window": f"windows of {format_duration(scene.view.width)}",
+        "window": f"Windows of {format_duration(scene.view.width)}",
         "model": scene.chance.model.title if with_null else "",
     }
 

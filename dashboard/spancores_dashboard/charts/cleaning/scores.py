@@ -12,7 +12,7 @@ from spancores_dashboard.charts.chart import (
 )
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing.curves import curve, rule, thinned
-from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import GREY, Style, axis, figure, x_axis
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.cleaning import hours_text, opening_hours
 from spancores_dashboard.state.scene import Scene
@@ -57,7 +57,10 @@ def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style
             rows = thinned(rows)
             x = rows["longer_than"].to_numpy() * unit.per_window
             trace = curve(x, rows[measure], f"{measure.capitalize()}, {_AFTER[step]}", n, style)
-            line = style.line(n) | {"dash": dash, "shape": "hv"}
+            # Two greys are hard to tell apart, so there each of the four lines has its own dashes.
+            is_grey = style.palette is GREY
+            line = style.line(len(traces)) if is_grey else style.line(n) | {"dash": dash}
+            line["shape"] = "hv"
             traces.append(trace | {"mode": "lines", "line": line, "showlegend": True})
     low, high = thresholds[thresholds > 0].min(), thresholds.max()
     x_ticks = log_ticks(low * unit.per_window, high * unit.per_window)

@@ -66,7 +66,7 @@ def series(action: str, comparison: Comparison, scene: Scene, style: Style) -> S
     if action in comparison.actions:
         line = style.line(comparison.actions.index(action) + (palette is GREY))  # Black is taken.
     else:
-        dash = "solid" if action == "random" else "dashdot"
+        dash = "solid" if action == "random" else "2px,2px,2px,7px"
         line = {"color": palette.null, "width": 1.8, "dash": dash}
     name += f", {percent(comparison.removed(action), scene.graph)}"
     return {"name": name, "line": line, "showlegend": True}

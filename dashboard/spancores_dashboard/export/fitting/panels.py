@@ -104,7 +104,10 @@ def space(data: Sequence[Spec], layout: Spec) -> None:
 
     first, *columns = _domains(layout, "x")
     margin["l"] = max(margin["l"], room(first) + 4)
-    _respace(layout, "x", [_GAP + (pixels + 8 if pixels else 0) for pixels in map(room, columns)])
+    # Ticks that Plotly chooses may fall on the very end of an axis, and cannot be thinned.
+    bare = 0 if all("tickvals" in x for x in axes(layout, "x")) else _GAP + 4
+    gaps = [_GAP + (pixels + 8 if pixels else bare) for pixels in map(room, columns)]
+    _respace(layout, "x", gaps)
     for x in axes(layout, "x"):
         _wrap_title(x, length(layout, x, "x") + _GAP)
     _shorten_headings(layout)

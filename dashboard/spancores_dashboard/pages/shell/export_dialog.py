@@ -46,7 +46,7 @@ def layout() -> Component:
     several = [
         segments("export-across", "Panels in a row", _ACROSS, value="auto", **wide),
         dmc.Checkbox(
-            id="export-shared", label="Like charts share axes and colours", checked=True, **_KEPT
+            id="export-shared", label="Share axes, colours and legend", checked=True, **_KEPT
         ),
     ]
     options = [
