@@ -8,6 +8,7 @@ import pytest
 
 import spancores as sc
 from rendering import shown
+from spancores.analysis.findings.homophily import could_be_luck
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.charts.mixing import homophily
@@ -76,7 +77,7 @@ def test_a_cell_leads_to_the_groups_with_both_values_in_its_period(primary):
     ("query", "legend"),
     [
         ({}, "Minutes"),
-        ({"tab": "mixing"}, "Times expected"),
+        ({"tab": "mixing"}, "× expected"),
         ({"tab": "mixing", "mixing": "minutes"}, "Minutes"),
         ({"tab": "mixing", "mixing": "measured"}, "Measured minutes"),
     ],
@@ -110,6 +111,21 @@ def test_do_girls_and_boys_keep_apart(primary):
     assert CHARTS["mixing"].subject(within).startswith("By gender within class 5B, ")
     assert (CHARTS["mixing"].table(within)["ratio"] > 1).to_list() == [True, False, False, True]
     assert chart.table(within).equals(rows)
+
+
+@pytest.mark.parametrize(
+    ("outside", "of", "luck"),
+    [(0, 9, False), (1, 1, False), (1, 9, True), (2, 9, True), (3, 9, False)],
+)
+def test_a_few_classes_outside_their_bands_could_be_luck(outside, of, luck):
+    rows = pl.DataFrame({"same": [0.9] * outside + [0.5] * (of - outside), "low": 0.4, "high": 0.6})
+    assert could_be_luck(rows) is luck
+
+
+def test_one_class_of_nine_is_not_taken_for_a_finding(workspace, real_data):
+    said = CHARTS["homophily"].subject(workspace.scene({"data": "high-school", "day": "3"}))
+    assert "more than by chance in 1 of 9" in said
+    assert "could be luck" in said
 
 
 def test_on_a_large_record_homophily_comes_in_the_background(workspace, monkeypatch):

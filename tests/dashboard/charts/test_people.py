@@ -160,6 +160,21 @@ def test_a_chosen_circle_shows_the_days_and_minutes_of_its_row(primary):
         assert shown_in(scene)["circle-rows"]["selectedRows"] == {"ids": [row["link"]]}
 
 
+def test_direct_contact_is_a_pairs_own_lasting_edges(workspace, demo):
+    edges = sc.lasting_edges(demo)
+    i, j, windows = edges.group_by("i", "j").len().sort("len", "i", "j").row(-1)
+    saved = LISTINGS["occasions"].table(workspace.scene({"together": f"{i},{j}"}))
+    assert saved["direct_minutes"].sum() == 5 * windows <= saved["minutes"].sum()
+    assert saved["close_knit_minutes"].sum() == 0
+
+
+def test_an_occasion_through_midnight_is_one_bar_in_its_first_days_lane(workspace_of):
+    scene = workspace_of("time,end,i,j\n0,60,a,c\n85800,87000,a,b\n").scene({"together": "a,b"})
+    assert "1 occasion, for 20 min in all, starting on 1 of 2" in CHARTS["meetings"].subject(scene)
+    (start,) = CHARTS["meetings"].draw(scene, Style()).data[0].base
+    assert start == pytest.approx(85_800 / 3600)
+
+
 def test_the_saved_circles_are_the_librarys_in_the_order_of_the_grid(workspace, demo):
     saved = LISTINGS["circles"].table(workspace.scene({"circles_sort": "minutes:asc"}))
     expected = sc.circles(demo).sort("minutes", maintain_order=True)

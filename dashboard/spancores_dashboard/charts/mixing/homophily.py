@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.findings.homophily import PERMUTATIONS, homophily_of
+from spancores.analysis.findings.homophily import PERMUTATIONS, could_be_luck, homophily_of
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.mixing.matrix import needs_mixing_attribute, no_contact
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
@@ -163,6 +163,8 @@ def _subject(scene: Scene) -> str:
         words if rows.height == 1 else f"{words} in {count} of {rows.height}"
         for words, count in counts.items()
     )
+    if could_be_luck(rows):
+        found += ". So few outside their bands could be luck"
     found = f"By {by}: {found}" if by else found.capitalize()
     return f"{found}. {period.in_words(scene)}; contacts that held {lasting.terms(scene)}"
 

@@ -38,7 +38,7 @@ class _Unit(NamedTuple):
 _UNITS = {
     "expected": _Unit(
         "ratio",
-        "Times expected",
+        "× expected",
         "At 1×, people had as much lasting contact as their numbers would lead you to expect; at "
         "2×, twice that.",
         ratio_text,
@@ -163,7 +163,7 @@ def _figure(
     names = told_apart([plain(value) for value in values], min(style.width / 4, 130))
     widest = max(map(text_width, names))
     across = (style.width - max(widest + 10, 58) - 18) / count
-    down = min(max(across, LINE_HEIGHT), max(330 / count, LINE_HEIGHT), 90)
+    down = min(max(across, LINE_HEIGHT), max(326 / count, LINE_HEIGHT), 90)
     down = min(down, ((style.height or math.inf) - 60) / count)
     # Numbers are written in all cells or in none, so that a blank never looks like a small one.
     longest = max(text_width(text, 1) for text in cells["text"].unique())

@@ -8,7 +8,7 @@ import polars as pl
 
 from spancores.analysis.measured import basis_of_measured_time
 from spancores.arrays import Floats
-from spancores.record.durations import HOUR
+from spancores.record.durations import HOUR, MINUTE
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.people.meeting_tables import linked, needs_people, saved_meetings
@@ -183,6 +183,14 @@ def _windows(times: pl.DataFrame) -> int:
     return int(times.select(_SPAN.sum()).item())
 
 
+def _length(scene: Scene, windows: int) -> str:
+    """Windows in minutes, as the list of circles gives them, unless that would be unreadable."""
+    minutes = windows * scene.view.width / MINUTE
+    if scene.coarse or minutes < 1:
+        return narrative.lasting(scene, windows)
+    return f"{round(minutes, 1):,.10g} min"
+
+
 def _who(scene: Scene) -> str:
     *others, last = people = chosen(scene)
     if len(people) > _MOST_NAMED:
@@ -201,13 +209,15 @@ def _subject(scene: Scene) -> str:
     if scene.view.min_order > 1:
         state += f" at order {scene.view.min_order} or more"
     days = f"{lead['day'].n_unique():,} of {counted(scene.graph.days.height, 'day')}"
+    overnight = scene.graph.timeline.days(lead["end"].to_numpy()) != lead["day"].to_numpy()
+    on = "starting on" if overnight.any() else "on"
     who = _who(scene) if count <= _MOST_NAMED else _who(scene).capitalize()
     parts = [
         f"{who} {state} on {counted(lead.height, 'occasion')}, for "
-        f"{narrative.lasting(scene, _windows(lead))} in all, on {days}"
+        f"{_length(scene, _windows(lead))} in all, {on} {days}"
     ]
     if (loosely := _windows(found.occasions)) > _windows(lead):
-        length = narrative.lasting(scene, loosely)
+        length = _length(scene, loosely)
         parts.append(f"Counting looser contact too, they were in one group for {length}")
     if not (measured := found.occasions["measured_minutes"]).has_nulls():
         parts.append(

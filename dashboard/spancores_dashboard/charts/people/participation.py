@@ -83,10 +83,20 @@ def summary(scene: Scene) -> str:
     if scene.only:
         people += " in {} {}".format(*scene.only)
     silent, without_lasting = (int((found[name] == 0).sum()) for name in ("heard", "lasting"))
-    return (
-        f"{period.in_words(scene)}: of {people}, {silent:,} had no contact at all, and "
-        f"{without_lasting - silent:,} had contact but none that held {lasting.terms(scene)}"
-    )
+    counts = {
+        "had no contact at all": silent,
+        f"had contact but none that held {lasting.terms(scene)}": without_lasting - silent,
+    }
+    said = ", and ".join(f"{count:,} {words}" for words, count in counts.items() if count)
+    said = said or f"all had contact that held {lasting.terms(scene)}"
+    when = period.in_words(scene)
+    if not found.height:
+        return "Nobody passes the filter here"
+    if period.picked(scene) == Times(scene.windows):
+        when = scene.days_label
+    elif len(scene.days) == 1 and not scene.coarse:
+        when = f"{scene.date_label(scene.windows[0])}, {when}"
+    return f"{when}: of {people}, {said}"
 
 
 def _saved(scene: Scene) -> pl.DataFrame:

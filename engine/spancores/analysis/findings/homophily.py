@@ -1,5 +1,7 @@
 """Homophily: how much of people's contact is with others who share their value of an attribute."""
 
+import math
+
 import numpy as np
 import polars as pl
 
@@ -12,6 +14,9 @@ from spancores.record.graph import TemporalGraph
 from spancores.wording import quoted
 
 PERMUTATIONS = 1_000
+
+# The share of the permutations that lie outside a band.
+_MISSES = 0.05
 
 
 def homophily(
@@ -82,6 +87,19 @@ def homophily_of(
             "edges": edges.astype(np.int64),
         }
     )
+
+
+def could_be_luck(rows: pl.DataFrame) -> bool:
+    """Whether some `rows` of `homophily` lie outside their bands, but no more than luck explains.
+
+    Each band misses one time in 20, so this asks if as many misses come more often than that.
+    """
+    outside = rows.filter(~pl.col("same").is_between("low", "high")).height
+    fewer = sum(
+        math.comb(rows.height, n) * _MISSES**n * (1 - _MISSES) ** (rows.height - n)
+        for n in range(outside)
+    )
+    return outside > 0 and round(1 - fewer, 9) > _MISSES
 
 
 def share_within(graph: TemporalGraph, attribute: str) -> float | None:
