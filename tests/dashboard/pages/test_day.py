@@ -148,7 +148,7 @@ BRIEF = "t,i,j\n280,c,d\n300,c,d\n" + "".join(f"{t},a,b\n" for t in range(0, 120
     ("query", "said"),
     [
         ({"core": "1-0-3"}, "Yes: found in all 4 window shifts"),
-        ({"core": "1-0-1", "group": "c"}, "No: lost in 4 of 4 window shifts"),
+        ({"core": "1-0-1", "group": "c"}, "No: found in 0 of 4 window shifts"),
         ({"core": "1-0-1"}, "1 of its 2 groups"),
         ({"core": "1-0-1", "window": "20s"}, "Unknown, because windows of 20 s are no longer"),
     ],
@@ -156,6 +156,19 @@ BRIEF = "t,i,j\n280,c,d\n300,c,d\n" + "".join(f"{t},a,b\n" for t in range(0, 120
 def test_the_inspector_says_whether_the_selection_is_steady(workspace_of, query, said):
     facts = texts(shown(workspace_of(BRIEF), **query)["core-facts.children"])
     assert facts[facts.index("Steady") + 1].startswith(said)
+
+
+def test_a_pair_has_its_measured_time_beside_its_span(workspace_of):
+    workspace = workspace_of(BRIEF)
+    page = shown(workspace, tab="groups", core="1-0-1", group="c")
+    assert "2 people; 40 s of measured contact" in texts(page["core-facts.children"])
+    rows = {
+        row["members"]: (row["span"], row["pair_measured_minutes"]) for row in page["cores.rowData"]
+    }
+    assert rows == {"a, b": (20, 20), "c, d": (10, pytest.approx(40 / 60))}
+    assert LISTINGS["span-cores"].table(workspace.scene({}))["pair_measured_minutes"].to_list() == [
+        20
+    ]
 
 
 def test_no_click_waits_for_the_shifted_grids(workspace_of):

@@ -24,7 +24,7 @@ def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str
     if not selection.drawing.people.height:
         raise NothingToDrawError("Nobody holds together at this order and span.")
     people = selection.drawing.coloured(scene.study.recorded.graph.people, scene.colour[0])
-    height = round(min(0.62 * style.width, 400))
+    height = round(min((0.53 if style.interactive else 0.62) * style.width, 400))
     return network(people, selection.drawing.edges, scene.colour, style, height, absent=absent)
 
 
@@ -34,8 +34,8 @@ def describe_selection(scene: Scene, selection: Selection) -> str:
     interval = dated_intervals(scene.study.recorded.graph.timeline, [start], [end])[0]
     drawn, members = int(selection.drawing.people["member"].sum()), selection.size
     part = f"; {drawn:,} of its {members:,} members are drawn" if drawn < members else ""
-    kind = "Order" if selection.whole else "Group of order"
-    return f"{kind} {order}, {interval} ({lasting(scene, end - start + 1)}){part}"
+    kind = "" if selection.whole else " group"
+    return f"Order {order}{kind}, {interval} ({lasting(scene, end - start + 1)}){part}"
 
 
 def _caption(scene: Scene) -> str:

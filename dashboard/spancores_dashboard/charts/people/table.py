@@ -7,7 +7,7 @@ from spancores_dashboard.charts.numbers import in_unit, saved_groups
 from spancores_dashboard.drawing.links import links
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state import grid
-from spancores_dashboard.state.people import groups
+from spancores_dashboard.state.people import groups, pairs
 from spancores_dashboard.state.scene import Scene
 
 
@@ -24,19 +24,23 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
     )
     if scene.colour[0]:
         shown = shown.with_columns(groups.make_up(scene, found))
+    if groups.has_pairs(scene):
+        shown = shown.with_columns(pairs.measured_minutes(scene.study, found))
     if scene.chance.ensemble:
         shown = shown.with_columns(p_value="adjusted_p_value")
     return shown, unit
 
 
 def saved(scene: Scene) -> pl.DataFrame:
-    """All that is listed, as it is saved. This waits for the steadiness of groups."""
-    for later in groups.steadiness_work(scene):
+    """All that is listed, as it is saved. This waits for the background work behind it."""
+    for later in groups.work(scene):
         later.wait()
     found = groups.listed(scene)
     table = saved_groups(scene, found)
     if attribute := scene.colour[0]:
         table = table.with_columns(groups.make_up(scene, found).alias(f"{attribute}_make_up"))
+    if groups.has_pairs(scene) and pairs.measuring(scene.study):
+        table = table.with_columns(pairs.measured_minutes(scene.study, found))
     return table
 
 

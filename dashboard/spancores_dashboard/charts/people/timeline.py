@@ -27,7 +27,7 @@ from spancores_dashboard.state.span_cores import day_cores, order_scale
 MOST_BARS = 1500
 
 # A paler bar alone would pass for a lower order, above all in greyscale. So it is thinner too.
-_FAINT_OPACITY, _FAINT_WIDTH, _WIDTH = 0.45, 0.35, 0.8
+_FAINT_OPACITY, _FAINT_WIDTH, _WIDTH = 0.55, 0.35, 0.8
 
 Attribute = tuple[str, Sequence[str]]
 
@@ -71,7 +71,7 @@ def _figure(
         if (bars := placed.filter(chosen)).height
     ]
     if placed["faint"].any():
-        line = {"color": style.palette.muted, "width": 2}
+        line = {"color": style.palette.muted, "width": 1}
         traces.append(legend_entry("Not steady", mode="lines", line=line, opacity=_FAINT_OPACITY))
     layout = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style)
     if not style.interactive:

@@ -6,6 +6,8 @@ import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
+from spancores.analysis.findings.occasions import measured_during
+from spancores.analysis.lasting import edges_during
 from spancores.analysis.purity import values_of
 from spancores.analysis.ranges import coarse
 from spancores.analysis.steadiness import STEADY
@@ -21,6 +23,8 @@ from spancores_dashboard.components.card import (
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
 from spancores_dashboard.state import steadiness
+from spancores_dashboard.state.measured import measured_text
+from spancores_dashboard.state.people import pairs
 from spancores_dashboard.state.people.groups import LEAST_SIZE, made_of
 from spancores_dashboard.state.people.selection import Selection
 from spancores_dashboard.state.running.later import Later
@@ -101,8 +105,11 @@ def render(scene: Scene) -> Props:
 
 
 def waits(scene: Scene) -> list[Later[Any]]:
-    """The background work that tells whether the selection is steady."""
-    return steadiness.work(scene.study) if scene.view.core else []
+    """The background work that tells whether the selection is steady, and a pair's time."""
+    if scene.view.core is None:
+        return []
+    measuring = pairs.measuring(scene.study) if scene.view.core.order == 1 else []
+    return [*steadiness.work(scene.study), *measuring]
 
 
 def _exists(core: Core, scene: Scene) -> bool:
@@ -123,9 +130,8 @@ def _steadiness(scene: Scene, selection: Selection) -> list[int]:
 def _facts(scene: Scene, selection: Selection, found_again: list[int]) -> list[tuple[str, str]]:
     if not selection.size:
         return [("Members", "None: it has dissolved")]
-    people = counted(selection.size, "person", "people")
     facts = [
-        ("Members", f"{people} in {counted(len(selection.groups), 'group')}"),
+        ("Members", _members(scene, selection)),
         ("Steady", _steady(scene, found_again)),
         ("Maximal", _maximal(scene, selection)),
     ]
@@ -142,6 +148,21 @@ def _facts(scene: Scene, selection: Selection, found_again: list[int]) -> list[t
     return facts
 
 
+def _members(scene: Scene, selection: Selection) -> str:
+    """How many they are. A pair has its measured time, which its span would be taken for."""
+    study, (_, start, end) = scene.study, selection.core
+    if selection.size > 2:
+        return f"{selection.size:,} people in {counted(len(selection.groups), 'group')}"
+    if study.contacts.why_unmeasured:
+        return "2 people; measured time is unknown"
+    if (measured := pairs.if_measured(study)) is None:
+        return "2 people"
+    graph = edges_during(study.graph, selection.core.windows)
+    span = pl.DataFrame({"start": start, "end": end})
+    minutes = measured_during(measured, graph, selection.groups[0], span).item()
+    return f"2 people; {measured_text(minutes)} of measured contact"
+
+
 def _steady(scene: Scene, found_again: list[int]) -> str:
     if why := steadiness.why_unknown(scene.study):
         return why.replace("Steadiness is unknown", "Unknown")
@@ -151,8 +172,8 @@ def _steady(scene: Scene, found_again: list[int]) -> str:
         steady = found_again.count(STEADY)
         share = {0: "None", len(found_again): "Each"}.get(steady, f"{steady:,}")
         return f"{share} of its {len(found_again):,} groups"
-    if lost := STEADY - found_again[0]:
-        return f"No: lost in {lost} of {STEADY} window shifts"
+    if found_again[0] < STEADY:
+        return f"No: found in {found_again[0]} of {STEADY} window shifts"
     return f"Yes: found in all {STEADY} window shifts"
 
 

@@ -11,6 +11,7 @@ from spancores.analysis.purity import values_of
 from spancores.analysis.steadiness import STEADY
 from spancores.wording import counted
 from spancores_dashboard.state import steadiness
+from spancores_dashboard.state.people import pairs
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import (
@@ -76,6 +77,17 @@ def listed(scene: Scene) -> pl.DataFrame:
 def steadiness_work(scene: Scene) -> Sequence[Later[Any]]:
     """The background work that tells the steadiness of what is listed. A span-core has none."""
     return steadiness.work(scene.study) if scene.view.listed == "groups" else ()
+
+
+def work(scene: Scene) -> list[Later[Any]]:
+    """All the background work that the table shows: steadiness, and the measured time of pairs."""
+    measuring = pairs.measuring(scene.study) if has_pairs(scene) else []
+    return [*steadiness_work(scene), *measuring]
+
+
+def has_pairs(scene: Scene) -> bool:
+    """Whether the list may have rows of only two people."""
+    return scene.view.listed != "groups" or min_size(scene) == 2
 
 
 def only_steady(scene: Scene) -> bool:

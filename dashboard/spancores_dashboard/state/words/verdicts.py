@@ -77,7 +77,8 @@ def verdict(scene: Scene) -> str:
         beyond = "clearly beyond" if tally.close else "beyond"
         return f"No span-core is {beyond} chance: {evidence}."
     share = f"{tally.beyond:,} of {counted(tally.tested, 'span-core')}"
-    return f"{share} {'is' if tally.beyond == 1 else 'are'} beyond chance: {evidence}."
+    verb = "is" if tally.beyond == 1 else "are"
+    return f"{share} {verb if tally.clear else 'may be'} beyond chance: {evidence}."
 
 
 def caveats(scene: Scene) -> list[str]:
@@ -170,7 +171,7 @@ def _evidence(scene: Scene, ensemble: Ensemble) -> str:
     observed, chance = f"{who} up to {lasting(scene, span)}", ensemble.longest[:, order - 1]
     if reached := int((chance >= span).sum()):
         among = counted(len(chance), "reshuffle that keeps", "reshuffles that keep")
-        return f"{observed}, as they did on some day in {reached:,} of {among} {keeping}"
+        return f"{observed}, and as long somewhere in {reached:,} of {among} {keeping}"
     if not chance.any():
         return f"{observed}, and never formed in reshuffles that keep {keeping}"
     most = lasting(scene, chance.max())

@@ -33,7 +33,7 @@ def _render(scene: Scene) -> Props:
     rows = [
         html.Tr(
             [
-                html.Td(answer.title),
+                html.Td([f"{answer.title} ", html.Span(f"({answer.model})", className="hint")]),
                 _answer(scene, answer),
                 html.Td(answer.beyond),
             ]

@@ -27,7 +27,7 @@ from spancores_dashboard.components.table import (
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state import grid, steadiness
-from spancores_dashboard.state.people import groups
+from spancores_dashboard.state.people import groups, pairs
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words import narrative
 
@@ -106,6 +106,12 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
         number_column("order", "Order", minWidth=84),
         number_column("size", "Size", minWidth=76),
     ]
+    if groups.has_pairs(scene) and pairs.measuring(scene.study):
+        tip = "For two people: the time in contact that the sensors measured during the span"
+        measured = number_column(
+            "pair_measured_minutes", "Measured (min)", ",.1f", minWidth=134, headerTooltip=tip
+        )
+        columns.insert(2, measured)
     if attribute := scene.colour[0]:
         heading = attribute[:1].upper() + attribute[1:]
         columns.append(
@@ -146,4 +152,5 @@ TAB = Tab(
     ],
     fields=["sort", "filter", "listed", "min_size", "pairs", "steady", "both", "bars"],
     selects=True,
+    waits=groups.work,
 )
