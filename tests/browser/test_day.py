@@ -121,7 +121,7 @@ def test_stepping_dissolves_a_group_whose_members_stay_in_place(tab, demo, tight
 
 
 def test_the_timeline_and_the_table_select_and_follow(tab, demo, monday):
-    groups = demo.groups().filter(pl.col("start") <= demo.graph.days["last"][0], pl.col("size") > 2)
+    groups = demo.groups(min_size=3).filter(pl.col("start") <= demo.graph.days["last"][0])
     groups = groups.with_columns(
         span=pl.col("end") - pl.col("start") + 1,
         link=pl.format(
@@ -130,7 +130,7 @@ def test_the_timeline_and_the_table_select_and_follow(tab, demo, monday):
     )
     assert tab.open(DEMO).page.locator("#timeline, #cores").count() == 0
     bars = tab.view("Groups", "groups").traces("timeline")
-    assert sorted(link for t in bars for link in t["customdata"]) == sorted(groups["link"])
+    assert sorted(link for t in bars for link in t["customdata"] or ()) == sorted(groups["link"])
     expect(tab.page.locator("#day-tabs")).to_be_in_viewport()
 
     tight = groups.filter(order=3).sort("span", "start").row(-1, named=True)
@@ -318,7 +318,7 @@ def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
     assert "each pair" in tab.text("#model-note")
     ensemble = sc.run_ensemble(demo.graph, "times", 20)
     p = ensemble.p_values(pl.DataFrame([tight]), adjusted=True).item()
-    assert tab.facts("#core-facts")["Adjusted p"] == f"{p:.2f} (20 reshuffles)"
+    assert tab.facts("#core-facts")["Adjusted p"] == f"{p:.2f} (too close to call)"
     (median,) = tab.traces("span-lengths", name="Median reshuffle")
     assert median["y"][0] == ensemble.length_bands(range(1, 2))["median"][0]
     assert len(tab.traces("purity", xaxis="x2")) == 6

@@ -130,8 +130,9 @@ def _figure(
             traces.append(trace | on_panel(panel) | {"showlegend": panel == 0})
     if bands is not None:
         grey = style.palette.muted
-        wide = {"color": translucent(grey, 0.25), "width": 10}
-        traces.append(legend_entry("Median and 95%", mode="lines", line=wide))
+        band = {"fill": "toself", "fillcolor": translucent(grey, 0.25)}
+        median_line = {"color": grey, "width": 1.8}
+        traces.append(legend_entry("Median and 95%", mode="lines", line=median_line, **band))
         traces.append(
             legend_entry("One permutation", mode="lines", line={"color": grey, "width": 0.7})
         )
