@@ -6,13 +6,25 @@
   const IN_THE_DAY = ["zoom", "core", "group", "anchor", "cursor"];
   const IN_WINDOWS = [...IN_THE_DAY, "anomaly"];
   const OF_THE_DATA = ["day", "person", "colour", "only", "periods", "hours", "compare"];
-  const OF_THE_PEOPLE = ["apart", "during", "together", "both", "within", "period"];
+  const OF_THE_CUT = ["shift", "min_contact", "phases", "max_span"];
+  const OF_THE_PEOPLE = ["apart", "during", "together", "period"];
+  const OF_ATTRIBUTES = ["both", "within", "attribute", "among"];
   const OF_CLEANING = ["clean", "rule", "longer_than", "ratio"];
-  const GRIDS = ["", "meetings_", "intervals_", "suspects_"];
+  const GRIDS = ["", "meetings_", "circles_", "participation_", "intervals_", "suspects_"];
   const OF_THE_GRIDS = GRIDS.flatMap((grid) => [`${grid}sort`, `${grid}filter`]);
   const RESETS = {
-    data: [...IN_WINDOWS, ...OF_THE_DATA, ...OF_THE_PEOPLE, ...OF_CLEANING, ...OF_THE_GRIDS],
+    data: [
+      IN_WINDOWS,
+      OF_THE_DATA,
+      OF_THE_CUT,
+      OF_THE_PEOPLE,
+      OF_ATTRIBUTES,
+      OF_CLEANING,
+      OF_THE_GRIDS,
+    ].flat(),
     window: IN_WINDOWS,
+    shift: IN_WINDOWS,
+    min_contact: ["core", "group", "anchor", "anomaly"],
     day: IN_THE_DAY,
     core: ["group", "anchor", "cursor"],
     colour: ["both"],
@@ -43,14 +55,17 @@
 
   /** The fields of the URL after `changes`, and a move to the page at `path`. */
   function after(changes, path = pageOf()) {
-    // A link that never worked is no basis for the next one, but its data may fit another window.
+    // A link that never worked is no basis for the next one, but its data may fit another cut.
     const { theme = null, data = null } = query();
-    const salvaged = "window" in changes ? { theme, data } : { theme };
+    const cutsAnew = ["window", "shift", "min_contact"].some((name) => name in changes);
+    const salvaged = cutsAnew ? { theme, data } : { theme };
     const fields = spancores.isStranded() ? salvaged : query();
     for (const name of Object.keys(changes)) {
       if (fields[name] !== changes[name])
         for (const other of RESETS[name] ?? []) delete fields[other];
     }
+    // Another record may have no attribute for this model to keep.
+    if (fields.model === "classes" && (changes.data ?? data) !== data) delete fields.model;
     // The paper's settings would flag people in a record where nothing looks stuck.
     const startsCleaning = path === "/clean" && (path !== pageOf() || "data" in changes);
     if (startsCleaning && !OF_CLEANING.some((name) => name in fields)) {

@@ -3,6 +3,7 @@
   "use strict";
 
   const HIDDEN_FRAME_MS = 250;
+  const BEFORE_A_UNIT = /(\d) (?=(?:ms|s|min|h|d|days?|minutes?|hours?|windows?|people)\b)/g;
 
   let components = {}; // By id: the `stage` that fills it, and its properties' `values` and `digests`.
 
@@ -25,7 +26,7 @@
       // A control that has moved on since the question must not be moved back.
       if (name === "value" && isOutrun()) continue;
       const isEcho = name === "value" && JSON.stringify(component.values.value) === json;
-      const value = JSON.parse(json);
+      const value = name === "children" ? unbroken(JSON.parse(json)) : JSON.parse(json);
       component.stage = stage;
       [component.values[name], component.digests[name]] = [value, digest];
       if (name.startsWith("figure.")) figures.add(id);
@@ -41,6 +42,14 @@
     await Promise.all([...others].map(fill));
     if (others.size) await painted();
     spancores.markAll(); // The cursor comes and goes with its slider.
+  }
+
+  /** These children, with no line break between a number and its unit anywhere in their text. */
+  function unbroken(children) {
+    if (typeof children === "string") return children.replace(BEFORE_A_UNIT, "$1\u00a0");
+    if (Array.isArray(children)) return children.map(unbroken);
+    if (children?.props?.children) children.props.children = unbroken(children.props.children);
+    return children;
   }
 
   /** Hand a component all that it has not yet been given. */

@@ -36,6 +36,7 @@ _LETTERS = {
 _WIDTHS = {letter: width / 100 for width, letters in _LETTERS.items() for letter in letters}
 _BOLDER = 1.11
 _ENDING = re.compile(r"\d+[^\W\d]?$|\b\w$")
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(ms|s|min|h|d|days?|minutes?|hours?|windows?|people)\b)")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -58,6 +59,15 @@ def text_height(text: str) -> int:
     return LINE_HEIGHT * (text.count("<br>") + bool(text))
 
 
+def unbroken(text: str) -> str:
+    """`text` with a no-break space between each number and its unit, as the page has it too.
+
+    >>> wrapped("They held for 90 min", 95)
+    'They held for<br>90 min'
+    """
+    return _BEFORE_A_UNIT.sub("\N{NO-BREAK SPACE}", text)
+
+
 def wrapped(text: str, pixels: float, lines: int | None = None, size: float = FONT_SIZE) -> str:
     """`text` in lines of at most `pixels`. Past so many `lines`, the last is cut short.
 
@@ -73,7 +83,7 @@ def wrapped(text: str, pixels: float, lines: int | None = None, size: float = FO
         line = rest.pop(0)
         end = max(_fitting(line, room), 1)
         if end < len(line):
-            end = line.rfind(" ", 0, end + 1) + 1 or end
+            end = unbroken(line).rfind(" ", 0, end + 1) + 1 or end
             rest.insert(0, line[end:])
         done.append(line[:end].rstrip())
     if rest:

@@ -55,12 +55,12 @@ class Source:
 
     @property
     def title(self) -> str:
-        """Its name, which always says if it is simulated."""
+        """The name to show, with "(simulated)" added if that is so."""
         return f"{self.name} (simulated)" if self.simulated else self.name
 
 
 def from_arguments(names: Sequence[str], people: Path | None, options: ReadOptions) -> Source:
-    """What a command line names: files, or a data set of the catalogue."""
+    """The source that a command line names: one or more files, or a data set of the catalogue."""
     names = [match for name in names for match in _matches(name)]
     if len(names) == 1 and not Path(names[0]).is_file():
         if entry := catalogue().get(names[0]):
@@ -144,7 +144,7 @@ class Sources:
         return self.given.key if self.given else None
 
     def find(self, key: str | None) -> Source:
-        """The data set of `key`. With none: the given one, Primary School or the demo."""
+        """The data set of this `key`. The default is the given one, Primary School or the demo."""
         if self.given and key in (None, self.given.key):
             return self.given
         key = key or (FLAGSHIP if catalogue()[FLAGSHIP].available() else DEMO)
@@ -181,7 +181,7 @@ def slug(text: str) -> str:
 
 
 def _matches(name: str) -> list[str]:
-    """The files that `*` and `?` stand for, as no shell on Windows lists them; or else `name`."""
+    """The files that match a name with `*` or `?`, which shells on Windows do not expand."""
     if not {"*", "?"} & set(name) or Path(name).exists():
         return [name]
     return sorted(glob.glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207

@@ -1,4 +1,4 @@
-"""The memory that a result keeps alive, in blocks that other results may share."""
+"""Measure the memory that a cached result keeps alive, so that the cache can hold to its limit."""
 
 import sys
 
@@ -11,7 +11,11 @@ _TEXT_VIEW = 16  # Polars holds each text by a view, which its own estimate leav
 
 
 class Footprint:
-    """All that `value` reaches: `blocks` has the `id` and the own bytes of each object."""
+    """The memory of every object that can be reached from `value`.
+
+    `blocks` maps the `id` of each object to its own size in bytes. The cache uses the ids to count
+    an object only once when several results share it.
+    """
 
     def __init__(self, value: object) -> None:
         self.blocks: dict[int, int] = {}
@@ -27,7 +31,7 @@ class Footprint:
 
     @property
     def is_outgrown(self) -> bool:
-        """Whether an object in it has gained an attribute since, as by a cached property."""
+        """Whether it must be measured again, because a cached property has filled since."""
         return any(len(attributes) != count for attributes, count in self._attributes)
 
     def _measure(self, part: object, waiting: list[object]) -> int:

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 
 Progress = Callable[[float], None]
 
-# A hidden tab may wake only once a minute, and is not to be taken for a closed one.
+# A tab that is silent for this long is taken to be closed. A hidden one wakes once a minute.
 PATIENCE_SECONDS = 90
 
 
 @dataclass(frozen=True)
 class Task:
-    """`work` stores its own result. It is given a function to call with the share done."""
+    """Background work. `work` reports its progress from 0 to 1, and stores its result."""
 
     key: Hashable
     label: str
@@ -23,7 +23,7 @@ class Task:
 
 @dataclass
 class Job:
-    """A task under way, and when each tab that waits for it last asked."""
+    """A running task: the `share` that is done, and when each waiting tab last asked about it."""
 
     share: float = 0.0
     finished: bool = False
@@ -32,14 +32,21 @@ class Job:
 
 
 class Jobs:
-    """Tabs that want the same task share one job, so one tab's cancel never disturbs another."""
+    """The running tasks, each on a thread of its own.
+
+    Tabs that want the same task share one job. It is cancelled when no tab waits for it any more,
+    so one tab's Cancel never disturbs another.
+    """
 
     def __init__(self) -> None:
         self._jobs: dict[Hashable, Job] = {}
         self._lock = threading.Lock()
 
     def follow(self, tab: str, task: Task | None) -> Job | None:
-        """Say what `tab` waits for now, if anything. Raises what the work raised, once."""
+        """Record that `tab` now waits for `task` and for nothing else, and start that if need be.
+
+        If the work has failed, its error is raised here once, and the next call starts it again.
+        """
         with self._lock:
             for key, other in list(self._jobs.items()):
                 if task is None or key != task.key:

@@ -34,7 +34,7 @@ def missed(scene: Scene) -> str:
 
 
 def amount(scene: Scene) -> str:
-    """How many edges each filter removes."""
+    """A sentence on how many edges each of the two filters removes."""
     summary = cleaning_of(scene).summary()
     edges, kept = scene.study.recorded.graph.n_edges, cleaning_of(scene).graph.n_edges
     if kept == edges:
@@ -47,7 +47,7 @@ def amount(scene: Scene) -> str:
 
 
 def doubt(scene: Scene) -> str:
-    """How much of what is removed may be real, if anything is removed."""
+    """A sentence on how much of the removed contact may be real. It is blank if none is removed."""
     cleaning = cleaning_of(scene)
     if not cleaning.people.height:
         return ""
