@@ -18,7 +18,7 @@ from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people import everyone
 from spancores_dashboard.drawing.placement import seat
 from spancores_dashboard.drawing.text import text_height, text_width
-from spancores_dashboard.drawing.theme import Style
+from spancores_dashboard.drawing.theme import CLEAR, GREY, Style
 from spancores_dashboard.pages.day.panel import fill as shown_in
 from spancores_dashboard.state.people import circles
 
@@ -107,6 +107,11 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
     assert sorted((int(a), int(b) - 1) for a, b in boxes) == sorted(
         stretches["start", "end"].rows()
     )
+
+
+def test_in_greyscale_no_shaded_period_passes_for_brief_contact(workspace):
+    figure = CHARTS["everyone"].draw(workspace.scene({}), Style(GREY))
+    assert {period.fillcolor for period in figure.select_shapes({"type": "rect"})} == {CLEAR}
 
 
 def test_many_rows_share_fewer_steps_and_say_so(workspace, monkeypatch):

@@ -229,8 +229,18 @@ def _squares(cells: pl.DataFrame, count: int, shade: Shade, text_size: int | Non
     }
 
 
+def _subject(scene: Scene) -> str:
+    """A matrix of measured time says here what that rests on, so that an export says it too."""
+    if mixing.unit(scene) != "measured":
+        return mixing.describe(scene)
+    basis = basis_of_measured_time(scene.study.contacts).removesuffix(".")
+    return f"{mixing.describe(scene)}. {basis}"
+
+
 def _caption(scene: Scene) -> str:
-    return f"{_UNITS[mixing.unit(scene)].caption} {basis_of_measured_time(scene.study.contacts)}"
+    """In the other units, measured time is under the pointer."""
+    unit, basis = mixing.unit(scene), basis_of_measured_time(scene.study.contacts)
+    return _UNITS[unit].caption if unit == "measured" else f"{_UNITS[unit].caption} {basis}"
 
 
 MIXING = Chart(
@@ -241,5 +251,5 @@ MIXING = Chart(
     numbers=_cells,
     height=400,
     follows=("days", "period", "order"),
-    subject=mixing.describe,
+    subject=_subject,
 )

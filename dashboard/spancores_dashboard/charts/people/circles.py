@@ -1,6 +1,5 @@
 """The list of circles: the rows of its grid, and the same rows saved."""
 
-from collections import Counter
 from urllib.parse import urlencode
 
 import polars as pl
@@ -8,6 +7,7 @@ import polars as pl
 from spancores_dashboard.charts.chart import Listing
 from spancores_dashboard.state import grid
 from spancores_dashboard.state.people.circles import circles_of
+from spancores_dashboard.state.people.groups import made_of
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import as_text
 
@@ -27,19 +27,14 @@ def _made_of(scene: Scene, members: list[list[str]]) -> pl.Series:
     """The values of each circle's members, such as "1A" or "1A (2), 1B (1)"."""
     people, attribute = scene.graph.people, scene.colour[0]
     known = dict(people.select("id", attribute).drop_nulls().rows()) if attribute else {}
-
-    def words(ids: list[str]) -> str:
-        counts = Counter(known.get(person, "unknown") for person in ids).most_common()
-        return counts[0][0] if len(counts) == 1 else ", ".join(f"{v} ({n})" for v, n in counts)
-
-    return pl.Series([words(ids) for ids in members], dtype=pl.String)
+    return pl.Series([made_of(map(known.get, ids)) for ids in members], dtype=pl.String)
 
 
 def _saved(scene: Scene) -> pl.DataFrame:
     every, view = cells(scene, circles_of(scene).wait()), scene.view
     shown = grid.arranged(every, view.circles_sort, view.circles_filter)
-    made_of = [pl.col("made_of").alias(f"members_{scene.colour[0]}")] if scene.colour[0] else []
-    return shown.select("members", "size", "days", "minutes", *made_of)
+    make_up = [pl.col("made_of").alias(f"members_{scene.colour[0]}")] if scene.colour[0] else []
+    return shown.select("members", "size", "days", "minutes", *make_up)
 
 
 CIRCLES = Listing("circles", _saved)

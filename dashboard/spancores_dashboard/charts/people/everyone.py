@@ -18,6 +18,7 @@ from spancores_dashboard.drawing.lanes import Lanes, by_order, swatch
 from spancores_dashboard.drawing.text import LINE_HEIGHT
 from spancores_dashboard.drawing.theme import (
     CLEAR,
+    GREY,
     Spec,
     Style,
     figure,
@@ -129,6 +130,13 @@ def _figure(
 ) -> go.Figure:
     """The `stretches` at their `y` in the people's `lanes`. The page outlines the chosen row."""
     layout, traces = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style), []
+    if style.palette is GREY:
+        # A shaded period would look like brief contact, where there is none at all.
+        outline = {"fillcolor": CLEAR, "line": {"color": GREY.muted, "width": 1, "dash": "dot"}}
+        layout["shapes"] = [
+            shape | outline if shape["type"] == "rect" and shape.get("layer") == "below" else shape
+            for shape in layout["shapes"]
+        ]
     for name, level, look in levels:
         if (some := stretches.filter(level)).height:
             layout["shapes"].append(_boxes(some, look["color"]))
