@@ -22,6 +22,11 @@ def test_the_compare_page(tab, demo):
     tab.page.wait_for_url("**compare=*")
     (whole,) = tab.settle().traces("compared-span-lengths", name="Demo School (simulated)")
     assert present(whole["y"]) == sc.span_lengths(demo)["percent"].to_list()
+    longest = tab.page.locator("#comparison tbody tr").last.locator("td").nth(4).inner_text()
+    assert longest.split()[0] == str(5 * demo.summary()["longest_span"])
+    tab.segment("compared-of", "Groups")
+    *_, whole = tab.reach(lengths="groups").traces("compared-span-lengths")
+    assert present(whole["y"]) == sc.span_lengths(demo, of="groups")["percent"].to_list()
 
     every, maximal = tab.traces("characterization", xaxis="x")
     assert (sum(every["y"]), sum(maximal["y"])) == (demo.count(), demo.maximal().height)

@@ -6,9 +6,11 @@ from typing import Annotated
 from typer import Option
 
 from spancores.errors import InputError
+from spancores.wording import counted
 from spancores_dashboard.cli.console import note, progress_bar
 from spancores_dashboard.cli.options import (
     Hours,
+    KeptAttribute,
     LongerThan,
     Model,
     Ratio,
@@ -28,12 +30,19 @@ def report(
     format: Annotated[
         str, Option(help="Add pdf, svg or png, parted by commas, for a file of each figure.")
     ] = "html",
+    brief: Annotated[
+        bool, Option("--brief", help="Only the findings and a few figures, on at most three pages.")
+    ] = False,
     model: Model = "degree",
+    attribute: KeptAttribute = None,
     reshuffles: Reshuffles = 100,
     seed: Seed = 0,
     within: Annotated[
         str | None, Option(help="For the null of purity: permute within this attribute.")
     ] = None,
+    lengths: Annotated[
+        str, Option(help="Draw the span lengths of these.", metavar="span-cores|groups")
+    ] = "span-cores",
     periods: Annotated[str | None, Option(help='Periods to shade: "Lunch 12:00-14:00".')] = None,
     clean: Annotated[bool, Option("--clean", help="Remove stuck sensors first.")] = False,
     longer_than: LongerThan = "110m",
@@ -44,12 +53,12 @@ def report(
     infectious: Infectious = "2d",
     contagious: Annotated[float, Option(help="How many times the epidemic threshold.")] = 3.0,
     share: Share = 0.2,
-    attribute: Attribute = None,
+    apart: Attribute = None,
     during: During = None,
     runs: Runs = 5000,
     with_ids: Annotated[bool, Option("--with-ids", help="List the members' ids.")] = False,
 ) -> None:
-    """Write the figures, statistics and methods as one HTML file."""
+    """Write the findings, figures and methods as one HTML file."""
     from spancores.spreading.actions import checked_attribute
     from spancores_dashboard.export.images import IMAGE_FORMATS
     from spancores_dashboard.export.report.document import Report
@@ -65,19 +74,21 @@ def report(
     record.protect(output / "report.html")
     settings = {"model": model, "reshuffles": reshuffles, "seed": seed, "periods": periods}
     settings |= {"clean": clean, "longer_than": longer_than, "ratio": ratio, "rule": rule}
-    settings |= {"hours": hours, "within": within}
+    settings |= {"hours": hours, "within": within, "attribute": attribute, "lengths": lengths}
     settings |= {"infectious": infectious, "contagious": contagious, "share": share}
-    settings |= {"apart": attribute, "during": during, "runs": runs}
+    settings |= {"apart": apart, "during": during, "runs": runs}
     query = {name: as_text(value) for name, value in settings.items() if value is not None}
     scene = Workspace(Sources(record.already_read()), record.query()).scene(query)
-    if attribute:
-        checked_attribute(scene.graph, attribute)
-    with progress_bar("Reshuffling" + " and simulating outbreaks" * spread) as progress:
-        made = Report(scene, with_ids=with_ids, with_spread=spread, progress=progress)
+    if apart:
+        checked_attribute(scene.graph, apart)
+    with progress_bar(
+        "Reshuffling and simulating outbreaks" if spread else "Reshuffling"
+    ) as progress:
+        made = Report(scene, with_ids=with_ids, with_spread=spread, brief=brief, progress=progress)
     output.mkdir(parents=True, exist_ok=True)
     (output / "report.html").write_text(made.html(), encoding="utf-8")
     note(f"Wrote {output / 'report.html'}.")
     if formats:
         with progress_bar("Drawing the figures") as progress:
             count, warning = made.write_figures(output, formats, progress)
-        note(f"Wrote {count} files of figures. {warning}".strip())
+        note(f"Wrote {counted(count, 'file')} of figures. {warning}".strip())

@@ -6,6 +6,7 @@ import pytest
 
 import spancores as sc
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.sources import Source, Sources
 from spancores_dashboard.state.workspace import Workspace
 
@@ -109,3 +110,15 @@ def test_windows_shorter_than_the_minimum_contact_are_not_tried(workspace_of):
     chart.finish(scene := workspace.scene({"min_contact": "90s", "shift": "2m"}))
     assert chart.numbers(scene)["window_seconds"].min() == 120
     assert "shorter windows are left out" in chart.describe(scene)
+
+
+def test_one_very_long_pair_does_not_flatten_every_day(workspace_of):
+    pair = [(time, "x", "y") for time in range(0, 30_000, 300)]
+    trio = [(time, *two) for time in (86_400, 86_700) for two in ("ab", "bc", "ac")]
+    scene = workspace_of("".join(f"{t},{i},{j}\n" for t, i, j in pair + trio)).scene({})
+    chart = CHARTS["all-days"]
+    figure = chart.draw(scene, Style())
+    assert 20 <= figure.layout.yaxis.range[1] < 25
+    assert [list(trace.x) for trace in figure.data if trace.name == "Longer"] == [[0.5]]
+    assert chart.describe(scene).endswith("of up to 8 h 20 min")
+    assert chart.describe(scene.changed(max_span="all")) == ""

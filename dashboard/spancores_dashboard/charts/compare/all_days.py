@@ -31,7 +31,9 @@ from spancores_dashboard.drawing.theme import (
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel, suffix
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.span_cores import maximal, order_scale
+from spancores_dashboard.state.span_cores import day_cores, maximal, order_scale, unfiltered
+from spancores_dashboard.state.span_limit import span_limit
+from spancores_dashboard.state.words.narrative import lasting
 
 MOST_DAYS = 32
 
@@ -53,8 +55,28 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return stairs.with_columns(day=scene.graph.timeline.days(stairs["start"].to_numpy()))
 
 
+def _drawn_days(scene: Scene) -> Scene:
+    """The days that are drawn, taken together and with no filter."""
+    return unfiltered(scene).changed(day=range(1, scene.graph.days["day"].head(MOST_DAYS)[-1] + 1))
+
+
+def _longest(scene: Scene) -> int:
+    return int(day_cores(_drawn_days(scene))["span"].to_numpy().max(initial=scene.view.min_span))
+
+
 def _spans(scene: Scene) -> range:
-    return range(scene.view.min_span, maximal(scene)["span"].to_numpy().max(initial=1) + 1)
+    """The spans on the axis. As on the heatmap, a few very long ones do not flatten the rest."""
+    longest = _longest(scene)
+    return range(scene.view.min_span, min(longest, span_limit(_drawn_days(scene)) or longest) + 1)
+
+
+def _cut(scene: Scene) -> str:
+    if (top := _spans(scene)[-1]) == (longest := _longest(scene)):
+        return ""
+    return (
+        f"The axis stops at {lasting(scene, top)}. Arrows mark longer spans, of up to "
+        f"{lasting(scene, longest)}"
+    )
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -136,6 +158,10 @@ def _figure(
         layout["annotations"].append(heading(panel.heading, across[column][0], down[row][1]))
         lowest, *others = outlines(panel, time, scales, unit, style)
         traces += [trace | on_panel(n) for trace in (lowest, *(o for o in others if len(o["x"])))]
+        if (cut := panel.stairs.filter(pl.col("span") > scales.spans[-1])).height:
+            # On a sheet, an axis that cuts something off must not be widened past its arrows.
+            top = layout[f"yaxis{suffix(n)}"]["maxallowed"] = span_range(scales.spans, unit)[1]
+            traces.append(_arrows(cut, top, style) | on_panel(n))
     title = (
         "Start time" if ":" in "".join(layout["xaxis"]["ticktext"]) else "Start (hour of the day)"
     )
@@ -157,6 +183,22 @@ def _figure(
     return figure(style, traces, layout, "Order")
 
 
+def _arrows(cut: pl.DataFrame, top: float, style: Style) -> Spec:
+    """An arrow at the `top` of the axis, wherever one of the `cut` stairs reaches a new end."""
+    starts = cut.group_by(end=pl.col("start") + pl.col("span")).agg(pl.col("start").min())["start"]
+    x = starts.unique().sort().to_numpy() + 0.5
+    edge = {"color": style.palette.paper, "width": 0.6}
+    return {
+        "x": x,
+        "y": [top] * len(x),
+        "name": "Longer",
+        "mode": "markers",
+        "marker": {"symbol": "triangle-up", "size": 8, "color": style.palette.ink, "line": edge},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+
+
 def _ticks(time: TimeAxis, pixels: float) -> Spec:
     """Times of day. A narrow panel has room for more if it writes only their hours."""
     ticks = time.ticks(max(2.2 * pixels + 40, 240))
@@ -168,8 +210,9 @@ def _ticks(time: TimeAxis, pixels: float) -> Spec:
 ALL_DAYS = Chart(
     name="all-days",
     title="Every day on one scale",
-    caption="The heatmap of each day, with the same hours, spans and colours. A shape that comes "
-    "back every day belongs to the timetable.",
+    caption="A shape stands at the time when groups formed, and is as tall as they lasted. Its "
+    "colour is the order: how many contacts each member kept throughout.",
+    subject=_cut,
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: SpanUnit.for_spans(_spans(scene).stop - 1, scene.view.width),

@@ -82,7 +82,10 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 def _caption(scene: Scene) -> str:
     if not scene.view.null:
         return how_to_read(scene)
-    return f"{how_to_read(scene)} Those to the right of all the grey outlasted the reshuffled ones."
+    return (
+        f"{how_to_read(scene)} Grey is the same in reshuffles that keep "
+        f"{scene.chance.model.keeping}: a point to the right of all grey outlasted them."
+    )
 
 
 def _subject(scene: Scene) -> str:

@@ -1,67 +1,47 @@
-"""Gather a record's figures and tables, and fill the report's template with them."""
+"""Gather a record's findings, figures and tables, and fill one of the templates with them."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from spancores.analysis.measured import basis_of_measured_time
 from spancores.datasets.downloads import checksum
+from spancores.errors import InputError
 from spancores.lazy import cached_property
 from spancores.wording import counted
-from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.charts.cleaning.scores import SCORES
-from spancores_dashboard.charts.cleaning.steps import STEPS
-from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
 from spancores_dashboard.charts.compare.all_days import MOST_DAYS
-from spancores_dashboard.charts.compare.characterization import CHARACTERIZATION
-from spancores_dashboard.charts.day.activity import ACTIVITY
-from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
-from spancores_dashboard.charts.day.span_lengths import LENGTHS
-from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.export.fonts import lacking
 from spancores_dashboard.export.images import convert
-from spancores_dashboard.export.notes import file_stem
-from spancores_dashboard.export.report import spreading
+from spancores_dashboard.export.report import exhibits, opening, spreading, tables
+from spancores_dashboard.export.report.exhibits import Exhibit
 from spancores_dashboard.export.report.methods import command, methods, settings
-from spancores_dashboard.export.report.notable import notable_cores, notable_groups
 from spancores_dashboard.export.sheet import SIZES, finished, words
-from spancores_dashboard.state.people import groups, mixing
+from spancores_dashboard.state.people import groups
+from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import wait_for
 from spancores_dashboard.state.running.results import Results
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
+from spancores_dashboard.state.steadiness import why_unknown
 from spancores_dashboard.state.view import View
 from spancores_dashboard.state.words import narrative, removal, verdicts
 
 # What carries over from the page. The rest, such as a zoom or a filter, is left behind.
-_KEPT = ("data", "window", "shift", "min_contact", "min_span", "periods")
+_KEPT = ("data", "window", "shift", "min_contact", "min_span", "periods", "lengths")
 _KEPT_FOR_CHANCE = ("model", "attribute", "seed", "reshuffles", "within")
 _KEPT_FOR_CLEANING = ("clean", "longer_than", "ratio", "rule", "hours")
-_MOST_PERIODS = 4
-
-
-@dataclass(frozen=True)
-class Exhibit:
-    """A chart of a scene, as it stands in the report."""
-
-    chart: Chart
-    scene: Scene
-    json: str
-
-    @property
-    def file_stem(self) -> str:
-        """The name of its own file."""
-        return file_stem(self.scene, self.chart.name, self.chart.follows)
 
 
 class Report:
-    """The report on the whole record of a scene. Making it runs the reshuffles and outbreaks."""
+    """The report on the whole record of a scene. Making it runs the reshuffles and outbreaks.
+
+    A `brief` one has only the findings, a few figures, their caveats and the credit.
+    """
 
     def __init__(
         self,
@@ -69,17 +49,27 @@ class Report:
         *,
         with_ids: bool,
         with_spread: bool = False,
+        brief: bool = False,
         progress: Progress = lambda _: None,
     ) -> None:
+        if brief and (with_ids or with_spread):
+            raise InputError(
+                "A brief report names nobody and has no section on outbreaks: "
+                "leave out --brief, or --with-ids and --spread."
+            )
         names = (*_KEPT, *_KEPT_FOR_CHANCE, *_KEPT_FOR_CLEANING, *spreading.FIELDS)
         kept = {name: getattr(scene.view, name) for name in names}
         days = range(1, scene.graph.days["day"][-1] + 1)
-        view = View(**kept, null=True, models="all", day=days)
-        self.scene = Scene(view, scene.sources, Results(scene.study.results.store))
-        self.with_ids = with_ids
-        self.spread = spreading.Section(Spread(self.scene)) if with_spread else None
-        work = [*PURITY.waits(self.scene), *self.scene.chance.work_of_models]
-        wait_for([*work, *(self.spread.work if self.spread else ())], progress)
+        view = View(**kept, null=True, models="one" if brief else "all", day=days)
+        self.scene = whole = Scene(view, scene.sources, Results(scene.study.results.store))
+        self.with_ids, self.brief = with_ids, brief
+        self.spread = spreading.Section(Spread(whole)) if with_spread else None
+        work = list(whole.chance.work_of_models)
+        if not brief:
+            work += [*PURITY.waits(whole), *(self.spread.work if self.spread else ())]
+        elif stricter := opening.stricter(whole):
+            work += stricter.chance.work
+        wait_for(work, progress)
 
     @cached_property
     def days(self) -> list[Scene]:
@@ -91,54 +81,56 @@ class Report:
 
     @cached_property
     def exhibits(self) -> dict[str, list[Exhibit]]:
-        """The figures of each section. A day's section is named by its date."""
-        whole = self.scene
-        periods = [
-            whole.changed(period=name) for name in mixing.period_names(whole)[:_MOST_PERIODS]
-        ]
-        return {
-            "data": list(_exhibits(whole, ACTIVITY)),
-            "cleaning": list(_exhibits(whole, THRESHOLD, STEPS, SCORES))
-            if whole.view.clean
-            else [],
-            "record": list(_exhibits(whole, LENGTHS, CHARACTERIZATION)),
-            "mixing": [
-                *_exhibits(whole, CHARTS["mixing"], CHARTS["mixing-shares"]),
-                *(exhibit for period in periods for exhibit in _exhibits(period, CHARTS["mixing"])),
-            ],
-            "spread": list(_exhibits(whole, *spreading.CHARTS)) if self.spread else [],
-            **{day.days_label: list(_exhibits(day, HEATMAP, PURITY)) for day in self.days},
-        }
+        """The figures of each section."""
+        if self.brief:
+            return {"brief": exhibits.in_brief(self.scene)}
+        return exhibits.in_full(self.scene, self.days, bool(self.spread))
 
     def html(self) -> str:
         """The report as one file, which carries its own copy of Plotly."""
         scene, spread = self.scene, self.spread
         flags = settings(scene) | (spread.flags if spread else {})
         switches = {"clean": scene.view.clean, "spread": bool(spread), "with-ids": self.with_ids}
-        folder = jinja2.FileSystemLoader(Path(__file__).parent)
         templates = jinja2.Environment(
-            loader=folder, autoescape=True, undefined=jinja2.StrictUndefined
+            loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
         )
-        return templates.get_template("report.html").render(
+        return templates.get_template("brief.html" if self.brief else "full.html").render(
             scene=scene,
-            narrative=narrative,
-            verdicts=verdicts,
-            model=scene.chance.model.question,
-            removal=removal,
-            counted=counted,
-            days=self.days,
             exhibits=self.exhibits,
-            notable=notable_cores(scene),
-            groups=notable_groups(scene, self.with_ids),
-            with_pairs=groups.min_size(scene) < groups.LEAST_SIZE,
-            methods=methods(scene),
-            spread=spread,
+            opening=opening,
+            narrative=narrative,
+            summary=tables.summary(scene),
+            measured_basis=basis_of_measured_time(scene.study.contacts),
+            circles_in_all=circles_of(scene).wait().height,
             settings=flags,
-            command=command(scene, flags, switches),
-            checksums=[(name, checksum(path)) for name, path in scene.source.files()],
+            command=command(scene, flags, switches | {"brief": self.brief}),
             version=version("spancores"),
             plotly=get_plotlyjs(),
+            numbered={"figures": [], "tables": []},
+            **({} if self.brief else self._in_full()),
         )
+
+    def _in_full(self) -> dict[str, object]:
+        """What only the template of the full report needs."""
+        scene = self.scene
+        charts = {each.chart.name for section in self.exhibits.values() for each in section}
+        return {
+            "days": self.days,
+            "by_day": tables.by_day(scene, self.days),
+            "has_shifts": not why_unknown(scene.study),
+            "groups": tables.notable_groups(scene, self.with_ids),
+            "min_size": groups.min_size(scene),
+            "circles": tables.circles(scene, self.with_ids),
+            "minutes": tables.minutes_of_classes(scene),
+            "methods": methods(scene, charts),
+            "spread": self.spread,
+            "checksums": [(name, checksum(path)) for name, path in scene.source.files()],
+            "verdicts": verdicts,
+            "removal": removal,
+            "counted": counted,
+        }
 
     def write_figures(
         self, folder: Path, formats: Sequence[str], progress: Progress
@@ -149,21 +141,16 @@ class Report:
         """
         from spancores_dashboard.export.chrome import draw_all  # Kaleido is slow to import.
 
-        exhibits = [exhibit for section in self.exhibits.values() for exhibit in section]
+        drawn = [exhibit for section in self.exhibits.values() for exhibit in section]
+        drawn += [] if self.brief else exhibits.only_as_files(self.scene)
 
         def write(number: int, svg: str) -> None:
             for format in formats:
                 content = convert(svg, format, SIZES["two-columns"].width)
-                (folder / f"{exhibits[number].file_stem}.{format}").write_bytes(content)
-            progress((number + 1) / len(exhibits))
+                (folder / f"{drawn[number].file_stem}.{format}").write_bytes(content)
+            progress((number + 1) / len(drawn))
 
-        figures = [finished(exhibit.chart, exhibit.scene) for exhibit in exhibits]
+        figures = [finished(exhibit.chart, exhibit.scene) for exhibit in drawn]
         draw_all(figures, write)
         warning = "" if set(formats) == {"svg"} else lacking(words(figures))
-        return len(exhibits) * len(formats), warning
-
-
-def _exhibits(scene: Scene, *charts: Chart) -> Iterator[Exhibit]:
-    for chart in charts:
-        with suppress(NothingToDrawError):
-            yield Exhibit(chart, scene, finished(chart, scene, notes=False).to_json())
+        return len(drawn) * len(formats), warning

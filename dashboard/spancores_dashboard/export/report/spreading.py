@@ -7,15 +7,10 @@ from typing import Any
 from spancores.spreading.names import CAVEAT
 from spancores.spreading.trials import DRAWS
 from spancores.spreading.verdicts import what_helped, which_is_best
-from spancores_dashboard.charts.spread.actions import ACTIONS
-from spancores_dashboard.charts.spread.ranking import RANKING
-from spancores_dashboard.charts.spread.removals import REMOVALS
-from spancores_dashboard.charts.spread.sizes import SIZES
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.spread import Spread
 
 FIELDS = ("infectious", "contagious", "share", "apart", "during", "runs")
-CHARTS = (ACTIONS, RANKING, SIZES, REMOVALS)
 
 _METHODS = (
     "We simulated SIR outbreaks from one random person and window, on the record padded to whole "

@@ -148,10 +148,11 @@ def _header(pages: Sequence[Page]) -> Component:
     links = [
         html.A(page.title, href=f".{page.path}", id=f"nav-{page.title.lower()}") for page in pages
     ]
+    brief = dmc.MenuItem("Brief report (3 pages at most)", **downloads("report.html", brief="on"))
     with_ids = dmc.MenuItem("Report with person ids", **downloads("report.html", ids="on"))
     report = [
         small_button("Report", leftSection=icon("save"), size="xs", **downloads("report.html")),
-        menu("More reports", [with_ids], icon("more")),
+        menu("More reports", [brief, with_ids], icon("more")),
     ]
     tools = [
         small_button("What is a span-core?", id="about-open", variant="subtle", size="xs"),
