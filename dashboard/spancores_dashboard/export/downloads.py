@@ -36,8 +36,9 @@ def download(wanted: str, scene: Scene, options: Mapping[str, str]) -> Download:
     follows: tuple[Setting, ...] = ()
     warning, shaped_by = "", list[str]()
     if wanted == "report.html":
-        ids, spread = (options.get(part) == "on" for part in ("ids", "spread"))
-        content = Report(scene, with_ids=ids, with_spread=spread).html().encode()
+        ids, spread, brief = (options.get(part) == "on" for part in ("ids", "spread", "brief"))
+        name = "brief-report" if brief else name
+        content = Report(scene, with_ids=ids, with_spread=spread, brief=brief).html().encode()
     elif wanted == "span-core.graphml":
         selection, follows = selected(scene), ("days",)
         name, content = f"span-core-order{selection.core.order}", selection.graphml(scene.graph)

@@ -14,6 +14,7 @@ from spancores.lazy import cached_property
 from spancores.wording import counted
 from spancores_dashboard.charts.compare.all_days import MOST_DAYS
 from spancores_dashboard.charts.day.purity import PURITY
+from spancores_dashboard.drawing.text import unbroken
 from spancores_dashboard.export.fonts import lacking
 from spancores_dashboard.export.images import convert
 from spancores_dashboard.export.report import exhibits, opening, spreading, tables
@@ -95,6 +96,7 @@ class Report:
             loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
             autoescape=True,
             undefined=jinja2.StrictUndefined,
+            finalize=_typeset,
         )
         return templates.get_template("brief.html" if self.brief else "full.html").render(
             scene=scene,
@@ -154,3 +156,8 @@ class Report:
         draw_all(figures, write)
         warning = "" if set(formats) == {"svg"} else lacking(words(figures))
         return len(drawn) * len(formats), warning
+
+
+def _typeset(value: object) -> object:
+    """Keep each number on the line of its unit. Markup, such as a script, is left as it is."""
+    return unbroken(value) if type(value) is str else value

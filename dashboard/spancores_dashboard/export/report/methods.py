@@ -145,7 +145,7 @@ def _attributes(scene: Scene, charts: Collection[str]) -> Iterator[str]:
 def settings(scene: Scene) -> dict[str, str]:
     """Every setting that shapes the report, by its flag."""
     view, classes = scene.view, scene.chance.allowed.get("classes")
-    flags = {
+    flags: dict[str, object] = {
         "window": view.window,
         "shift": view.shift,
         "min-contact": view.min_contact,
