@@ -70,9 +70,9 @@ def test_python_sessions_give_what_they_show(page, request):
 @pytest.mark.parametrize("page", [page for page in PAGES if any(commands(page))])
 def test_commands_run(page, request):
     for words in commands(page):
-        if "primary-school" in words:
+        if any("primary-school" in word for word in words):
             request.getfixturevalue("real_data")
-        if "--format" in words:
+        if "--format" in words or words[0] == "figure":
             request.getfixturevalue("chromium")
         assert main(words) == 0, words
 

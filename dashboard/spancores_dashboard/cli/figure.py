@@ -1,7 +1,7 @@
 """The command that draws a sheet of figures."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -93,19 +93,21 @@ def _panels(texts: Sequence[str], output: Path) -> list["Panel"]:
     from spancores_dashboard.state.view import View
     from spancores_dashboard.state.workspace import Workspace
 
-    # Two files may have one name, and so one key in a cache. Each record gets a cache of its own.
-    workspaces: dict[Parameters, Workspace] = {}
     wanted = []
     for chart, parameters in [parse(text, _OF_THE_RECORD) for text in texts]:
         naming = tuple(pair for pair in parameters if pair[0] in _OF_THE_RECORD)
         query = {name: text for name, text in parameters if name not in _OF_THE_RECORD}
         View.parse(query)
-        if naming not in workspaces:
-            workspaces[naming] = Workspace(Sources(_source(naming)))
-        wanted.append((chart, workspaces[naming], query))
+        wanted.append((chart, naming, query))
+    sources = {naming: _source(naming) for _, naming, _ in wanted}
+    # Files of one name in two folders have one key, so each record gets a cache of its own.
+    workspaces = {
+        naming: Workspace(Sources(_told_apart(source, sources.values())))
+        for naming, source in sources.items()
+    }
     panels = [
-        Panel(chart, workspace.scene(query), query.get("title", ""))
-        for chart, workspace, query in wanted
+        Panel(chart, workspaces[naming].scene(query), query.get("title", ""))
+        for chart, naming, query in wanted
     ]
     for chart, scene, _ in panels:
         for source in (scene.source, *chart.sources(scene)):
@@ -135,3 +137,10 @@ def _source(naming: Parameters) -> "Source":
         people = Path(given["people"]) if given.get("people") else None
         source = from_arguments(names or [Sources().find(None).key], people, ReadOptions(**options))
     return replace(source, name=given.get("name") or source.name)
+
+
+def _told_apart(source: "Source", sources: Iterable["Source"]) -> "Source":
+    """`source`, named by its arguments if another of `sources` has its name."""
+    if any(other.name == source.name and other.arguments != source.arguments for other in sources):
+        return replace(source, name=" ".join(source.arguments))
+    return source

@@ -31,7 +31,14 @@ def draw_all(figures: Sequence[go.Figure], take: Callable[[int, str], None]) -> 
 
     try:
         asyncio.run(draw())
-    except (ChromeNotFoundError, BrowserFailedError):
+    except TimeoutError:
+        raise InputError(
+            "Chrome took too long to draw a figure. Try again when the machine is less busy."
+        ) from None
+    except (ChromeNotFoundError, BrowserFailedError) as error:
+        # A Ctrl+C while Chrome starts is reported as Chrome's failure.
+        if isinstance(error.__cause__, asyncio.CancelledError):
+            raise KeyboardInterrupt from None
         raise InputError(
             "The figure files need Chrome or Chromium, and none was found that starts: install "
             "one, or set BROWSER_PATH to it."

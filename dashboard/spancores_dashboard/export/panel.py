@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
 from difflib import get_close_matches
+from pathlib import Path
 from string import ascii_lowercase
 from typing import NamedTuple
 from urllib.parse import parse_qsl, quote
@@ -127,7 +128,7 @@ def _naming(source: Source) -> list[tuple[str, str]]:
             parameters.append((flag.replace("-", "_"), value if has_value else "on"))
         else:
             parameters.append(("data", word))
-    is_renamed = source.arguments[0] not in (source.key, source.name)
+    is_renamed = Path(source.arguments[0]).name not in (source.key, source.name)
     return [*parameters, ("name", source.name)] if is_renamed else parameters
 
 

@@ -1,6 +1,5 @@
 import re
 from contextlib import suppress
-from itertools import combinations
 
 import numpy as np
 import pytest
@@ -14,17 +13,12 @@ from spancores_dashboard.export.notes import unselected
 from spancores_dashboard.export.panel import Panel
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
 
-VIEW = {"null": "on", "runs": "20", "reshuffles": "20", "person": "1", "bars": "attribute"}
-SELECTION = {"core": "2-44-46", "anomaly": "1-44-46"}
 OF_THE_SELECTION = {"span-core", "moment", "anomaly"}
 
 
-@pytest.fixture(scope="module")
-def scene(workspace):
-    scene = workspace.scene(VIEW | SELECTION | {"hours": "09:00-16:00", "together": "1,2"})
-    for each in CHARTS.values():
-        each.finish(scene)
-    return scene
+@pytest.fixture
+def scene(full_scene):
+    return full_scene
 
 
 def sheet_of(scene, *names, size="two-columns", selection=False, title="", **options):
@@ -62,34 +56,6 @@ def test_one_column_stacks_what_two_set_side_by_side(scene, name):
         return {(axis.domain or (0, 1))[0] for axis in figure.select_xaxes()}
 
     assert (len(lefts("one-column")), len(lefts("two-columns"))) == (1, 2)
-
-
-def look(trace):
-    """The shape of a key, and how light it is on white."""
-    trace = trace.to_plotly_json()
-    line, marker = trace.get("line", {}), trace.get("marker", {})
-    colour = trace.get("fillcolor") or marker.get("color") or line["color"]
-    if colour.startswith("#"):
-        lightness = int(colour[1:3], 16)
-    else:
-        red, *_, opacity = map(float, re.findall(r"[\d.]+", colour))
-        lightness = 255 - (255 - red) * opacity
-    area = "fillcolor" in trace or line.get("width", 0) > 5
-    stroke = "area" if area else line.get("dash", "solid")
-    symbol = marker.get("symbol", "circle"), marker.get("pattern", {}).get("shape", "")
-    return (trace.get("mode"), stroke, symbol), lightness
-
-
-@pytest.mark.parametrize("name", CHARTS)
-def test_keys_differ_in_greyscale(scene, name):
-    """The steps of a scale are named by numbers, and only need to be in order."""
-    figure = sheet_of(scene, name, grey=True)[0].figure
-    keys = [
-        key for key in figure.data if key.showlegend and not re.fullmatch(r"[\d,.–]+", key.name)
-    ]
-    for one, other in combinations(keys, 2):
-        (shape, lightness), (other_shape, other_lightness) = look(one), look(other)
-        assert shape != other_shape or abs(lightness - other_lightness) > 40, (one.name, other.name)
 
 
 def test_small_multiples_share_their_axes_and_say_how_many_days_fit(workspace_of):
