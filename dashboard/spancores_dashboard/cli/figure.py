@@ -53,7 +53,6 @@ def figure(
     from spancores_dashboard.export.chrome import draw_all
     from spancores_dashboard.export.images import IMAGE_FORMATS, convert, joined
     from spancores_dashboard.export.sheet import compose, shortcomings
-    from spancores_dashboard.state.running.later import wait_for
 
     format, sheet = output.suffix.lower().removeprefix("."), _sheet(size)
     if format not in IMAGE_FORMATS:
@@ -61,9 +60,10 @@ def figure(
     if not output.resolve().parent.is_dir():
         raise InputError(f"{output} cannot be written: its folder does not exist.")
     shown = _panels(panels, output)
-    if work := [later for chart, scene, _ in shown for later in chart.waits(scene)]:
-        with progress_bar("Running the reshuffles or outbreaks") as progress:
-            wait_for(work, progress)
+    for later in (later for chart, scene, _ in shown for later in chart.waits(scene)):
+        if later.result is None:
+            with progress_bar(later.label) as progress:
+                later.wait(progress)
     looks = {"grey": grey, "notes": not no_notes, "shared": not own_scales}
     parts = compose(shown, sheet, title=title, across=across, **looks)
     drawings: list[str] = []

@@ -71,10 +71,11 @@ def provenance(shown: Sequence[tuple[Chart, Scene]], *, settings: bool) -> list[
         groups.setdefault(whose(numbers), []).append(f"{sentence}.")
     if settings:
         groups[""].append(f"spancores {version('spancores')}.")
-    text = " ".join(letters + " ".join(group) for letters, group in groups.items() if group)
+    for_all = " ".join(groups.pop(""))
+    for_some = " ".join(letters + " ".join(group) for letters, group in groups.items())
     lettered = any(map(whose, credits.values()))
     data = [f"{whose(numbers, always=lettered)}Data: {cited}" for cited, numbers in credits.items()]
-    return [text, *data] if text else []
+    return list(filter(None, [for_all, for_some, *data]))
 
 
 def _cautions(chart: Chart, scene: Scene) -> Iterator[str]:

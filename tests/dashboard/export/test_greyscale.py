@@ -44,7 +44,7 @@ def look(trace):
     line, marker, mode = trace.get("line", {}), trace.get("marker", {}), trace.get("mode", "")
     if "fillcolor" in trace:
         return Look("area", line.get("width", 0) > 1, lightness(trace["fillcolor"]))
-    is_swatch = marker.get("symbol", "").startswith("square") and trace["x"][0] is None
+    is_swatch = marker.get("symbol", "").startswith("square") and trace.get("x", [0])[0] is None
     if trace["type"] == "bar" or is_swatch:
         pattern = marker.get("pattern", {})
         shape = pattern.get("shape") and (pattern["shape"], pattern.get("size"))

@@ -61,8 +61,8 @@ def test_a_setting_that_a_chart_forgets_to_state_is_stated_anyway(workspace):
 def test_each_setting_and_credit_stands_once_with_its_letters(workspace, workspace_of):
     own = workspace_of("time,i,j\n0,a,b\n300,a,b\n").scene({})
     scenes = [workspace.scene({}), own, workspace.scene({"shift": "1m"})]
-    said, credit = provenance([(HEATMAP, scene) for scene in scenes], settings=True)
-    assert said.startswith("Windows of 5 min. Minimum span 2. spancores ")
+    for_all, said, credit = provenance([(HEATMAP, scene) for scene in scenes], settings=True)
+    assert for_all.startswith("Windows of 5 min. Minimum span 2. spancores ")
     assert "(a, c) Demo School. Mon 16 Sep 2024. Simulated data. (b) contacts.csv." in said
     assert said.endswith("(c) Windows shifted by 1 min.")
     assert credit.startswith("(a, c) Data: Simulated by spancores")
