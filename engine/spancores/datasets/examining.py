@@ -10,7 +10,7 @@ from spancores.formats.sources import contact_tables, people_table
 from spancores.formats.tables import Table
 from spancores.formats.unpacking import InputFile
 from spancores.reading.options import ReadOptions
-from spancores.reading.people_files import has_ids, people_among
+from spancores.reading.people_files import has_ids, people_among, people_in_archive
 from spancores.reading.preview import Preview, preview
 from spancores.reading.reader import read_tables
 from spancores.record.contacts import Contacts
@@ -65,7 +65,7 @@ def examine(files: Sequence[InputFile], people: InputFile | None, options: ReadO
         if refused := [refusals[file] for file in files if file in refusals]:
             raise refused[0]
         tables = [table for file in files for table in opened[file]]
-        inner = people_among(tables, options)
+        inner = people_in_archive(tables, options)
         seen = replace(seen, preview=preview([t for t in tables if t is not inner], options))
         return replace(seen, contacts=read_tables(tables, seen.people_file, options, notes))
     except InputError as error:

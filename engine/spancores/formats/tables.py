@@ -102,6 +102,16 @@ def rows_of(batch: pl.DataFrame | None) -> list[Row]:
     return [Row(line, [cell or "" for cell in cells]) for line, _, *cells in records]
 
 
+def opening(batches: Iterator[pl.DataFrame]) -> tuple[pl.DataFrame, bool]:
+    """The first batch that has rows, and whether it is the whole table."""
+    filled = (batch for batch in batches if batch.height)
+    first, second = next(filled, pl.DataFrame()), next(filled, None)
+    # A last line with no line end comes in a batch of its own.
+    if second is not None and second.height == 1 and next(filled, None) is None:
+        return pl.concat([first, second]), True
+    return first, second is None
+
+
 def check_rows(name: str, rows: int) -> None:
     """Refuse more rows than the limit."""
     if rows > limits.ROWS:

@@ -37,9 +37,15 @@ Trial = Callable[[ReadOptions], Contacts]
 def advice(doubt: Doubt, options: ReadOptions, trial: Trial) -> str:
     """The message of `doubt`, with the values that `trial` can read, and what each one gives."""
     found: list[str] = []
-    for value in doubt.values[:_MOST_TRIED]:
-        if len(found) < _MOST_SHOWN and (gives := _outcome(options, doubt.name, value, trial)):
-            found.append(f" to {value} for {gives}")
+    # One bad line would fail every reading, and leave the user with none.
+    for skips in dict.fromkeys([options.skip_bad_lines, True]):
+        tried = replace(options, skip_bad_lines=skips)
+        for value in doubt.values[:_MOST_TRIED]:
+            if len(found) < _MOST_SHOWN and (gives := _outcome(tried, doubt.name, value, trial)):
+                also = "" if tried == options else f" with {option('skip_bad_lines')}"
+                found.append(f" to {value} for {gives}{also}")
+        if found:
+            break
     return doubt.advising(", or".join(found))
 
 
@@ -55,6 +61,8 @@ def _outcome(options: ReadOptions, name: str, value: str, trial: Trial) -> str |
         gives = _outcome(options, doubt.name, doubt.values[0], trial)
         return gives and f"{gives} with {option(doubt.name)} set to {doubt.values[0]}"
     except InputError:
+        return None
+    if contacts.report.skipped_lines > contacts.report.rows:
         return None
     first, last = contacts.extent
     length = f"over {roughly(last - first)}" if last > first else "at one moment"

@@ -1,13 +1,11 @@
 """A people file that came among the contacts, as in an archive of edges.csv and nodes.csv."""
 
 from collections import Counter
-from contextlib import suppress
 
 from spancores.errors import InputError
 from spancores.formats.cells import Kind, commonest_kind
 from spancores.formats.tables import Table, commonest
 from spancores.reading.columns import vocabulary
-from spancores.reading.columns.roles import PEOPLE
 from spancores.reading.options import ReadOptions
 from spancores.reading.preview import preview
 
@@ -27,12 +25,23 @@ def people_among(tables: list[Table], options: ReadOptions) -> Table | None:
     return found[0] if len(found) == 1 else None
 
 
+def people_in_archive(tables: list[Table], options: ReadOptions) -> Table | None:
+    """`people_among`, but never a file that was itself given as contacts."""
+    members = [table for table in tables if table.file not in ("", table.name)]
+    found = people_among(tables, options) if members else None
+    return found if any(found is table for table in members) else None
+
+
 def has_ids(table: Table) -> bool:
     """Whether a table has several columns, one of which has hardly any value twice."""
+    return bool(_unique_columns(table))
+
+
+def _unique_columns(table: Table) -> list[set[str]]:
     kinds = _kinds(table)
-    ids = [n for n, kind in enumerate(kinds) if kind in ("number", "text")]
-    distinct = max((len({row.cell(n) for row in table.head}) for n in ids), default=0)
-    return len(kinds) > 1 and distinct > 0.9 * len(table.head) > 1
+    ids = [n for n, kind in enumerate(kinds) if kind in ("number", "text") and len(kinds) > 1]
+    columns = [{row.cell(n) for row in table.head} for n in ids]
+    return [cells for cells in columns if len(cells) > 0.9 * len(table.head) > 1]
 
 
 def _kinds(table: Table) -> tuple[Kind, ...]:
@@ -46,28 +55,31 @@ def _is_named_so(table: Table) -> bool:
     return any(
         vocabulary.words(row.cell(0)) in (["id"], ["index"])
         and not any(vocabulary.is_side(n) or vocabulary.time_rank(n) == 1 for n in row.cells)
+        and not any(vocabulary.is_person(stem) for *_, stem in vocabulary.twins(row.cells))
         for row in (*table.comments[-1:], *table.head[:1])
     )
 
 
 def _holds_contacts(table: Table, others: list[Table], options: ReadOptions) -> bool:
     """Rows such as `12 1A F` can pass for contacts, but their times are the people of `others`."""
-    times, people = _first_cells([table], ReadOptions())
-    known = _first_cells(others, options)[1] or {
-        cell for other in others[:1] for row in other.head for cell in row.cells
-    }
-    if people:
-        return bool(people & known or not times & known)
-    # With no roles to go by, a table of people must at least name one of them.
-    return not any(known.intersection(row.cells) for row in table.head) and len(table.head) < 200
+    their_roles, own_roles = _roles(others, options), _roles([table], ReadOptions())
+    cells = {cell for row in others[0].head for cell in row.cells}
+    known = _cells(others[0], their_roles, "i", "j", "person") or cells
+    if all(known & _cells(table, their_roles, side) for side in "ij"):
+        return True
+    if people := _cells(table, own_roles, "i", "j"):
+        return bool(people & known or not _cells(table, own_roles, "time") & known)
+    return not any(known & ids for ids in _unique_columns(table))
 
 
-def _first_cells(tables: list[Table], options: ReadOptions) -> tuple[set[str], set[str]]:
-    """The times and the people of the first rows, or nothing if no roles can be found."""
-    roles = []
-    with suppress(InputError):
-        roles = preview(tables, options).roles or []
-    rows = tables[0].head
-    cells = [(role, cell) for row in rows for role, cell in zip(roles, row.cells, strict=False)]
-    times = {cell for role, cell in cells if role == "time"}
-    return times, {cell for role, cell in cells if role in PEOPLE and "members" not in roles}
+def _roles(tables: list[Table], options: ReadOptions) -> list[str]:
+    try:
+        return preview(tables, options).roles or []
+    except InputError:
+        return []
+
+
+def _cells(table: Table, roles: list[str], *wanted: str) -> set[str]:
+    """The cells of the first rows, in the columns whose `roles` are among those `wanted`."""
+    places = [n for n, role in enumerate(roles) if role in wanted]
+    return {row.cell(n) for row in table.head for n in places} - {""}

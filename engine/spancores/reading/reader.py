@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
 import polars as pl
 
@@ -17,13 +16,13 @@ from spancores.arrays import Int32s
 from spancores.errors import InputError, InputWarning
 from spancores.formats.notes import Notes
 from spancores.formats.sources import Source, Sources, contact_tables, people_table
-from spancores.formats.tables import Shape, Table
+from spancores.formats.tables import Shape, Table, opening
 from spancores.reading.columns.layout import Layout, declared_counts, find_layout
 from spancores.reading.columns.second_look import doubt_columns, doubt_counts
 from spancores.reading.doubts import Doubt, advice
 from spancores.reading.options import NO_IDS, ReadOptions
 from spancores.reading.people import attribute, with_people_file
-from spancores.reading.people_files import people_among
+from spancores.reading.people_files import people_in_archive
 from spancores.reading.rows import checks, ties
 from spancores.reading.rows.gathering import Gathered, gather
 from spancores.reading.rows.nobody import drop_nobody
@@ -122,7 +121,7 @@ def read_tables(
     tables: list[Table], people: Source | None, options: ReadOptions, notes: Notes
 ) -> Contacts:
     """`read`, for tables that were opened with these `notes`."""
-    found = people_among(tables, options)
+    found = people_in_archive(tables, options)
     tables = [table for table in tables if table is not found]
     try:
         contacts = _read(tables, found if people is None else people, options, notes)
@@ -147,13 +146,13 @@ def _advice(doubt: Doubt, tables: list[Table], options: ReadOptions) -> str:
     """Readings are tried on the first batch of the first few tables, so a refusal stays quick."""
     is_whole = len(tables) <= _TRIED_TABLES
 
-    def opening(table: Table, shape: Shape) -> Iterator[pl.DataFrame]:
+    def first_batch(table: Table, shape: Shape) -> Iterator[pl.DataFrame]:
         nonlocal is_whole
-        batches = list(islice((batch for batch in table.batches(shape) if batch.height), 2))
-        is_whole &= len(batches) < 2
-        return iter(batches[:1])
+        batch, is_all = opening(table.batches(shape))
+        is_whole &= is_all
+        return iter([batch] if batch.height else [])
 
-    cut = [replace(table, batches=partial(opening, table)) for table in tables[:_TRIED_TABLES]]
+    cut = [replace(table, batches=partial(first_batch, table)) for table in tables[:_TRIED_TABLES]]
     message = advice(doubt, options, lambda tried: _read(cut, None, tried, Notes()))
     if is_whole or message == str(doubt):
         return message

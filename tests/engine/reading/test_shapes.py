@@ -29,6 +29,14 @@ def kind(names, people=None, **options):
     return read([KINDS / name for name in names.split()], people, ReadOptions(**options))
 
 
+def zipped(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return packed.getvalue()
+
+
 def counts(contacts, window="5m"):
     graph = contacts.cut(parse_duration(window))
     return graph.n_people, graph.n_windows, graph.n_edges
@@ -166,7 +174,7 @@ def test_a_plain_date_starts_its_day_whatever_becomes_of_midnight(read_text, zon
     ("text", "columns", "trio"),
     [
         ("time,members\n0,a b c\n20,a b\n", "time,members", "abc"),
-        ("0,1 2 3\n20,1 2\n", "time,members", "123"),
+        ("0,1 2 3\n20,1 2", "time,members", "123"),
         ("0,a;b;c;a\n20,a;b\n", "time,members", "abc"),
         ('t,who,n\n0,"a, b c",3\n20,"a,b",2\n', "time,members", "abc"),
         ("0 a b c\n20 a b\n", "time,members", "abc"),
@@ -228,10 +236,8 @@ def test_an_unknown_place_is_not_a_common_one(read_text, place, fault):
     [("tag_05.log.txt", "7", "5"), ("5.csv", "007", "005"), ("J.Doe.csv", "Ann", "J.Doe")],
 )
 def test_the_owner_is_in_the_name_of_the_file(file_of, triples, name, partner, owner):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr(f"day 1/{name}", f"20,{partner}\n")
-    for path in (file_of(f"20,{partner}\n", name), file_of(packed.getvalue(), "all 3.zip")):
+    packed = zipped({f"day 1/{name}": f"20,{partner}\n"})
+    for path in (file_of(f"20,{partner}\n", name), file_of(packed, "all 3.zip")):
         assert triples(sc.read_contacts(path, columns="time,j")) == [(20, owner, partner)]
 
 
@@ -253,6 +259,15 @@ def test_the_people_file_of_an_archive_is_named_and_gives_way_to_another():
     assert "nodes.csv in contacts-and-people.zip" in str(kind("contacts-and-people.zip").report)
     own = pl.DataFrame({"id": range(6), "team": "red"})
     assert kind("contacts-and-people.zip", own).people.columns == ["id", "team"]
+
+
+def test_contacts_that_differ_a_little_from_the_others_are_no_people_file(file_of):
+    one, other = (
+        "300 1 2 7 x\n300 1 3 9 y\n300 2 3 7 x\n",
+        "700 1 2 7 4\n720 1 3 9 4\n740 2 1 7 4\n",
+    )
+    archive = file_of(zipped({"one": one, "other": other}))
+    assert sc.read_contacts(archive, columns="time,i,j").rows.height == 6
 
 
 def test_a_choice_of_sheets_lists_them_all(read_text):

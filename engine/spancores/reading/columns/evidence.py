@@ -92,7 +92,8 @@ class Column:
     @cached_property
     def ids(self) -> set[str]:
         """The distinct cells of a few thousand rows from all over the sample."""
-        return set(self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls().unique())
+        cells = self.text.gather_every(len(self.text) // 5000 + 1).drop_nulls().unique()
+        return {cell.removesuffix(".0") for cell in cells}
 
     @cached_property
     def spread(self) -> pl.Series:

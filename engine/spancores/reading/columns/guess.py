@@ -22,13 +22,12 @@ _SECONDS |= {"hour": 3600, "minute": 60, "second": 1, "time": 1}
 class Guess:
     """`roles` maps the places of some `columns`, a sample of the first of `tables`, to their roles.
 
-    The sample may be the whole table. If `is_named`, names gave some of the roles, and if
-    `is_settled`, the roles are those of a stored import.
+    The sample may be the whole table. If `is_named`, names gave some of the roles.
     """
 
     def __init__(self, columns: list[Column], tables: list[Table], *, is_whole: bool) -> None:
         self.columns, self.tables, self.name = columns, tables, tables[0].name
-        self.is_whole, self.is_named, self.is_settled = is_whole, False, False
+        self.is_whole, self.is_named = is_whole, False
         self.roles: dict[int, str] = {}
 
     def changed(self, change: dict[int, str]) -> "Guess":

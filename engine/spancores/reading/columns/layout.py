@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import polars as pl
 
 from spancores.errors import InputError
 from spancores.formats.notes import Notes
-from spancores.formats.tables import Table
+from spancores.formats.tables import Table, opening
 from spancores.reading.columns.evidence import Column
 from spancores.reading.columns.guess import Guess
 from spancores.reading.columns.guessing import guess_roles
@@ -121,7 +121,7 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
     for name in empty:
         notes.warn(f"There are no contacts in {name}.")
     bodies = [body for body in bodies if body.rows]
-    opening, guess = sampled(bodies)
+    batch, guess = sampled(bodies)
     roles, signs = find_roles(bodies[0], guess, options)
     if options.columns is None:
         notes.guesses["columns"] = str(roles)
@@ -134,7 +134,7 @@ def find_layout(tables: list[Table], options: ReadOptions, notes: Notes) -> Layo
         notes.guesses["sheet"] = sheets.pop()
     where = parse_where(options.where or "", guess.columns, guess.name)
     return _in_plain_roles(
-        Layout(bodies, roles, roles, guess.columns, opening, guess.is_whole, where, signs)
+        Layout(bodies, roles, roles, guess.columns, batch, guess.is_whole, where, signs)
     )
 
 
@@ -147,10 +147,9 @@ def _in_plain_roles(layout: Layout) -> Layout:
         layout, roles[int(timeset.column)] = replace(layout, timeset=timeset), "time"
         roles += ["end"] if timeset.ends else []
     for each in joined:
-        roles = [
-            IGNORED if str(n) in each.parts and role != "date" else role
-            for n, role in enumerate(roles)
-        ]
+        # A date is a part only of the midnight that is added to it, and stays the date.
+        for n in each.parts:
+            roles[int(n)] = "date" if roles[int(n)] == "date" else IGNORED
         roles.append(each.role)
     if "j" in stated and "i" not in stated:
         parts = [layout.columns[int(n)] for n in stated.columns("j")]
@@ -160,8 +159,8 @@ def _in_plain_roles(layout: Layout) -> Layout:
     if tuple(roles) == stated.words:
         return layout
     layout = replace(layout, roles=Roles(tuple(roles)), joined=joined)
-    opening = layout.widened(layout.opening, first)
-    return replace(layout, opening=opening, columns=_sample_columns(first, opening))
+    batch = layout.widened(layout.opening, first)
+    return replace(layout, opening=batch, columns=_sample_columns(first, batch))
 
 
 def find_contacts(table: Table, options: ReadOptions) -> Body:
@@ -177,9 +176,9 @@ def find_contacts(table: Table, options: ReadOptions) -> Body:
 
 def sampled(bodies: list[Body]) -> tuple[pl.DataFrame, Guess]:
     """The first batch of a record, and a guess with its columns that has no roles yet."""
-    opening, *more = islice((batch for batch in bodies[0].batches() if batch.height), 2)
+    batch, is_whole = opening(bodies[0].batches())
     tables = [body.table for body in bodies]
-    return opening, Guess(_sample_columns(bodies[0], opening), tables, is_whole=not more)
+    return batch, Guess(_sample_columns(bodies[0], batch), tables, is_whole=is_whole)
 
 
 def _sample_columns(body: Body, batch: pl.DataFrame) -> list[Column]:

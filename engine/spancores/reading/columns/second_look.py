@@ -10,7 +10,7 @@ from spancores.reading.columns.guess import Guess
 from spancores.reading.columns.layout import Layout
 from spancores.reading.columns.roles import PEOPLE, spelled
 from spancores.reading.columns.signs import signs
-from spancores.wording import counted, option
+from spancores.wording import counted, option, quoted
 
 _HANDFUL = 10
 
@@ -20,7 +20,7 @@ def doubt_columns(layout: Layout, notes: Notes, *, is_stored: bool) -> None:
     words = layout.stated.words
     tables = [body.table for body in layout.bodies]
     guess = Guess(layout.columns[: len(words)], tables, is_whole=layout.is_whole)
-    guess.is_named, guess.is_settled = any(column.name for column in guess.columns), True
+    guess.is_named = any(column.name for column in guess.columns)
     guess = guess.changed(dict(enumerate(words)))
     for sign in signs(guess) if is_stored else layout.signs:
         again = "import it again and " if is_stored else ""
@@ -49,5 +49,6 @@ def _in_counts(layout: Layout, n_rows: int, n_selves: int, ids: pl.Series) -> It
     if len(ids) <= _HANDFUL and n_rows >= 1000 and not are_named:
         yield f"{n_rows:,} rows have only {len(ids)} people"
     parted = ids.filter(ids.str.contains(evidence.PARTING))
-    if len(parted) and (example := evidence.list_among(set(ids), set(parted))):
-        yield f"{example} was read as one person, but may list the members of a group"
+    known = set(ids) if len(parted) else set()
+    if lists := [id for id in parted if len(evidence.items({id}) & known) > 1]:
+        yield f"{quoted(lists[0])} was read as one person, but may list the members of a group"

@@ -5,7 +5,7 @@ import polars as pl
 from spancores import limits
 from spancores.errors import InputError
 from spancores.formats.cells import MISSING
-from spancores.reading.columns.evidence import Column
+from spancores.reading.columns.evidence import Column, list_among
 from spancores.wording import option
 
 _BRACKETS = "[](){}"
@@ -17,14 +17,14 @@ def id_pattern(members: list[Column], others: list[Column]) -> str:
     """What one id in a list looks like. Spaces part ids, unless they lie within names.
 
     They do if the ids of `others` have them too, or if something else parts the ids, and the
-    words around the spaces seldom stand alone.
+    words around the spaces neither stand alone nor change places.
     """
     cells = {cell for column in members for cell in column.ids}
     items = set(_ids(pl.Series(list(cells), dtype=pl.String), _NAME).explode().drop_nulls())
-    words = {word for item in items if " " in item for word in item.split()}
+    words = {word for item in items if len(item.split()) > 1 for word in item.split()}
     is_parted = len(members) > 1 or any(mark in cell for cell in cells for mark in ",;|")
-    are_names = is_parted and 2 * len(words & items) < len(words)
-    has_spaces = any(" " in id for column in others for id in column.ids)
+    are_names = is_parted and 2 * len(words & items) < len(words) and not list_among(items, items)
+    has_spaces = any(len(id.split()) > 1 for column in others for id in column.ids)
     return _NAME if are_names or has_spaces else _WORD
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from spancores.formats.cells import time_text
+from spancores.formats.cells import MISSING, time_text
 from spancores.formats.dates import parse_clocks, parse_dates
 from spancores.reading.columns.evidence import as_numbers
 from spancores.reading.columns.roles import CLOCK_PARTS, DATE_PARTS, Roles
@@ -59,11 +59,12 @@ def _halves(roles: Roles) -> dict[str, list[str]]:
 
 
 def _whole(cells: pl.Expr) -> pl.Expr:
-    return cells.str.replace(r"^([0-9]+)\.0+$", "$1")
+    return cells.str.normalize("NFKC").str.replace(r"^([0-9]+)\.0+$", "$1")
 
 
 def _id(parts: pl.DataFrame) -> pl.Series:
-    return parts.select(pl.concat_str(_whole(pl.all()), separator="-")).to_series()
+    known = pl.when(~pl.all().str.to_lowercase().is_in(MISSING)).then(_whole(pl.all()))
+    return parts.select(pl.concat_str(known, separator="-")).to_series()
 
 
 def _date(names: list[str], parts: pl.DataFrame) -> pl.Series:

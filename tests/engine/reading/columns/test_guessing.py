@@ -140,6 +140,11 @@ def test_a_suggestion_that_fails_is_not_made(read_text):
         read_text("20 1 2 5\n40 1 3 9\n60 2 3 7\n80 2 3 late\n")
 
 
+def test_one_bad_line_does_not_silence_every_suggestion(read_text):
+    with pytest.raises(InputError, match=r"to time,i,j,end for 3 people .* with skip_bad_lines"):
+        read_text("t,i,j,e\n0,a,b,60\n20,a,,80\n40,b,c,100\n")
+
+
 def test_a_suggestion_names_what_else_it_needs(read_text):
     with pytest.raises(InputError, match=r"10 minutes with date_order \S+ set to day-first"):
         read_text("i,j,start,minutes\na,b,03/04/2024 08:00,10\n")

@@ -8,6 +8,7 @@ from hypothesis import settings
 
 import layouts
 from spancores import InputError
+from spancores.formats import unpacking
 from spancores.reading.options import ReadOptions
 from spancores.reading.reader import read
 
@@ -109,6 +110,19 @@ def test_a_logger_with_a_signal_is_not_two_people(file_of):
     ]
     with pytest.raises(InputError, match="to time,j for"):
         read(files[::-1], None, ReadOptions())
+
+
+def test_names_whose_words_change_places_are_no_lists(read_text):
+    names = ["Wang Li", "Li Wei", "Wei Wang", "Li Na"]
+    rows = "".join(f"{20 * n},{names[n % 4]},{names[(n + 1) % 4]}\n" for n in range(8))
+    contacts = read_text(f"t,i,j\n{rows}")
+    assert (contacts.people.height, contacts.report.warnings) == (4, ())
+
+
+def test_a_list_that_comes_after_the_sample_is_warned_of(read_text, monkeypatch):
+    monkeypatch.setattr(unpacking, "BLOCK_BYTES", 40)
+    text = "t;i;j\n" + "20;a;b\n40;b;c\n" * 9 + "60;a;b, c\n"
+    assert "'b, c' was read as one person" in read_text(text).report.warnings[0]
 
 
 @pytest.mark.parametrize(

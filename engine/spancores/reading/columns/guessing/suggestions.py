@@ -16,6 +16,7 @@ _MOST_COLUMNS = 12
 _MOST_READINGS = 4
 _MOST_CHANGES = 3
 _MARGIN = 0.5
+_NAMED_PLACE = 1.5
 
 
 def likely_readings(guess: Guess) -> list[Reading]:
@@ -47,11 +48,7 @@ def _completions(guess: Guess) -> list[Guess]:
     if guess.having("i"):
         sides: list[tuple[float, Reading]] = [(0, {})]
     else:
-        pairs = [*_pairs(guess)]
-        sides = [*_lists(guess), *_loggers(guess)]
-        if not sides:
-            visits = [*_visits(guess)]
-            sides = pairs + [visit for visit in visits if visit[0] > 1] if pairs else visits
+        sides = [*_lists(guess), *_loggers(guess)] or _pairs_or_visits(guess)
     scored = [
         (merit + marks, timed)
         for merit, roles in sides
@@ -59,6 +56,12 @@ def _completions(guess: Guess) -> list[Guess]:
     ]
     scored.sort(key=lambda each: -each[0])
     return [each for merit, each in scored[:_MOST_READINGS] if merit >= scored[0][0] - _MARGIN]
+
+
+def _pairs_or_visits(guess: Guess) -> list[tuple[float, Reading]]:
+    """Beside two columns that could be people, it takes a place's name to suggest visits."""
+    pairs, visits = [*_pairs(guess)], [*_visits(guess)]
+    return pairs + [visit for visit in visits if visit[0] >= _NAMED_PLACE] if pairs else visits
 
 
 def _with_times(guess: Guess) -> Iterator[tuple[float, Guess]]:
@@ -107,24 +110,28 @@ def _lists(guess: Guess) -> Iterator[tuple[float, Reading]]:
 def _loggers(guess: Guess) -> Iterator[tuple[float, Reading]]:
     """A column of the partners of each file's owner."""
     for n in filter(guess.holds_owners, _ids(guess)):
-        if not [*_pairs(guess)] or not guess.is_label(n):
-            yield 0, {n: "j"}
+        yield 0, {n: "j"}
 
 
 def _visits(guess: Guess) -> Iterator[tuple[float, Reading]]:
-    """People and where they were, or else partners. A place is no attribute of a person."""
+    """People and where they were, or else lists or partners. A place is no attribute."""
     columns = guess.columns
     ids = [n for n in _ids(guess) if not vocabulary.is_attribute(columns[n].name)]
     recurring = [n for n in ids if len(columns[n].ids) < 0.8 * len(columns[n].text)]
-    people = [n for n in recurring or ids if n in guess.for_people() and not guess.is_label(n)]
+    named = [n for n in ids if vocabulary.is_surely_person(columns[n].name)]
+    people = [
+        n for n in named or recurring or ids if n in guess.for_people() and not guess.is_label(n)
+    ]
     people = sorted(people, key=guess.as_person)[-1:]
     for person, place in permutations(ids, 2):
         is_place = vocabulary.is_place(columns[place].name)
         is_loose = place in recurring and not columns[person].determines(columns[place])
         is_counter = not guess.has_time and guess.is_label(place)
         if person in people and (is_place or is_loose) and not is_counter:
-            yield 1.5 * is_place + 0.1, {person: "person", place: "place"}
-    yield from ((0, {n: "j"}) for n in people)
+            yield _NAMED_PLACE * is_place + 0.1, {person: "person", place: "place"}
+    for n in people:
+        lengths = {len(evidence.items({cell})) for cell in columns[n].ids}
+        yield 0, {n: "members" if len(lengths) > 1 and 1 not in lengths else "j"}
 
 
 def _variants(guess: Guess) -> list[Reading]:

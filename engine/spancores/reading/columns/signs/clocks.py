@@ -22,7 +22,9 @@ def _fits(column: Column, part: str) -> bool:
     low, high = _RANGES[part]
     if column.kind != "number" or not (column.is_whole or part == "second"):
         return False
-    return bool(low <= column.numbers.min() and column.numbers.max() <= high)
+    # A part that is named as one may have a stray value, which is then a bad line.
+    strays = (len(column.numbers) + 95) // 100 if vocabulary.part_in(column.name)[0] else 0
+    return int(((column.numbers < low) | (column.numbers > high)).sum()) <= strays
 
 
 def _open(guess: Guess) -> list[int]:
@@ -98,7 +100,7 @@ def _named_clock(guess: Guess) -> dict[int, str]:
                 roles |= {n: part for part, n in ends.items()}
             if set(roles) - set(guess.roles):
                 return _with_clock(guess, roles)
-            return roles if guess.having("duration") and not guess.is_settled else {}
+            return roles if guess.having("duration") else {}
     return {}
 
 

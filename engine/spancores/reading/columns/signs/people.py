@@ -28,25 +28,37 @@ def _lists(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     """People are never lists of other people."""
     for one, other in ((i, j), (j, i)):
         column, beside = guess.columns[other], guess.columns[one]
-        if example := evidence.list_among(column.ids | beside.ids, column.ids):
-            do_recur = 2 * len(beside.ids) <= len(beside.text) and not beside.is_constant
+        example = evidence.list_among(column.ids | beside.ids, column.ids)
+        # In names such as Li Wei and Wang Li the words move too, but both sides have them whole.
+        if not example or _are_whole_names(column, beside):
+            continue
+        if evidence.list_among(beside.ids, beside.ids):
+            roles = ["members"]
+        elif beside.ids & evidence.items(column.ids):
+            roles = ["i"]
+        else:
+            do_recur = 1 < len(beside.ids) <= len(beside.text) / 2
             roles = [IGNORED, "i"] if do_recur else [IGNORED]
-            roles = ["i"] if beside.ids & evidence.items(column.ids) else roles
-            roles = ["members"] if evidence.list_among(beside.ids, beside.ids) else roles
-            plain = dict.fromkeys(guess.attribute_places(), IGNORED)
-            changes = [plain | {one: role, other: "members"} for role in roles]
-            reason = f"{guess.called(other)} has lists of people, such as {example}"
-            yield Sign(Weight.LIKELY, reason, changes, is_void=True)
-            return
+        changes = [_without_attributes(guess) | {one: role, other: "members"} for role in roles]
+        reason = f"{guess.called(other)} has lists of people, such as {example}"
+        yield Sign(Weight.LIKELY, reason, changes, is_void=True)
+        return
+
+
+def _are_whole_names(one: Column, other: Column) -> bool:
+    parted = {id for id in one.ids if len(evidence.items({id})) > 1}
+    return 2 * len(parted & other.ids) >= len(parted)
+
+
+def _without_attributes(guess: Guess) -> dict[int, str]:
+    return dict.fromkeys(guess.attribute_places(), IGNORED)
 
 
 def _longer_rows(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     """Rows that go on after the two people, with more of them."""
-    rows, ids = guess.tables[0].head, guess.columns[i].ids | guess.columns[j].ids
-    more = [cell for row in rows for cell in row.cells[len(guess.columns) :] if cell]
-    if max(i, j) == len(guess.columns) - 1 and sum(cell in ids for cell in more) > max(
-        1, len(more) / 2
-    ):
+    width, ids = len(guess.columns), guess.columns[i].ids | guess.columns[j].ids
+    more = [cell for row in guess.tables[0].head for cell in row.cells[width:] if cell]
+    if max(i, j) == width - 1 and sum(cell in ids for cell in more) > max(1, len(more) / 2):
         changes = [{i: role, j: "members"} for role in ("members", "i")]
         yield Sign(Weight.LIKELY, "some rows list more than two people", changes, is_void=True)
 
@@ -68,16 +80,14 @@ def _labels(guess: Guess, i: int, j: int) -> Iterator[Sign]:
 
 def _members(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     """Further columns with the same ids, which never repeat the two in their row."""
-    free = guess.free("text", "number")
-    weights = {
-        n: w for n in free if (w := _as_member(guess, n, guess.columns[i], guess.columns[j]))
-    }
+    people = guess.columns[i], guess.columns[j]
+    weights = {n: w for n in guess.for_people() if (w := _as_member(guess, n, *people))}
     if weights:
         first = max(weights, key=weights.__getitem__)
         stems = {vocabulary.stem(guess.columns[n].name) for n in weights} - {""}
-        empty = [n for n, c in enumerate(guess.columns) if vocabulary.stem(c.name) in stems]
-        roles = dict.fromkeys(guess.attribute_places(), IGNORED)
-        roles |= dict.fromkeys([*weights, *empty, j], "members")
+        series = [n for n, c in enumerate(guess.columns) if vocabulary.stem(c.name) in stems]
+        roles = _without_attributes(guess)
+        roles |= dict.fromkeys([*weights, *series, j], "members")
         changes = [roles | {i: "members"}, roles | {i: "i"}]
         is_alike = len({vocabulary.stem(guess.columns[n].name) for n in (i, j)}) == 1
         reason = f"{guess.called(first)} may hold more of the people who met"
@@ -86,8 +96,6 @@ def _members(guess: Guess, i: int, j: int) -> Iterator[Sign]:
 
 def _as_member(guess: Guess, n: int, i: Column, j: Column) -> Weight | None:
     column = guess.columns[n]
-    if not vocabulary.may_be_person(column.name):
-        return None
     stem, ids = vocabulary.stem(column.name), evidence.items(column.ids) | column.ids
     ties, by_chance = column.ties(i) + column.ties(j), evidence.ties_by_chance(column, i, j)
     if ties > 0.1 * by_chance:
@@ -102,13 +110,8 @@ def _as_member(guess: Guess, n: int, i: Column, j: Column) -> Weight | None:
         has_ids = share >= 0.5 and (column.kind == "number" or bool(ids & (i.ids | j.ids)))
         return likely_if(not guess.is_about_people([n])) if has_ids else None
     # Small numbers may as well be counts, but those would equal an id of their row now and then.
-    is_ragged = column.text.has_nulls()
-    if (
-        share < 0.7
-        or (by_chance < 1 and not is_ragged)
-        or not column.is_whole
-        or column.is_constant
-    ):
+    is_telling = by_chance >= 1 or column.text.has_nulls()
+    if share < 0.7 or not is_telling or not column.is_whole or column.is_constant:
         return None
     return likely_if(by_chance >= 5 and not guess.is_about_people([n]))
 
@@ -119,23 +122,31 @@ def _parts(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     named = [(a, b) for a, b, _ in vocabulary.twins([column.name for column in columns])]
     beside = [(i + shift, j + shift) for shift in (-1, 1, -2, 2)]
     for a, b in dict.fromkeys(pair for pair in named + beside if set(pair) <= set(free)):
-        one, other = columns[a], columns[b]
-        if not (one.ids & other.ids and one.is_whole) or evidence.are_attributes(
-            (columns[i], columns[j]), (one, other)
-        ):
-            continue
-        is_home = vocabulary.is_home(one.name)
-        are_apart = (one.text != other.text).filter(columns[i].text == columns[j].text)
-        if (is_home or vocabulary.may_be_person(one.name)) and are_apart.all():
-            is_shared = one.ties(other) >= len(one.text) / 2
-            are_few = columns[i].kind == "number" and len(columns[i].ids | columns[j].ids) <= 20
-            is_likely = (
-                is_home or len(are_apart) > 1 or (is_shared and (are_few or len(are_apart) > 0))
-            )
-            if is_likely or is_shared or (are_few and one.kind == "text"):
-                reason = f"{guess.called(a, b)} may be parts of the ids"
-                yield Sign(likely_if(is_likely), reason, [{a: "i", b: "j"}])
-                return
+        if weight := _as_parts((columns[i], columns[j]), columns[a], columns[b]):
+            reason = f"{guess.called(a, b)} may be parts of the ids"
+            if (a < i) == (b < j):
+                yield Sign(weight, reason, [{a: "i", b: "j"}])
+            else:
+                yield Sign(weight, reason, remedy="if so, put both ids' parts in the same order")
+            return
+
+
+def _as_parts(people: tuple[Column, Column], one: Column, other: Column) -> Weight | None:
+    i, j = people
+    is_home = vocabulary.is_home(one.name)
+    if not (is_home or vocabulary.may_be_person(one.name)) or not one.ids & other.ids:
+        return None
+    # Where the two ids are equal, their parts must differ.
+    are_apart = (one.text != other.text).filter(i.text == j.text)
+    if not one.is_whole or not are_apart.all() or evidence.are_attributes(people, (one, other)):
+        return None
+    # People mostly meet within their household, where they have small numbers.
+    is_shared = one.ties(other) >= len(one.text) / 2
+    are_small = i.kind == "number" and max(i.numbers.max(), j.numbers.max()) <= 20
+    is_hinted = len(are_apart) > 0 or (are_small and not vocabulary.is_surely_person(i.name))
+    if is_home or len(are_apart) > 1 or (is_shared and is_hinted):
+        return Weight.LIKELY
+    return Weight.POSSIBLE if is_shared or (are_small and one.kind == "text") else None
 
 
 def _strangers(guess: Guess, i: int, j: int) -> Iterator[Sign]:
@@ -146,17 +157,15 @@ def _strangers(guess: Guess, i: int, j: int) -> Iterator[Sign]:
     are_apart = 2 * len(one.ids & other.ids) < len(one.ids | other.ids)
     if are_apart and not is_named:
         for n in filter(guess.holds_owners, (i, j)):
-            reason = f"{guess.called(n)} holds the ids in the other files' names"
-            yield Sign(
-                Weight.LIKELY, f"{reason}, as in one file for each logger", [plain | {n: "j"}]
-            )
+            reason = f"{guess.called(n)} holds the other files' names, as one logger's partners do"
+            yield Sign(Weight.LIKELY, reason, [plain | {n: "j"}])
     do_ids_recur = 2 * max(len(one.ids), len(other.ids)) <= len(one.text)
     is_varied = one.is_constant + other.is_constant <= (not is_named and len(one.text) >= 8)
     is_telling = len(one.text) >= 50 or (do_ids_recur and not is_named)
     is_foreign = is_telling and is_varied and one.is_foreign_to(other)
     # People and places that are both numbered from 1 have the same number just by chance.
     ties = one.ties(other) if are_apart else 0
-    if is_foreign or (ties >= 3 and 0.5 < ties / evidence.ties_by_chance(one, other) < 2):
+    if is_foreign or (ties >= 3 and ties / 2 < evidence.ties_by_chance(one, other) < 2 * ties):
         named = [n for n in guess.for_people() if _are_named(guess, n)]
         place = min((j, i), key=guess.as_person)
         person = max([i + j - place, *named], key=lambda n: guess.as_person(n)[0])
