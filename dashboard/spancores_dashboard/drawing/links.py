@@ -31,6 +31,5 @@ def links(cores: pl.DataFrame) -> Texts:
     whole = cores.select(pl.format("core={}-{}-{}&", "order", "start", end)).to_series()
     if "group" not in cores:
         return texts(whole + "group=")
-    return texts(
-        core + urlencode({"group": one}) for core, one in zip(whole, cores["group"], strict=True)
-    )
+    encoded = {one: urlencode({"group": one}) for one in cores["group"].unique()}
+    return texts(core + encoded[one] for core, one in zip(whole, cores["group"], strict=True))

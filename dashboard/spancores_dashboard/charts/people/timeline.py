@@ -37,7 +37,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
         raise NothingToDrawError(message)
     found, colour = groups.listed(scene), scene.colour
     if not found.height and day_cores(scene).height:
-        raise NothingToDrawError(f"There are {groups.describe(scene, 0)} that pass the filters.")
+        raise NothingToDrawError(f"Nothing passes the filters: {groups.describe(scene, 0)}.")
     bars = (
         needs_cores(scene, found)
         .with_columns(selected=groups.is_selected(scene), faint=_is_faint(found))
@@ -103,7 +103,7 @@ def _colours(
     """Each key of the legend: its name, the bars that it stands for, and their look."""
     if orders is None:
         return [
-            (name, chosen, {"color": style.palette.null} if series is None else style.fill(series))
+            (name, chosen, style.rest(name, bars=True) if series is None else style.fill(series))
             for name, chosen, series in value_kinds("commonest", attribute[1])
         ]
     return by_order(orders, style)

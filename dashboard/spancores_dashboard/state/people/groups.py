@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
 from typing import Any
 
 import polars as pl
@@ -130,9 +129,10 @@ def make_up(scene: Scene, groups: pl.DataFrame, attribute: str | None = None) ->
     """What each of `groups` is `made_of`, by `attribute` or else by the one that colours people."""
     ids, values = scene.graph.people["id"], values_of(scene.graph, attribute or scene.colour[0])
     value_of = pl.element().replace_strict(ids, values, return_dtype=pl.String)
-    kinds = groups["members"].list.eval(value_of).list.sort().to_list()
-    words = cache(made_of)  # Many groups are made up alike.
-    return pl.Series("make_up", [words(tuple(kind)) for kind in kinds], pl.String)
+    kinds = groups.select(pl.col("members").list.eval(value_of).list.sort())
+    distinct = kinds.unique()  # Many groups are made up alike.
+    words = pl.Series("make_up", map(made_of, distinct["members"].to_list()), pl.String)
+    return kinds.join(distinct.with_columns(words), "members", maintain_order="left")["make_up"]
 
 
 def made_of(values: Iterable[str | None]) -> str:
