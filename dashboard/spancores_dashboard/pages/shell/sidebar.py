@@ -1,6 +1,6 @@
 """The side panel: the data set, the settings, the null model and the filters."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import dash_mantine_components as dmc
 from dash import Dash, html
@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from spancores import limits
 from spancores.analysis.ranges import coarse
-from spancores.nulls.names import MODEL_NAMES, chosen_model, models_for
+from spancores.nulls.names import MODEL_NAMES, NULL_MODELS, NullModel, chosen_model, models_for
 from spancores.record.durations import format_duration, parse_duration
 from spancores.wording import counted
 from spancores_dashboard.components.controls import Binding, at_once, bind, icon_button
@@ -20,6 +20,7 @@ from spancores_dashboard.state.study import WINDOWS
 from spancores_dashboard.state.words import narrative
 
 _MOST_FILTER_VALUES = 200
+_FOLD = "Shift and minimum contact"
 
 
 def layout() -> Component:
@@ -43,7 +44,10 @@ def layout() -> Component:
         html.P(id="window-note", className="hint"),
         _fold(),
     ]
-    models = [dmc.Radio(id=f"model-{name}", value=name) for name in MODEL_NAMES]
+    models = [
+        dmc.Radio(id=f"model-{name}", value=name, **radio)
+        for name, radio in _radios(NULL_MODELS).items()
+    ]
     draws = [
         dmc.NumberInput(id="reshuffles", label="Reshuffles", min=1, step=100, **whole),
         dmc.NumberInput(id="seed", label="Seed", min=0, **whole),
@@ -141,7 +145,7 @@ def _fold() -> Component:
         for id, label in (("shift", "Shift"), ("min_contact", "Minimum contact"))
     ]
     parts = [
-        html.Summary(id="cut-summary"),
+        html.Summary(_FOLD, id="cut-summary"),
         _pair(*lengths),
         html.P(id="cut-note", className="hint"),
     ]
@@ -163,25 +167,28 @@ def _cut(scene: Scene) -> Props:
     in_use = [f"{name} {text}" for name, text in (("shift", shift), ("minimum", least)) if text]
     return {
         "cut": {"open": bool(in_use)},
-        "cut-summary": {"children": ", ".join(in_use).capitalize() or "Shift and minimum contact"},
+        "cut-summary": {"children": ", ".join(in_use).capitalize() or _FOLD},
         "shift": {"value": shift, "disabled": in_windows},
         "min_contact": {"value": least, "disabled": bool(unmeasured)},
         "cut-note": {"children": note},
     }
 
 
+def _radios(allowed: Mapping[str, NullModel]) -> Props:
+    """Each model's choice, by its name. One that the record does not allow is hidden."""
+    shown = {name: {"display": "block", "label": model.question} for name, model in allowed.items()}
+    return {name: shown.get(name, {"display": "none"}) for name in MODEL_NAMES}
+
+
 def _null_model(scene: Scene) -> Props:
     view, attributes = scene.view, scene.study.recorded.graph.attributes
     models, off = models_for(attributes, view.attribute), {"disabled": not view.null}
     model = models.get(view.model) or chosen_model(view.model, attributes)
-    radios = {f"model-{name}": {"display": "none"} for name in MODEL_NAMES}
-    for name, allowed in models.items():
-        radios[f"model-{name}"] = {"display": "block", "label": allowed.question}
     has_choice = model.attribute is not None and len(attributes) > 1
     return {
         "null": {"checked": view.null},
         "model": {"value": view.model},
-        **{id: radio | off for id, radio in radios.items()},
+        **{f"model-{name}": radio | off for name, radio in _radios(models).items()},
         "attribute": {
             "data": attributes,
             "value": model.attribute,
