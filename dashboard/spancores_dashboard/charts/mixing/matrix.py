@@ -52,8 +52,7 @@ _UNITS = {
     "measured": _Unit(
         "measured_minutes",
         "Measured minutes",
-        "The minutes that the sensors measured in lasting contacts, summed over pairs, so a cell "
-        "with more pairs tends to be larger. A blank cell has none.",
+        "Measured in lasting contacts, and summed over pairs. A blank cell has none.",
     ),
     "per-pair": _Unit(
         "minutes_per_pair",
