@@ -33,8 +33,8 @@
   /** The button that opens the sheet is there as long as the sheet has panels. */
   function showSheet() {
     const { length } = sheet().panels;
-    const children = `Sheet: ${length} ${length === 1 ? "panel" : "panels"}`;
-    spancores.set("sheet-open", { hidden: !length, children });
+    document.body.toggleAttribute("data-sheet", length > 0);
+    spancores.set("sheet-open", { children: `Sheet (${length})` });
   }
 
   /** A chart as it is now. The URL may leave the record open, but a panel must name it. */

@@ -112,7 +112,7 @@ def test_the_report_opens_offline_and_prints_on_a4(tab, new_tab, tmp_path):
 
 def add_to_sheet(tab, name, count):
     tab.page.click(f"#{name}-add")
-    expect(tab.page.locator("#sheet-open")).to_contain_text(f"Sheet: {count} panel")
+    expect(tab.page.locator("#sheet-open")).to_have_text(f"Sheet ({count})")
 
 
 def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(

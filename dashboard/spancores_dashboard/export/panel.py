@@ -89,7 +89,9 @@ def titles(panels: Sequence[Panel]) -> list[str]:
             if text and any(them[name] != text for them in _rivals(name, own, alike, traits))
         ]
         chart = "" if differing and len(alike) == len(panels) else panel.chart.title_in(panel.scene)
-        made = ": ".join(filter(None, [". ".join(differing), chart]))
+        made = ": ".join(filter(None, [", ".join(differing), chart]))
+        if not made.startswith(panel.scene.source.title):  # A record's name is left as it is.
+            made = made[:1].upper() + made[1:]
         found.append(panel.title.strip() or made)
     return found
 
@@ -98,12 +100,12 @@ def _traits(panel: Panel) -> dict[str, str]:
     """What may set a panel apart. The record is blank if it shows several, as its legend says."""
     chart, scene, _ = panel
     records = {source.title for source in chart.sources(scene)}
-    with_null = scene.view.null and "null" in chart.follows
+    model = scene.chance.model.title if scene.view.null and "null" in chart.follows else ""
     return {
         "record": records.pop() if len(records) == 1 else "",
         "days": scene.days_label if "days" in chart.follows else "",
-        "window": f"Windows of {format_duration(scene.view.width)}",
-        "model": scene.chance.model.title if with_null else "",
+        "window": f"windows of {format_duration(scene.view.width)}",
+        "model": model[:1].lower() + model[1:],
     }
 
 

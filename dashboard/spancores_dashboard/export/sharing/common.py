@@ -79,5 +79,6 @@ def _same_hours(scenes: Sequence[Scene]) -> list[range | None]:
             timeline = scenes[n].graph.timeline
             times = (timeline.clock.from_wall(midnight + at) for at in (min(starts), max(stops)))
             low, high = map(timeline.position, times)
-            ranges[n] = range(math.floor(low), math.ceil(high))
+            own = scenes[n].windows  # Rounding outwards could carry the axis past a midnight.
+            ranges[n] = range(min(math.ceil(low), own.start), max(math.floor(high), own.stop))
     return ranges

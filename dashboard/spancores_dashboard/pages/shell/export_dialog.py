@@ -37,7 +37,7 @@ Stored = Mapping[str, Any]
 
 
 def layout() -> Component:
-    """The dialog, closed, and the button that opens it on the sheet."""
+    """The dialog, closed."""
     sizes = [{"value": name, "label": size.label} for name, size in SIZES.items()]
     sizes.append({"value": "custom", "label": "Custom size"})
     millimetres = {"suffix": " mm", "debounce": 400, "allowNegative": False, **_KEPT}
@@ -108,7 +108,12 @@ def layout() -> Component:
         closeButtonProps={"aria-label": "Close"},
     )
     stores = [dcc.Store(id="export-request"), dcc.Store(id="export-figure")]
-    return html.Div([dialog, html.Button(id="sheet-open", hidden=True), *stores])
+    return html.Div([dialog, *stores])
+
+
+def sheet_button() -> Component:
+    """Opens the dialog on the sheet. The browser shows it while the sheet has panels."""
+    return small_button("Sheet", id="sheet-open", size="xs", variant="filled")
 
 
 def _panels(workspace: Workspace, stored: Sequence[Stored]) -> list[Panel]:

@@ -156,6 +156,7 @@ def _header(pages: Sequence[Page]) -> Component:
     ]
     tools = [
         small_button("What is a span-core?", id="about-open", variant="subtle", size="xs"),
+        export_dialog.sheet_button(),
         html.Div(report, className="joined with-data"),
         icon_button("theme", "Switch between light and dark", id="theme-switch"),
     ]
