@@ -34,7 +34,7 @@
   function showSheet() {
     const { length } = sheet().panels;
     document.body.toggleAttribute("data-sheet", length > 0);
-    spancores.set("sheet-open", { children: `Sheet (${length})` });
+    if (length) spancores.set("sheet-open", { children: `Sheet (${length})` });
   }
 
   /** A chart as it is now. The URL may leave the record open, but a panel must name it. */

@@ -99,7 +99,7 @@ def test_the_report_opens_offline_and_prints_on_a4(tab, new_tab, tmp_path):
 
     assert name == "demo-school-simulated_report_cleaned.html"
     figures = reader.page.locator("figure > svg").all_text_contents()
-    assert sum("(degree)" in text for text in figures) == 3
+    assert sum("keeping activity" in text for text in figures) == 3
     assert sum("After both filters" in text for text in figures) == 1
     assert all("Simulated data" in text for text in figures)
     assert reader.page.locator("figure image").count() == 0
