@@ -147,10 +147,11 @@ def test_unknown_measured_time_is_said_and_never_shown(workspace_of):
     for name in ("mixing", "mixing-shares"):
         measured = CHARTS[name].table(scene).select("^measured_.*$").unpivot()["value"]
         assert measured.null_count() == len(measured) > 0
-        assert "measured" not in str(CHARTS[name].draw(scene, Style()).to_plotly_json())
+        (bars, *_) = CHARTS[name].draw(scene, Style()).data
+        assert "measured" not in "".join(bars.hovertext)
+        assert "Measured time is unknown" in bars.hovertemplate
         with pytest.raises(NothingToDrawError, match="Measured time is unknown"):
             CHARTS[name].draw(workspace.scene({"mixing": "measured"}), Style())
-    assert "Measured time is unknown" in CHARTS["mixing"].caption_in(scene)
 
 
 def test_the_measured_shares_count_a_pair_within_a_team_for_both(workspace_of):

@@ -15,7 +15,7 @@ from spancores.analysis.mixing import both_ways
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.mixing.shades import Shade, around_one, by_size, ratio_text, written
-from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, told_apart
+from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, told_apart, wrapped
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts
 from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting, mixing, period
@@ -24,6 +24,7 @@ from spancores_dashboard.state.view import as_text
 
 # The sizes of the numbers in cells, from the best to the least that can be read.
 _TEXT_SIZES = (12, 10)
+_NOTE_WIDTH = 360  # Pixels.
 
 
 class _Unit(NamedTuple):
@@ -95,6 +96,12 @@ def time_text(minutes: float, measured: float | None) -> str:
     return text if measured is None else f"{text}, {measured_text(measured)} measured"
 
 
+def hover_template(scene: Scene) -> str:
+    """A point's hover text, over a note on what measured time rests on, or why it is unknown."""
+    basis = wrapped(plain(basis_of_measured_time(scene.study.contacts)), _NOTE_WIDTH)
+    return f"%{{hovertext}}<br><i>{basis}</i><extra></extra>"
+
+
 def _cells(scene: Scene) -> pl.DataFrame:
     """Every cell, row by row. The possible `pairs` are among those present on the days shown."""
     minutes = both_ways(needs_mixing(scene)).unique()
@@ -151,11 +158,17 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     cells = cells.with_columns(
         link=_links(scene, cells), text=pl.Series([unit.text(each) for each in cells["amount"]])
     )
-    return _figure(cells, mixing.values(scene), _shades(scene, style), unit.legend, style)
+    shades = _shades(scene, style)
+    return _figure(cells, mixing.values(scene), shades, unit.legend, hover_template(scene), style)
 
 
 def _figure(
-    cells: pl.DataFrame, values: Sequence[str], shades: Sequence[Shade], legend: str, style: Style
+    cells: pl.DataFrame,
+    values: Sequence[str],
+    shades: Sequence[Shade],
+    legend: str,
+    hover: str,
+    style: Style,
 ) -> go.Figure:
     """`cells` by their `index` in the matrix, each in the shade of its `amount`."""
     count = len(values)
@@ -168,7 +181,7 @@ def _figure(
     longest = max(text_width(text, 1) for text in cells["text"].unique())
     size = next((n for n in _TEXT_SIZES if n * longest + 4 < across and n + 3 < down), None)
     traces = [
-        _squares(some, count, shade, size)
+        _squares(some, count, shade, size) | {"hovertemplate": hover}
         for shade in shades
         if (some := cells.filter(pl.col("amount").is_between(shade.low, shade.high, "left"))).height
     ]
@@ -222,7 +235,6 @@ def _squares(cells: pl.DataFrame, count: int, shade: Shade, text_size: int | Non
         "marker": shade.marker,
         "showlegend": True,
         "hovertext": texts(_hover(cells)),
-        "hovertemplate": "%{hovertext}<extra></extra>",
         "customdata": texts(cells["link"]),
         **(numbers if text_size else {}),
     }
@@ -236,16 +248,10 @@ def _subject(scene: Scene) -> str:
     return f"{mixing.describe(scene)}. {basis}"
 
 
-def _caption(scene: Scene) -> str:
-    """In the other units, measured time is under the pointer."""
-    unit, basis = mixing.unit(scene), basis_of_measured_time(scene.study.contacts)
-    return _UNITS[unit].caption if unit == "measured" else f"{_UNITS[unit].caption} {basis}"
-
-
 MIXING = Chart(
     name="mixing",
     title="Who mixed with whom",
-    caption=_caption,
+    caption=lambda scene: _UNITS[mixing.unit(scene)].caption,
     draw=_draw,
     numbers=_cells,
     height=400,

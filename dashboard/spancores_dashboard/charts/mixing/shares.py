@@ -6,7 +6,7 @@ import polars as pl
 
 from spancores.analysis.mixing import outward_shares
 from spancores_dashboard.charts.chart import Chart
-from spancores_dashboard.charts.mixing.matrix import needs_mixing, time_text
+from spancores_dashboard.charts.mixing.matrix import hover_template, needs_mixing, time_text
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts, x_axis
 from spancores_dashboard.state.people import mixing
@@ -46,7 +46,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             f"<br>In all: {time_text(minutes, measured)}"
             for value, minutes, outward, _, measured, measured_outward, _ in shares.rows()
         ),
-        "hovertemplate": "%{hovertext}<extra></extra>",
+        "hovertemplate": hover_template(scene),
     }
     names = told_apart([plain(value) for value in shares["value"]], min(style.width / 3, 130))
     ticks: Spec = {"tickvals": list(range(count)), "ticktext": names, "showgrid": False}
