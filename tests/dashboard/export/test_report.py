@@ -172,6 +172,16 @@ def test_what_a_visit_means_stands_beside_the_findings(workspace_of):
         assert scene.study.contacts.caveat in text.partition('id="summary"')[0]
 
 
+def test_a_warning_names_nobody_unless_ids_are_asked_for(report, tmp_path):
+    (tmp_path / "p.csv").write_text("id,class\nZoe,A\nD'Arcy,B\n<b>Ann</b>,A\n")
+    path = tmp_path / "first" / "report.html"
+    assert report("--people", "p.csv", "--brief") == 0
+    assert "2 people with no contacts: [left out]." in body(path.read_text())
+    assert re.findall("Zoe|Arcy|Neil", body(path.read_text())) == []
+    assert report("--people", "p.csv", "--with-ids") == 0
+    assert "Zoe" in body(path.read_text())
+
+
 def test_a_brief_report_is_refused_with_ids(report, capfd):
     assert report("--brief", "--with-ids") == 2
     assert "A brief report names nobody" in capfd.readouterr().err

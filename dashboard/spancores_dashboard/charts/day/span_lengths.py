@@ -83,8 +83,8 @@ def _caption(scene: Scene) -> str:
     if not scene.view.null:
         return how_to_read(scene)
     return (
-        f"{how_to_read(scene)} Grey is the same in reshuffles that keep "
-        f"{scene.chance.model.keeping}: a point to the right of all grey outlasted them."
+        f"{how_to_read(scene)} Grey is the same after reshuffling that keeps "
+        f"{scene.chance.model.keeping}. Spans to the right of the grey were rare or absent there."
     )
 
 

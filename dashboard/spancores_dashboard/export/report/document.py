@@ -21,7 +21,7 @@ from spancores_dashboard.export.report import exhibits, opening, spreading, tabl
 from spancores_dashboard.export.report.exhibits import Exhibit
 from spancores_dashboard.export.report.methods import command, methods, settings
 from spancores_dashboard.export.sheet import SIZES, finished, words
-from spancores_dashboard.state.people import groups
+from spancores_dashboard.state.people import groups, mixing
 from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import wait_for
@@ -102,6 +102,7 @@ class Report:
             scene=scene,
             exhibits=self.exhibits,
             opening=opening,
+            with_ids=self.with_ids,
             narrative=narrative,
             summary=tables.summary(scene),
             measured_basis=basis_of_measured_time(scene.study.contacts),
@@ -129,6 +130,7 @@ class Report:
             "methods": methods(scene, charts),
             "spread": self.spread,
             "checksums": [(name, checksum(path)) for name, path in scene.source.files()],
+            "mixing": mixing,
             "verdicts": verdicts,
             "removal": removal,
             "counted": counted,

@@ -80,9 +80,9 @@ def _groups(scene: Scene) -> Iterator[str]:
         yield "We repeated the analysis with the windows shifted by one to four fifths of a window."
         if has_groups:
             yield (
-                "A group is steady if, on each shifted grid, its members hold at its order for at "
-                f"least half its span{'' if least == 1 else ' and two windows'}, among the windows "
-                "that overlap it."
+                "A group is steady if, on each shifted grid, its members hold at its order through "
+                "a run of the windows that overlap it: half as many as it spans, rounded up, but "
+                "at least two if it spans two."
             )
     if circles_of(scene).wait().height:
         yield (
@@ -103,7 +103,8 @@ def _testing(scene: Scene) -> Iterator[str]:
     for name, model in ran.items():
         yield f"The model “{name}” {model.move}, and so keeps {model.keeps}."
     if idle := [f"“{name}”" for name in chances if name not in ran]:
-        yield f"We give no p-values by {' or '.join(idle)}, which cannot change this record."
+        which = " or ".join(idle) if ran else "the null models"
+        yield f"We give no p-values by {which}, which cannot change this record."
     if view.model in ran:
         yield f"Figures and p-values use “{view.model}”."
     if ran:

@@ -1,14 +1,21 @@
 """What both kinds of report open with: the findings, and the caveats that bear on them."""
 
+import re
+
 from spancores.record.durations import format_duration
 from spancores_dashboard.state.people.circles import circles_of
-from spancores_dashboard.state.ranges import ranges
+from spancores_dashboard.state.people.groups import day_groups
+from spancores_dashboard.state.ranges import figures, ranges
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.steadiness import why_unknown
 from spancores_dashboard.state.words import narrative, removal, verdicts
 from spancores_dashboard.state.words.findings import Finding, findings
 
 _EXTREMES = ("longest_span", "highest_order")
+
+_OF_PEOPLE = re.compile(r"\b(ids?|person|people)\b")
+# One or more texts as `wording.quoted` writes them, parted by commas.
+_QUOTED = re.compile(r"""(?<!\w)((['"]).*?(?<!\\)\2(, (?=['"]))?)+""")
 
 
 def stricter(scene: Scene) -> Scene | None:
@@ -32,17 +39,27 @@ def found(scene: Scene) -> list[Finding]:
     return [*own, Finding("chance", text, {}, gist)]
 
 
-def warnings(scene: Scene) -> list[str]:
+def warnings(scene: Scene, with_ids: bool) -> list[str]:
     """What is unusual about this record, and changes what the findings mean."""
     sentences = ["Simulated data: these are not real people."] if scene.source.simulated else []
     if scene.view.clean:
         sentences.append(f"{narrative.cleaned(scene)}. {removal.missed(scene)}".strip())
-    return sentences + [text for text in scene.study.warnings if text not in footnotes(scene)]
+    of_reader = scene.study.contacts.report.warnings
+    sentences += [text for text in scene.study.warnings if text not in of_reader]
+    return sentences + ([] if scene.source.licence else _of_reader(scene, with_ids))
 
 
-def footnotes(scene: Scene) -> list[str]:
+def footnotes(scene: Scene, with_ids: bool) -> list[str]:
     """What the reader says of a published file. Nobody can mend that, so it is no warning."""
-    return list(scene.study.contacts.report.warnings) if scene.source.licence else []
+    return _of_reader(scene, with_ids) if scene.source.licence else []
+
+
+def _of_reader(scene: Scene, with_ids: bool) -> list[str]:
+    """The reader's warnings. One about people may quote their ids, so it loses what it quotes."""
+    return [
+        _QUOTED.sub("[left out]", text) if not with_ids and _OF_PEOPLE.search(text) else text
+        for text in scene.study.contacts.report.warnings
+    ]
 
 
 def caveats(scene: Scene) -> list[str]:
@@ -61,10 +78,19 @@ def caveats(scene: Scene) -> list[str]:
         )
     if shift:
         sentences.append(f"The windows are shifted by {format_duration(shift)} from midnight.")
+    sentences.append(_longest_is_a_pair(scene))
     sentences.append(why_unknown(scene.study) or _shifting(scene))
     if circles_of(scene).wait().height:
         sentences.append("Contact is not friendship: the record does not say why people met.")
     return list(filter(None, sentences))
+
+
+def _longest_is_a_pair(scene: Scene) -> str:
+    """Explains why a verdict can speak of a longer span than that of the longest group."""
+    longest = figures(scene.study, scene.windows, scene.view.min_span).longest_span
+    if 0 < day_groups(scene)["span"].to_numpy().max(initial=0) < longest:
+        return f"The longest span of all, {narrative.lasting(scene, longest)}, is only a pair’s."
+    return ""
 
 
 def _shifting(scene: Scene) -> str:
