@@ -64,6 +64,8 @@ def span_lengths(
 
     low, high = spans.min() * unit.per_window, spans.max() * unit.per_window
     x = log_ticks(low, high) if log else {"range": [0, high * 1.04]}
+    if log and low == high:  # No round number need lie near a single span.
+        x |= {"tickvals": [low], "ticktext": [f"{low:,g}"]}
     y = log_ticks(least, percents.max()) if log else {"rangemode": "tozero"}
     layout: Spec = {
         "xaxis": x_axis(style, unit.title, **x),

@@ -159,6 +159,7 @@ def test_the_report_on_one_contact_speaks_only_of_what_there_is(workspace_of):
     assert "We analysed 1 contact among 2 people" in text
     assert table(text, "summary")[0]["Contact events"] == "unknown"
     assert "Measured time is unknown" in text
+    assert "Nobody stayed together for 10 min" in text
     assert (
         re.findall(r"\b1 [a-z-]+s\b|Purity|Mixing|Homophily|circle|p-value of|steady", text) == []
     )

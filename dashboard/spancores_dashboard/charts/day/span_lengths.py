@@ -82,16 +82,19 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 def _caption(scene: Scene) -> str:
     if not scene.view.null:
         return how_to_read(scene)
+    keeping = scene.chance.model.keeping
+    if not (_bands_work(scene) and scene.chance.ensemble):
+        return f"{how_to_read(scene)} Grey is one reshuffle that keeps {keeping}."
     return (
-        f"{how_to_read(scene)} Grey is the same after reshuffling that keeps "
-        f"{scene.chance.model.keeping}. Spans to the right of the grey were rare or absent there."
+        f"{how_to_read(scene)} Grey is reshuffles that keep {keeping}: spans to the right of it "
+        "were rare or absent in them."
     )
 
 
 def _subject(scene: Scene) -> str:
     view, sentences = scene.view, []
     if view.null and view.bands and view.lengths == "groups":
-        sentences.append("Grey is one reshuffle: there are no bands for groups")
+        sentences.append("There are no bands for groups, only one reshuffle")
     if scene.time.windows != scene.windows:
         sentences.append("Ignores the zoom")
     return ". ".join(sentences)

@@ -32,6 +32,12 @@ def stricter(scene: Scene) -> Scene | None:
 def found(scene: Scene) -> list[Finding]:
     """The findings of the whole record, and the verdict of the `stricter` model if it gives one."""
     own, other = findings(scene), stricter(scene)
+    if not figures(scene.study, scene.windows, scene.view.min_span).maximal:
+        least = narrative.lasting(scene, scene.view.min_span)
+        own = [
+            Finding("longest", f"Nobody stayed together for {least}, the minimum span.", {}),
+            *own,
+        ]
     if other is None or not (verdict := verdicts.verdict(other)):
         return own
     gist = f"allows for {other.chance.model.keeping}"
