@@ -20,7 +20,7 @@ def test_the_controls_drive_the_outbreaks_and_the_work_can_be_cancelled(tab):
     assert "apart by class during Lunch" in tab.text("#helped")
     assert "during Lunch" in tab.text("#apart-ranking-subject")
     _, report = tab.download(lambda: tab.press("Report with this page"))
-    assert tab.text("#helped") in html.unescape(report.decode())
+    assert tab.text("#helped") in " ".join(html.unescape(report.decode()).split())
 
     tab.choose("Outbreaks", "100,000")
     tab.reach("waiting", runs="100000").press("Cancel")
