@@ -46,7 +46,7 @@ def what_helped(comparison: Comparison, graph: TemporalGraph) -> str:
     by_verdict: dict[str, list[str]] = {verdict: [] for verdict in _VERDICTS}
     for action in tried:
         by_verdict[_against_random(comparison, action)].append(action)
-    sentences = []
+    sentences: list[str] = []
     for verdict, actions in by_verdict.items():
         if actions:
             control = "random removal" if sentences else "removing as much contact at random"

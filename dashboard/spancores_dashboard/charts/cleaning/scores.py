@@ -12,7 +12,7 @@ from spancores_dashboard.charts.chart import (
 )
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing.curves import curve, rule, thinned
-from spancores_dashboard.drawing.theme import GREY, Style, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import GREY, Spec, Style, axis, figure, x_axis
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.cleaning import hours_text, opening_hours
 from spancores_dashboard.state.scene import Scene
@@ -49,7 +49,7 @@ def _unit(scene: Scene) -> SpanUnit:
 def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style) -> go.Figure:
     """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
     thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
-    traces = []
+    traces: list[Spec] = []
     for n, measure in enumerate(("precision", "recall")):
         for dash, ((step,), rows) in zip(
             ("dot", "solid"), scores.group_by("step", maintain_order=True), strict=True

@@ -67,7 +67,7 @@ STEPS = Chart(
     name="cleaning",
     title="Edges before and after cleaning",
     caption="An edge is a pair in contact in one window. Stuck badges show as edges that go on "
-    "through the night. Closed hours are shaded. Drag to zoom.",
+    "through the night. Closed hours are shaded.",
     draw=_draw,
     numbers=_numbers,
     height=320,

@@ -38,7 +38,8 @@ def _groups(
 
 def longest_group(groups: pl.DataFrame) -> pl.DataFrame:
     """The row of the longest of `groups`, or no row if there are none."""
-    return groups.top_k(1, by=["span", "order", "size", -pl.col("start")])
+    best_first = ["span", "order", "size", -pl.col("start")]
+    return groups.sort(best_first, descending=True, maintain_order=True).head(1)
 
 
 def min_size(scene: Scene) -> int:
