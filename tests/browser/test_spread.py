@@ -12,7 +12,7 @@ def test_the_controls_drive_the_outbreaks_and_the_work_can_be_cancelled(tab):
     transmission = float(f"{5 * sc.epidemic_threshold(graph):.3g}")
     mean = sc.outbreaks(graph, transmission, runs=100)["size"].mean()
     assert f"probability {transmission};" in tab.text("#transmission")
-    assert "window of 60\N{NO-BREAK SPACE}min" in tab.page.inner_text("#transmission")
+    assert "window of 1\N{NO-BREAK SPACE}h" in tab.page.inner_text("#transmission")
     assert tab.traces("actions", type="bar", xaxis="x")[0]["x"] == [mean]
 
     tab.choose("Apart during", "Lunch 12:00-14:00")
