@@ -265,6 +265,13 @@ def test_zooming_one_time_chart_zooms_them_all(tab):
     assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 2
 
 
+def test_the_span_axis_and_the_switch_of_both_summaries(tab):
+    tab.open(DEMO).choose("Longest span shown", "Up to 30 min")
+    assert 30 < tab.reach(max_span="30 min").layout("heatmap")["yaxis"]["range"][1] < 35
+    tab.segment("purity-of", "Groups")
+    assert "groups" in tab.reach(purity="groups", lengths="groups").text("#span-lengths-title")
+
+
 def test_a_double_click_undoes_the_zoom_and_selects_nothing(tab):
     place = tab.open(f"{DEMO}&zoom=40-59").point_at("heatmap", 45.5, 12)
     tab.page.wait_for_selector("#heatmap .hovertext")
