@@ -1,6 +1,5 @@
 """The numbers that sum up some days, and how far they move when the windows fall elsewhere."""
 
-from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -50,14 +49,6 @@ def figures(study: Study, windows: range, min_span: int) -> Figures:
     )
 
 
-def over_grids(scene: Scene, measure: Callable[[Study, range], Result]) -> list[Result]:
-    """`measure(study, windows)` on the days shown: on the scene's grid, then on each shifted one.
-
-    Where a shift tests nothing, there is only the first.
-    """
-    return [measure(*grid) for grid in _grids(scene.study, scene.windows)]
-
-
 def ranges(scene: Scene) -> Ranges:
     """The lowest and the highest value, over all grids, of each of the `Figures` that changes."""
     return ranges_later(scene).wait()
@@ -82,16 +73,19 @@ def if_prompt(scene: Scene, later: Later[Result]) -> Result | None:
 
 
 def _ranges(progress: Progress, study: Study, windows: range, min_span: int) -> Ranges:
-    grids, found = _grids(study, windows), []
-    for grid in grids:
+    every, found = grids(study, windows), []
+    for grid in every:
         found.append(figures(*grid, min_span))
-        progress(len(found) / len(grids))
+        progress(len(found) / len(every))
     columns = zip(Figures._fields, zip(*found, strict=True), strict=True)
     return {name: (min(values), max(values)) for name, values in columns if len(set(values)) > 1}
 
 
-def _grids(study: Study, windows: range) -> list[tuple[Study, range]]:
-    """The study and each shifted one, with their windows on the dates of `windows`."""
+def grids(study: Study, windows: range) -> list[tuple[Study, range]]:
+    """The study and each shifted one, with their windows on the dates of `windows`.
+
+    Where a shift tests nothing, there is only the study itself.
+    """
     others = [(other, _same_dates(study, windows, other)) for other in shifted(study)]
     return [(study, windows), *others]
 

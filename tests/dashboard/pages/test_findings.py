@@ -188,8 +188,8 @@ def test_ranges_are_those_of_the_shifted_records(workspace, real_data):
 def test_each_shifted_grid_covers_the_same_contacts_from_midnight_on(workspace_of, window):
     workspace = workspace_of(record(("ab", 0, 3), ("cd ef", 400, 3)))
     scene = workspace.scene({"window": window, "day": "1-2"})
-    people = ranges.over_grids(scene, lambda *grid: ranges.figures(*grid, 1).people)
-    assert people == [6] * 5
+    grids = ranges.grids(scene.study, scene.windows)
+    assert [ranges.figures(*grid, 1).people for grid in grids] == [6] * 5
 
 
 def test_a_large_record_shows_its_findings_before_any_long_work(workspace_of, monkeypatch):

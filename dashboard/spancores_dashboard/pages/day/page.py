@@ -170,7 +170,9 @@ def _can_cancel(scene: Scene) -> bool:
 def _ahead(scene: Scene) -> Props:
     """Shows nothing, but draws where the user most often goes next."""
     for days in filter(None, (day_picker.neighbour(scene, step) for step in (1, -1))):
-        _heatmap(scene.changed(day=days, zoom=None))
+        _heatmap(other := scene.changed(day=days, zoom=None))
+        if ranges.is_quick(scene):
+            findings.render(other)
     if scene.graph.n_edges <= _QUICK_TO_RESHUFFLE:
         _heatmap(scene.changed(null=not scene.view.null))
     return {}
