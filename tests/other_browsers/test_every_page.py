@@ -1,7 +1,7 @@
 """In WebKit and Firefox, every chart of every page and tab is painted, and a figure can be saved.
 
 A browser can hold the right elements and still paint nothing. So a chart counts as painted only if
-hiding its traces and shapes changes the pixels on the screen.
+hiding its traces and shapes changes pixels of the screen, and showing them changes those back.
 """
 
 import base64
@@ -23,6 +23,7 @@ _FEWEST_PIXELS = 20
 _LEAST_CONTRAST = 16  # Of 255 greys.
 
 _SHOWN_CHARTS = """return [...document.querySelectorAll(".plot:not(.blank) > .figure")]
+    .filter((chart) => Boolean(chart.closest("[role=tabpanel]")) === arguments[0])
     .filter((chart) => chart.offsetWidth && !chart.closest(".concealed"))
     .map((chart) => chart.id)"""
 # A shape that is clipped to both axes shows data. Others are the rules and shading behind it.
@@ -31,9 +32,6 @@ _SET_TRACES = r"""const [id, display] = arguments;
     const isData = (shape) => /x\d*y\d*\W*$/.test(shape.getAttribute("clip-path"));
     for (const part of [...all(":is(.trace, .hm)"), ...all(".shapelayer *").filter(isData)])
         part.style.display = display"""
-# A scroll bar that fades would pass for a change in the chart.
-_HIDE_SCROLL_BARS = """document.head.appendChild(document.createElement("style")).textContent =
-    "* { scrollbar-width: none !important }";"""
 _AFTER_TWO_FRAMES = """const { dataset } = document.body;
     delete dataset.framed;
     requestAnimationFrame(() => requestAnimationFrame(() => (dataset.framed = "")))"""
@@ -62,7 +60,6 @@ class Visit:
         self.painted = {}
         browser.driver.get(address)
         self.settle()
-        self.run(_HIDE_SCROLL_BARS)
 
     def wait_for(self, selector):
         if not eventually(lambda: self.count(selector)):
@@ -97,20 +94,22 @@ class Visit:
 
     def is_painted(self, chart):
         self.run("document.getElementById(arguments[0]).scrollIntoView({block: 'center'})", chart)
-        whole = self.still_pixels()
-        self.run(_SET_TRACES, chart, "none")
+        first = self.still_pixels()
 
-        def differs():
-            changed = abs(self.still_pixels() - whole) > _LEAST_CONTRAST
-            return np.count_nonzero(changed) >= _FEWEST_PIXELS
+        def blinks():
+            self.run(_SET_TRACES, chart, "none")
+            goes = abs(self.still_pixels() - first) > _LEAST_CONTRAST
+            self.run(_SET_TRACES, chart, "")
+            # What changes for another reason, such as a scroll bar that fades, does not return.
+            returns = abs(self.still_pixels() - first) < _LEAST_CONTRAST / 4
+            return np.count_nonzero(goes & returns) >= _FEWEST_PIXELS
 
-        has_changed = eventually(differs, _PAINTING_SECONDS)
-        self.run(_SET_TRACES, chart, "")
-        return has_changed
+        return eventually(blinks, _PAINTING_SECONDS)
 
-    def check_new_charts(self):
+    def check_new_charts(self, in_tab):
+        """Those of the open tab, or those around it. A tab is checked just after its click."""
         self.settle()
-        for chart in self.run(_SHOWN_CHARTS):
+        for chart in self.run(_SHOWN_CHARTS, in_tab):
             if chart not in self.painted:
                 self.painted[chart] = self.is_painted(chart)
 
@@ -128,10 +127,10 @@ def test_every_chart_is_painted_and_a_figure_is_saved(name, request):
     visit = Visit(request.getfixturevalue(name), serve() + VIEW)
     for page in range(visit.count("nav a")):
         visit.click("nav a", page)
-        visit.check_new_charts()
+        visit.check_new_charts(in_tab=False)
         for tab in range(visit.count("#tabs [role=tab]")):
             visit.click("#tabs [role=tab]", tab)
-            visit.check_new_charts()
+            visit.check_new_charts(in_tab=True)
     assert [chart for chart, is_painted in visit.painted.items() if not is_painted] == []
     assert len(visit.painted) > len(CHARTS) / 2
 
