@@ -165,7 +165,7 @@ def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
     keys = tab.load(f"{DEMO}&tab=groups").page.keyboard
     for _ in range(80):
         keys.press("Tab")
-        if tab.page.evaluate("document.activeElement.id") == "longest":
+        if tab.page.evaluate("document.activeElement.id") == "finding-longest":
             break
     keys.press("Enter")
     expect(tab.page.locator("#core-facts")).to_contain_text("MaximalYes")

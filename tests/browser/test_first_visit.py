@@ -52,7 +52,7 @@ def test_a_researcher_opens_primary_school_reshuffles_it_and_saves_a_figure(
     assert highest(*tab.traces("heatmap", name="Order 1", xaxis="x")) == 135
     assert 10 <= highest(*tab.traces("heatmap", name="Order 1", xaxis="x2")) <= 30
     assert re.match(
-        r"10\d of 112 span-cores are beyond chance: .* 135 min, and at most (25|30) min",
+        r"11\d of 122 span-cores are beyond chance: .* 135 min, and at most (25|30) min",
         tab.text("#verdict"),
     )
 
@@ -61,7 +61,7 @@ def test_a_researcher_opens_primary_school_reshuffles_it_and_saves_a_figure(
     pdf = read_pdf(content)
     assert name == "primary-school_day2_heatmap_degree-null.pdf"
     assert (pdf.millimetres[0], pdf.bitmaps, pdf.fonts_embedded) == (178, 0, True)
-    for words in ("Fri 2 Oct 2009", "active people are? (degree)", "Lunch", "SocioPatterns"):
+    for words in ("Fri 2 Oct 2009", "Reshuffled, keeping activity", "Lunch", "SocioPatterns"):
         assert words in pdf.text
 
 

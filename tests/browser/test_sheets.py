@@ -63,7 +63,7 @@ def scene_of(name, ids, attributes, days, hours, **query):
 
 def short():
     ids = [str(n) for n in range(12)]
-    attributes = {"class": list("AB") * 6, "gender": list("FFM") * 4}
+    attributes = {"class": list("AABC") * 3, "gender": list("FFM") * 4}
     return scene_of("Morning", ids, attributes, 1, 3, periods="Break 09:00-09:15")
 
 

@@ -3,11 +3,15 @@
 import re
 import subprocess
 import sys
+from collections import Counter
 
 import numba
 import pytest
+from dash import html
 
-from spancores_dashboard.server.app import create_app
+from spancores_dashboard.pages.day.panel import TABS
+from spancores_dashboard.pages.shell import frame
+from spancores_dashboard.server.app import PAGES, create_app
 from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.server.plotly_script import plotly_script
 from spancores_dashboard.state.running import compiling
@@ -50,3 +54,13 @@ def test_the_first_layout_holds_the_page_that_asks_for_it(workspace, referrer, p
     client = create_app(workspace, Guard()).server.test_client()
     layout = client.get("/_dash-layout", headers={"Referer": referrer}).text
     assert re.findall(r'"key":"(.*?)"', layout.replace("\\u002f", "/")) == [path]
+
+
+def test_no_two_components_that_are_shown_together_share_an_id():
+    contents = [page.layout() for page in PAGES.values()]
+    contents += [[*PAGES["/"].layout(), *tab.layout()] for tab in TABS.values()]
+    for content in contents:
+        whole = frame.layout(list(PAGES.values()), html.Div(content), {})
+        ids = Counter(map(str, whole))
+        assert len(ids) > 50
+        assert [id for id, count in ids.items() if count > 1] == []

@@ -31,7 +31,8 @@ def layout() -> list[Component]:
         debounce=True,
         spellCheck=False,
     )
-    ask = html.Button("Suggest", id="suggest", className="link", **leads_to(phases=_USUAL_PHASES))
+    asks = leads_to(phases=_USUAL_PHASES)
+    ask = html.Button("Suggest", id="suggest-phases", className="link", **asks)
     count = dmc.NumberInput(
         id="phases",
         suffix=" suggested phases",
@@ -62,7 +63,7 @@ def render(scene: Scene) -> Props:
     count = scene.view.phases
     props: Props = {
         "periods": {"value": "\n".join(clauses(scene.periods))},
-        "suggest": {"hidden": count is not None},
+        "suggest-phases": {"hidden": count is not None},
         "suggestions": {"hidden": count is None},
     }
     if count is None:
