@@ -15,7 +15,6 @@
     json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
     names: (names) =>
       names.map((name) => (/[",]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name)).join(),
-    row: (rows) => rows?.ids?.[0] ?? rows?.[0]?.core,
     link: (rows) => rows?.ids?.[0] ?? rows?.[0]?.link,
     doublings: (value) => `${Math.round(2 ** value / 5) * 5}m`,
     sort(columns) {
@@ -147,9 +146,9 @@
     if (key === "Enter" && target.matches?.(".ag-cell")) target.click(); // The grid knows only Space.
     const step = { ArrowLeft: "previous", ArrowRight: "next" }[key];
     if (!step || target.closest?.(OWN_KEYS)) return;
-    const neighbour = target.closest?.("[role=tab]")?.[`${step}ElementSibling`];
-    neighbour?.focus();
-    const button = target.closest?.("#tabs") ? neighbour : document.getElementById(`${step}-day`);
+    const tab = target.closest?.("[role=tab]");
+    const button = tab ? tab[`${step}ElementSibling`] : document.getElementById(`${step}-day`);
+    if (tab) button?.focus();
     if (button?.dataset.view) press(button);
   });
 

@@ -58,6 +58,9 @@
     if (component?.unset.rowData && !component.isFilled) {
       // A new grid reports that it has no sort and no filter, which must not pass for an edit.
       await dash_ag_grid.getApiAsync(id).then(painted, painted);
+      // It would also drop a filter whose column it has not set up yet.
+      set(id, { columnDefs: component.unset.columnDefs });
+      await painted();
     }
     if (!component || component !== components[id]) return; // The user has left its page or tab.
     if (Object.keys(component.unset).length) set(id, component.unset);

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from spancores.analysis.findings.homophily import homophily as homophily
     from spancores.analysis.findings.participation import participation as participation
     from spancores.analysis.findings.phases import phases as phases
+    from spancores.analysis.findings.within import shares_within as shares_within
     from spancores.analysis.lasting import lasting_edges as lasting_edges
     from spancores.analysis.lengths import span_lengths as span_lengths
     from spancores.analysis.measured import contact_events as contact_events
@@ -76,6 +77,7 @@ _MODULE_OF = {
     "read_contacts": "reading.reader",
     "reshuffle": "nulls.models",
     "run_ensemble": "nulls.ensemble",
+    "shares_within": "analysis.findings.within",
     "span_lengths": "analysis.lengths",
     "steadiness": "analysis.steadiness",
 }

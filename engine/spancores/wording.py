@@ -18,6 +18,16 @@ def listed(texts: Sequence[str]) -> str:
     return shown + (f" and {len(texts) - 3:,} more" if len(texts) > 3 else "")
 
 
+def joined(texts: Sequence[str]) -> str:
+    """All of one or more texts, as a sentence lists them.
+
+    >>> joined("abc")
+    'a, b and c'
+    """
+    *earlier, last = texts
+    return f"{', '.join(earlier)} and {last}" if earlier else last
+
+
 def counted(number: int, one: str, many: str | None = None) -> str:
     """A number with its noun.
 

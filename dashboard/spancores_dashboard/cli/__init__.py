@@ -54,6 +54,7 @@ _COMMANDS = (
     together.participation,
     attributes.mixing,
     attributes.homophily,
+    attributes.within,
     attributes.purity,
     tables.phases,
     tables.events,

@@ -63,6 +63,13 @@ def homophily(
     return sc.homophily(sc.decompose(graph), attribute, by, record.min_span, seed)
 
 
+@gives_a_table(without=("min_span",))
+def within(record: Record, attribute: Attribute = None) -> "pl.DataFrame":
+    """Give each day's share of edges within a class, and when it dipped."""
+    graph = record.graph_with_attributes("The share within")
+    return sc.shares_within(graph, _chosen(attribute, graph, "The share within"))
+
+
 @gives_a_table()
 def purity(
     record: Record,

@@ -69,6 +69,20 @@ def small_button(text: str, **props: Any) -> Component:
     return button
 
 
+def choice_button(text: str, is_chosen: bool, **changes: object) -> Component:
+    """One of a row of buttons, which makes these `changes` to the view."""
+    look: dict[str, Any] = {"variant": "filled" if is_chosen else "default"}
+    look["aria-pressed"] = str(is_chosen).lower()
+    return small_button(text, **look, **leads_to(**changes))
+
+
+def clearable_select(id: str, label: str, placeholder: str, clears: str, **props: Any) -> Component:
+    """A menu with a button that empties it. `label` and `clears` name both for screen readers."""
+    props |= {"clearable": True, "clearButtonProps": labelled(clears), **labelled(label)}
+    select: Component = dmc.Select(id=id, placeholder=placeholder, **props)
+    return select
+
+
 def tab_buttons(field: str, labels: Mapping[str, str], chosen: str) -> list[Component]:
     """The buttons of a tab list, each of which sets `field` to its key in `labels`."""
 

@@ -11,6 +11,9 @@ _TERMS = {
     "a triangle order 2.",
     "Maximal": "It cannot last longer at its order, nor reach a higher order on its span.",
     "Group": "A connected part of a span-core. Separate groups may share one order and span.",
+    "Steady": "A group is steady if it is found again when the windows start one, two, three and "
+    "four fifths of their length later. One that is not may be an accident of where they fall.",
+    "Circle": "Three or more people who held together at order 2 on at least two days.",
     "Null model": "The same contacts reshuffled, keeping only some of their structure. What no "
     "reshuffle matches is more than chance.",
 }

@@ -1,15 +1,16 @@
 """Sortable, filterable tables whose rows can be chosen."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash_ag_grid as dag
 import polars as pl
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.controls import Binding, small_button
-from spancores_dashboard.components.props import downloads, labelled
+from spancores_dashboard.components.props import Props, downloads, labelled
 from spancores_dashboard.state import grid
+from spancores_dashboard.state.view import View
 
 # Keeps a reply small. The downloads have every row.
 MOST_ROWS = 2000
@@ -19,35 +20,76 @@ _MOST_IDS = 40_000
 
 _SELECTS = "Click a row or press Enter to select it. Saving keeps the sort and the filters."
 
-# The text that selects the span-core of a row, as `view.Core` writes it.
-CORE = pl.format("{}-{}-{}", "order", "start", "end").alias("core")
+_OPTIONS = {
+    "rowSelection": {"mode": "singleRow", "checkboxes": False, "enableClickSelection": True},
+    "rowHeight": 30,
+    "headerHeight": 34,
+    # Tab leaves the grid, and the arrow keys move within it.
+    "tabToNextCell": {"function": "false"},
+    "tabToNextHeader": {"function": "false"},
+    "animateRows": False,
+    "suppressContentVisibilityAuto": True,  # Or it is blank in print and in screenshots.
+    "suppressMovableColumns": True,
+}
 
 
-def table(id: str, height: int | str, empty: str, key: str = "core") -> Component:
-    """A grid whose rows are told apart by the column `key`. It says `empty` when it has none."""
-    empty_grid: Component = dag.AgGrid(
-        id=id,
-        getRowId=f"params.data.{key}",
-        defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False},
-        style={"height": height},
-        dashGridOptions={
-            "rowSelection": {
-                "mode": "singleRow",
-                "checkboxes": False,
-                "enableClickSelection": True,
-            },
-            "rowHeight": 30,
-            "headerHeight": 34,
-            # Tab leaves the grid, and the arrow keys move within it.
-            "tabToNextCell": {"function": "false"},
-            "tabToNextHeader": {"function": "false"},
-            "animateRows": False,
-            "suppressContentVisibilityAuto": True,  # Or it is blank in print and in screenshots.
-            "suppressMovableColumns": True,
-            "localeText": {"noRowsToShow": empty},
-        },
-    )
-    return empty_grid
+class Table(NamedTuple):
+    """A grid whose sort and filters are kept in the view's fields with this `prefix`.
+
+    A click on a row follows the row's `link`. The column `key` tells the rows apart.
+    """
+
+    id: str
+    prefix: str = ""
+    key: str = "link"
+
+    @property
+    def bindings(self) -> list[Binding]:
+        """What the user can change in it."""
+        return [
+            Binding(self.id, "", "selectedRows", "link"),
+            Binding(self.id, f"{self.prefix}sort", "columnState", "sort"),
+            Binding(self.id, f"{self.prefix}filter", "filterModel", "json"),
+        ]
+
+    def layout(self, height: int | str, empty: str) -> Component:
+        """The grid with no rows. It says `empty` whenever it has none."""
+        empty_grid: Component = dag.AgGrid(
+            id=self.id,
+            getRowId=f"params.data.{self.key}",
+            defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False},
+            style={"height": height},
+            dashGridOptions=_OPTIONS | {"localeText": {"noRowsToShow": empty}},
+        )
+        return empty_grid
+
+    def filled(
+        self, view: View, cells: pl.DataFrame, columns: list[dict[str, Any]]
+    ) -> tuple[Props, int]:
+        """The properties that show `cells`, and how many of those pass the filters.
+
+        The grid gets only the rows that pass, and of a long table only the first of those.
+        Any row that is `selected` is brought into sight.
+        """
+        filters, sorts = grid.arrangement(cells, view, self.prefix)
+        passing = grid.arranged(cells, view, self.prefix)
+        rows = passing.head(MOST_ROWS).sort("row")
+        if "members" in rows:
+            ids, most = pl.col("members").list, max(_MOST_IDS // max(rows.height, 1), 30)
+            more = pl.when(ids.len() > most).then(pl.lit(", …")).otherwise(pl.lit(""))
+            rows = rows.with_columns(ids.head(most).list.join(", ") + more)
+        fields = (each["field"] for column in columns for each in column.get("children", [column]))
+        sent = {"link", "interval", *fields}
+        props: dict[str, Any] = {
+            "columnDefs": _sorted(columns, sorts),
+            "rowData": rows.select(name for name in rows.columns if name in sent).to_dicts(),
+            "filterModel": filters,
+        }
+        if "selected" in rows:
+            chosen = rows.filter("selected")[self.key].to_list()
+            props["selectedRows"] = {"ids": chosen}
+            props |= {"scrollTo": {"rowId": chosen[0], "rowPosition": "middle"}} if chosen else {}
+        return {self.id: props}, passing.height
 
 
 def text_column(field: str, title: str, **more: Any) -> dict[str, Any]:
@@ -81,47 +123,6 @@ def table_downloads(name: str, title: str) -> Sequence[Component]:
         small_button(text, **downloads(f"{name}.{kind}"), **labelled(f"Save {title} as {text}"))
         for kind, text in (("csv", "CSV"), ("xlsx", "Excel"))
     ]
-
-
-def arrangement(id: str, prefix: str = "") -> list[Binding]:
-    """Keeps the sort and the filters of the grid `id` in the view's fields with that `prefix`."""
-    return [
-        Binding(id, f"{prefix}sort", "columnState", "sort"),
-        Binding(id, f"{prefix}filter", "filterModel", "json"),
-    ]
-
-
-def filled(
-    cells: pl.DataFrame,
-    columns: list[dict[str, Any]],
-    key: str,
-    sort: str | None,
-    filter: str | None,
-) -> tuple[dict[str, Any], int]:
-    """The properties of a grid of `cells`, and how many of those pass its filters.
-
-    The grid gets only the rows that pass, and of a long table only the first of those.
-    Any row that is `selected` is brought into sight.
-    """
-    passing, sorting = grid.arranged(cells, sort, filter), grid.sorting(sort, cells)
-    rows = passing.head(MOST_ROWS).sort("row")
-    if "members" in rows:
-        ids, most = pl.col("members").list, max(_MOST_IDS // max(rows.height, 1), 30)
-        more = pl.when(ids.len() > most).then(pl.lit(", …")).otherwise(pl.lit(""))
-        rows = rows.with_columns(ids.head(most).list.join(", ") + more)
-    fields = (each["field"] for column in columns for each in column.get("children", [column]))
-    sent = {key, "interval", *fields}
-    sorts = dict([sorting] if sorting else [])
-    props: dict[str, Any] = {
-        "columnDefs": _sorted(columns, sorts),
-        "rowData": rows.select(name for name in rows.columns if name in sent).to_dicts(),
-        "filterModel": grid.filter_model(filter, cells),
-    }
-    if "selected" in rows:
-        selected = rows.filter("selected")[key].to_list()
-        props["selectedRows"] = {"ids": selected}
-        props |= {"scrollTo": {"rowId": selected[0], "rowPosition": "middle"}} if selected else {}
-    return props, passing.height
 
 
 def _sorted(columns: list[dict[str, Any]], sorts: dict[str, str]) -> list[dict[str, Any]]:

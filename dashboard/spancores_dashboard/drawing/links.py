@@ -6,10 +6,7 @@ import polars as pl
 
 from spancores.record.clock import Timeline
 from spancores.record.durations import format_duration
-from spancores_dashboard.drawing.theme import (
-    Texts,
-    texts,
-)
+from spancores_dashboard.drawing.theme import Texts, texts
 
 
 def describe(cores: pl.DataFrame, timeline: Timeline) -> Texts:

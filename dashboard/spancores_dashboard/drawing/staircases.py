@@ -91,3 +91,9 @@ def outlines(
         floors = {max(panel.floors[k - 1], scales.spans.start): k for k in reversed(level)}
         traces += [outline(order, floor, colour) for floor, order in floors.items()]
     return traces
+
+
+def arrow_look(style: Style) -> Spec:
+    """The marker that stands for a span that is longer than the axis."""
+    edge = {"color": style.palette.paper, "width": 0.6}
+    return {"symbol": "triangle-up", "size": 8, "color": style.palette.ink, "line": edge}

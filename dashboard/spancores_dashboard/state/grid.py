@@ -8,9 +8,11 @@ import json
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
+
+from spancores_dashboard.state.view import View
 
 Model = dict[str, Any]
 
@@ -32,30 +34,33 @@ _OF_TEXTS: dict[str, Callable[[pl.Expr, str], pl.Expr]] = {
 }
 
 
-def filter_model(text: str | None, rows: pl.DataFrame) -> Model:
-    """The filters of the columns of `rows`. One that a link has damaged is dropped."""
-    model: Model = {}
+class Arrangement(NamedTuple):
+    """A grid's `filters` by column, and the direction of the one column that it `sorts` by."""
+
+    filters: Model
+    sorts: dict[str, str]
+
+
+def arrangement(rows: pl.DataFrame, view: View, prefix: str = "") -> Arrangement:
+    """What the view's fields with this `prefix` ask of `rows`. Damaged parts are dropped."""
+    filters: Model = {}
     with suppress(ValueError, AttributeError):
-        for column, test in json.loads(text or "{}").items():
+        for column, test in json.loads(getattr(view, f"{prefix}filter") or "{}").items():
             with suppress(KeyError, TypeError, ValueError, pl.exceptions.PolarsError):
                 rows.clear().filter(_passes(_value(rows, column), test))
-                model[column] = test
-    return model
+                filters[column] = test
+    column, _, direction = (getattr(view, f"{prefix}sort") or "").partition(":")
+    can_sort = column in rows and direction in ("asc", "desc")
+    return Arrangement(filters, {column: direction} if can_sort else {})
 
 
-def sorting(text: str | None, rows: pl.DataFrame) -> tuple[str, str] | None:
-    """The column and the direction in text such as "span:desc", if `rows` can be sorted so."""
-    column, _, direction = (text or "").partition(":")
-    return (column, direction) if column in rows and direction in ("asc", "desc") else None
-
-
-def arranged(rows: pl.DataFrame, sort: str | None, filter: str | None) -> pl.DataFrame:
-    """The `rows` that pass, in the grid's order."""
-    for column, test in filter_model(filter, rows).items():
+def arranged(rows: pl.DataFrame, view: View, prefix: str = "") -> pl.DataFrame:
+    """The `rows` that pass the filters of that `arrangement`, in its order."""
+    filters, sorts = arrangement(rows, view, prefix)
+    for column, test in filters.items():
         rows = rows.filter(_passes(_value(rows, column), test))
-    if order := sorting(sort, rows):
-        falling = order[1] == "desc"
-        by = order[0] if order[0] == "start" else _value(rows, order[0])
+    for column, direction in sorts.items():
+        by, falling = column if column == "start" else _value(rows, column), direction == "desc"
         rows = rows.sort(by, descending=falling, nulls_last=falling, maintain_order=True)
     return rows
 

@@ -124,6 +124,14 @@ class Scene:
         return first if first == last else f"{first} – {last}"
 
     @property
+    def hours_label(self) -> str:
+        """The same, with the hours of a single day: a record often covers only part of one."""
+        if self.shown.height > 1 or self.coarse:
+            return self.days_label
+        first, after = map(self.graph.timeline.time_label, (self.windows.start, self.windows.stop))
+        return f"{self.days_label}, {first}–{after}"
+
+    @property
     def periods(self) -> str:
         """The named periods, as the user typed them or else as the catalogue has them."""
         return self.source.periods if self.view.periods is None else self.view.periods

@@ -5,6 +5,7 @@ import polars as pl
 from spancores.record.durations import parse_duration
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import day_cores, passing_filters, stairs
+from spancores_dashboard.state.words.narrative import lasting
 
 _MOST_CUT = 2  # Maximal span-cores.
 _ROOM_ABOVE_TIGHT = 2
@@ -21,6 +22,14 @@ def span_limit(scene: Scene) -> int | None:
     # The heatmaps on a sheet share one axis, so it must reach as far as any of them needs.
     length = max(_needed(peer) * peer.view.width for peer in scene.peers or [scene])
     return max(-(-length // view.width), view.min_span) if length else None
+
+
+def cut_note(scene: Scene, top: int, longest: int) -> str:
+    """Says that the axis stops at the span `top`, if the `longest` lies above that."""
+    if longest <= top:
+        return ""
+    stops, reaches = lasting(scene, top), lasting(scene, longest)
+    return f"The axis stops at {stops}. Arrows mark longer spans, of up to {reaches}"
 
 
 def _needed(scene: Scene) -> int:

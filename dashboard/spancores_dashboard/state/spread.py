@@ -58,9 +58,7 @@ class Spread:
     def start(self) -> Later[Start]:
         """The threshold and the transmission, which every outbreak needs first."""
         later = _start_of(self.study, self._outbreaks)
-        if self.study.graph.n_edges <= _QUICK_EDGES:
-            later.wait()
-        return later
+        return later.quick_if(self.study.graph.n_edges <= _QUICK_EDGES)
 
     @property
     def obstacle(self) -> str:

@@ -92,6 +92,7 @@ IN_THE_LIBRARY = {
         cores, "gender", expected=True, among="class=1A", contacts=contacts
     ),
     "homophily --by class --seed 3": lambda _, cores: sc.homophily(cores, "gender", "class", 2, 3),
+    "within --attribute gender": lambda _, cores: sc.shares_within(cores.graph, "gender"),
     "purity": lambda _, cores: sc.purity(cores),
     "phases --count 3": lambda _, cores: sc.phases(cores.graph, 3),
     "null --model sequence --reshuffles 3 --seed 5": lambda _, cores: (

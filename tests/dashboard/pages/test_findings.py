@@ -73,6 +73,9 @@ def check_against_the_edges(scene):
     assert f"had {size} members" in found["longest"].text
     assert f"from {clock(core.start)} to {clock(core.end + 1)}" in found["longest"].text
 
+    if "Only pairs lasted longer" in found["longest"].text:
+        assert any(held(start, span + 1) for start in scene.windows)
+
     assert ("within" in found) == bool(scene.graph.attributes)
     if "within" in found:
         value = dict(scene.graph.people.select("id", scene.colour[0]).drop_nulls().iter_rows())
@@ -107,6 +110,7 @@ def test_primary_school_in_words(workspace, real_data):
     first, second = (said(workspace.scene({"data": "primary-school", "day": d})) for d in "12")
     assert "4 different times between 12:30 and 13:15 (Lunch)" in first["tightest"]
     assert "90 min, from 12:00 to 13:30. It is steady" in first["longest"]
+    assert first["longest"].endswith("Only pairs lasted longer, up to 135 min.")
     assert "90 min, from 08:35 to 10:05. It is not steady" in second["longest"]
     assert "72 circles" in first["circles"]
     whole = said(workspace.scene({"data": "primary-school", "day": "1-2"}))

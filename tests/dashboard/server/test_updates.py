@@ -46,6 +46,8 @@ def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(wor
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(lambda query: shown(crowded, **query), queries))
     assert together == [shown(workspace, **query) for query in queries]
+    for _ in range(2):  # What the tab's last two requests used is kept even above the limit.
+        crowded.store.protect("tab", set())
     assert crowded.store.size <= 8_000_000
 
 
@@ -149,7 +151,10 @@ def test_too_few_reshuffles_are_called_that(workspace):
 def test_days_without_contacts_are_skipped(workspace_of):
     workspace = workspace_of("t,i,j\n0,a,b\n259200,a,b\n")
     page = shown(workspace, day="2")
-    assert [tab["props"]["children"] for tab in page["day-tabs.children"]] == ["Day 1", "Day 4"]
+    tabs = [tab["props"] for tab in page["day-tabs.children"]]
+    assert [tab["children"] for tab in tabs] == ["Day 1", "Day 4", "All days"]
+    assert tabs[2]["data-view"] == '{"day": "1-4"}'
+    assert shown(workspace, day="1-4")["day-tabs.children"][2]["props"]["aria-selected"] == "true"
     assert page["day-tabs.children"][1]["props"]["aria-selected"] == "true"
     assert page["previous-day.data-view"] == '{"day": "1"}'
 

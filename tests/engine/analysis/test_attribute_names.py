@@ -26,6 +26,7 @@ def results(name):
         homophily(cores, name, by="other"),
         homophily(cores, "other", by=name),
         share_within_by_window(graph, name),
+        sc.shares_within(graph, name),
         commonest_values(graph.people[name], *cores.group_members()[1:]),
         with_ranges(pl.DataFrame([graph.people["id"], ages])),
     ]

@@ -29,6 +29,18 @@ def test_the_dip_is_the_hour_of_mixing():
     assert dip_within(day_of(windows), "kind") == Dip(40, 51, 0.25, lowest_of_all=True)
 
 
+def test_each_day_has_its_own_share_and_dip():
+    first = [INSIDE] * 40 + [INSIDE[:10] + ACROSS[:30]] * 12 + [INSIDE] * 40
+    graph = day_of([*first, *[[]] * 200, INSIDE[:3] + ACROSS[:1]])
+    days = sc.shares_within(graph, "kind")
+    assert days.select("day", "share", "share_of_pairs", "dip_share").rows() == [
+        (1, (80 * 30 + 12 * 10) / (80 * 30 + 12 * 40), 30 / 66, 0.25),
+        (2, 3 / 4, 6 / 10, None),
+    ]
+    assert days["dip_time"].to_list() == [graph.timeline.stamps(np.array([40]))[0], None]
+    assert sc.shares_within(day_of([]), "kind").columns == days.columns
+
+
 def test_an_hour_with_a_few_edges_is_not_the_dip():
     quiet, mixed = [ACROSS[:1]] * 12, [INSIDE[:15] + ACROSS[:15]] * 12
     assert dip_within(day_of([INSIDE] * 40 + quiet + [INSIDE] * 40), "kind") is None

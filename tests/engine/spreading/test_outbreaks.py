@@ -162,5 +162,5 @@ def test_bad_arguments_are_named(demo, arguments, cause):
 
 
 def test_a_decomposition_is_not_a_graph(demo):
-    with pytest.raises(sc.InputError, match="got a Decomposition: use cores.graph"):
+    with pytest.raises(sc.InputError, match="got a Decomposition: use cores"):
         sc.outbreaks(demo)

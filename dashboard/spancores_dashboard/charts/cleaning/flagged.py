@@ -48,14 +48,12 @@ def _saved(scene: Scene, table: pl.DataFrame, windows: str, cells: pl.DataFrame)
 
 
 def _saved_intervals(scene: Scene) -> pl.DataFrame:
-    view = scene.view
-    cells = grid.arranged(interval_cells(scene), view.intervals_sort, view.intervals_filter)
+    cells = grid.arranged(interval_cells(scene), scene.view, "intervals_")
     return _saved(scene, _intervals(scene), "span", cells)
 
 
 def _saved_people(scene: Scene) -> pl.DataFrame:
-    view = scene.view
-    cells = grid.arranged(people_cells(scene), view.suspects_sort, view.suspects_filter)
+    cells = grid.arranged(people_cells(scene), scene.view, "suspects_")
     return _saved(scene, cleaning_of(scene).people, "windows", cells)
 
 

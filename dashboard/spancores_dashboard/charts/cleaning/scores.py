@@ -6,10 +6,7 @@ import polars as pl
 
 from spancores.cleaning.anomalies import threshold_curve
 from spancores.record.opening_hours import OpeningHours
-from spancores_dashboard.charts.chart import (
-    Chart,
-    NothingToDrawError,
-)
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing.curves import curve, rule, thinned
 from spancores_dashboard.drawing.theme import GREY, Spec, Style, axis, figure, x_axis

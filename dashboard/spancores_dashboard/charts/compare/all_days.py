@@ -9,15 +9,18 @@ import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.heatmap import staircases
-from spancores_dashboard.charts.chart import (
-    TOO_SHORT,
-    Chart,
-    NothingToDrawError,
-)
+from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import timed, with_minutes
 from spancores_dashboard.drawing.curves import shares
 from spancores_dashboard.drawing.margins import Legend
-from spancores_dashboard.drawing.staircases import Panel, Scales, order_legend, outlines, span_range
+from spancores_dashboard.drawing.staircases import (
+    Panel,
+    Scales,
+    arrow_look,
+    order_legend,
+    outlines,
+    span_range,
+)
 from spancores_dashboard.drawing.text import text_width
 from spancores_dashboard.drawing.theme import (
     Spec,
@@ -32,8 +35,7 @@ from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel, suffix
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import day_cores, maximal, order_scale, unfiltered
-from spancores_dashboard.state.span_limit import span_limit
-from spancores_dashboard.state.words.narrative import lasting
+from spancores_dashboard.state.span_limit import cut_note, span_limit
 
 MOST_DAYS = 32
 
@@ -68,15 +70,6 @@ def _spans(scene: Scene) -> range:
     """The spans on the axis. As on the heatmap, a few very long ones do not flatten the rest."""
     longest = _longest(scene)
     return range(scene.view.min_span, min(longest, span_limit(_drawn_days(scene)) or longest) + 1)
-
-
-def _cut(scene: Scene) -> str:
-    if (top := _spans(scene)[-1]) == (longest := _longest(scene)):
-        return ""
-    return (
-        f"The axis stops at {lasting(scene, top)}. Arrows mark longer spans, of up to "
-        f"{lasting(scene, longest)}"
-    )
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -187,16 +180,8 @@ def _arrows(cut: pl.DataFrame, top: float, style: Style) -> Spec:
     """An arrow at the `top` of the axis, wherever one of the `cut` stairs reaches a new end."""
     starts = cut.group_by(end=pl.col("start") + pl.col("span")).agg(pl.col("start").min())["start"]
     x = starts.unique().sort().to_numpy() + 0.5
-    edge = {"color": style.palette.paper, "width": 0.6}
-    return {
-        "x": x,
-        "y": [top] * len(x),
-        "name": "Longer",
-        "mode": "markers",
-        "marker": {"symbol": "triangle-up", "size": 8, "color": style.palette.ink, "line": edge},
-        "cliponaxis": False,
-        "hoverinfo": "skip",
-    }
+    look = {"mode": "markers", "marker": arrow_look(style), "cliponaxis": False}
+    return {"x": x, "y": [top] * len(x), "name": "Longer", "hoverinfo": "skip", **look}
 
 
 def _ticks(time: TimeAxis, pixels: float) -> Spec:
@@ -212,7 +197,7 @@ ALL_DAYS = Chart(
     title="Every day on one scale",
     caption="A shape stands at the time when groups formed, and is as tall as they lasted. Its "
     "colour is the order: how many contacts each member kept throughout.",
-    subject=_cut,
+    subject=lambda scene: cut_note(scene, _spans(scene)[-1], _longest(scene)),
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: SpanUnit.for_spans(_spans(scene).stop - 1, scene.view.width),

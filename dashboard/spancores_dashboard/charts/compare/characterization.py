@@ -5,11 +5,7 @@ import polars as pl
 
 from spancores.analysis.characterization import characterize
 from spancores.record.durations import MINUTE
-from spancores_dashboard.charts.chart import (
-    TOO_SHORT,
-    Chart,
-    NothingToDrawError,
-)
+from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.drawing.curves import curve, grid, thinned
 from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
 from spancores_dashboard.drawing.time_axis import on_panel

@@ -7,17 +7,9 @@ import polars as pl
 
 from spancores.errors import InputError
 from spancores.record.durations import MINUTE, SECOND, format_duration, parse_duration
-from spancores_dashboard.charts.chart import (
-    Chart,
-    NothingToDrawError,
-)
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.drawing.curves import curve, grid, rule
-from spancores_dashboard.drawing.theme import (
-    Style,
-    axis,
-    figure,
-    x_axis,
-)
+from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
 from spancores_dashboard.state.running.jobs import Progress

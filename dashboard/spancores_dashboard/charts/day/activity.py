@@ -15,13 +15,7 @@ from spancores_dashboard.charts.numbers import timed
 from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.text import text_width
-from spancores_dashboard.drawing.theme import (
-    Spec,
-    Style,
-    figure,
-    texts,
-    translucent,
-)
+from spancores_dashboard.drawing.theme import Spec, Style, figure, texts, translucent
 from spancores_dashboard.drawing.time_axis import BINS, TimeAxis, stretch
 from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.scene import Scene

@@ -101,6 +101,7 @@ EXTREMES = Chart(
     draw=_draw,
     numbers=_numbers,
     unit=lambda scene: _unit(extremes(scene.cores, scene.view.min_span), scene.time),
+    height=280,
     waits=the_reshuffles,
     follows=("days", "null", "selection"),
 )

@@ -18,21 +18,20 @@ from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_co
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
 from spancores_dashboard.drawing import marks
 from spancores_dashboard.drawing.links import describe, links
-from spancores_dashboard.drawing.staircases import Panel, Scales, order_legend, outlines, span_range
-from spancores_dashboard.drawing.theme import (
-    CLEAR,
-    Spec,
-    Style,
-    figure,
-    plain,
-    texts,
+from spancores_dashboard.drawing.staircases import (
+    Panel,
+    Scales,
+    arrow_look,
+    order_legend,
+    outlines,
+    span_range,
 )
+from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, figure, plain, texts
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import day_cores, order_scale, passing_filters, stairs
-from spancores_dashboard.state.span_limit import span_limit
-from spancores_dashboard.state.words.narrative import lasting
+from spancores_dashboard.state.span_limit import cut_note, span_limit
 
 _HEIGHT, _SUBJECT_HEIGHT = 388, 25
 _MARGINS = 76  # Pixels, left and right together.
@@ -100,12 +99,7 @@ def _cut(scene: Scene) -> str:
     panels = _panels(scene)
     top = _spans(scene, panels)[-1]
     longest = max(panel.stairs["span"].to_numpy().max(initial=0) for panel, _ in panels)
-    if longest <= top:
-        return ""
-    return (
-        f"The axis stops at {lasting(scene, top)}. Arrows mark longer spans, of up to "
-        f"{lasting(scene, longest)}"
-    )
+    return cut_note(scene, top, longest)
 
 
 def _draw(scene: Scene, style: Style) -> go.Figure:
@@ -152,10 +146,8 @@ def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Styl
             drawn[-1]["showlegend"] = n == 0
         if (cut := panel.stairs.filter(pl.col("span") > scales.spans[-1])).height:
             arrows = _arrows(cut, panel.selectable, time.timeline, _ARROW_PIXELS / cell_pixels)
-            look = {"symbol": "triangle-up", "size": 8, "color": style.palette.ink}
-            look |= {"line": {"color": style.palette.paper, "width": 0.6}}
             is_first = all(trace.get("name") != arrows["name"] for trace in traces)
-            drawn.append(arrows | {"y": [top] * len(arrows["x"]), "marker": look})
+            drawn.append(arrows | {"y": [top] * len(arrows["x"]), "marker": arrow_look(style)})
             drawn[-1]["showlegend"] = is_first
         traces += [trace | on_panel(n) for trace in drawn]
     y = {"title": unit.title, "range": [bottom, top]}

@@ -9,11 +9,7 @@ from spancores.analysis.purity import purity
 from spancores.analysis.ranges import coarse
 from spancores.nulls.bands import SHARES
 from spancores.nulls.purity_bands import purity_bands
-from spancores_dashboard.charts.chart import (
-    Chart,
-    NothingToDrawError,
-    needs_cores,
-)
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed
 from spancores_dashboard.drawing.steps import step_band, step_line
 from spancores_dashboard.drawing.theme import Style, figure, legend_entry, plain, translucent
@@ -159,9 +155,10 @@ def _caption(scene: Scene) -> str:
     if not names:
         return ""
     kind = "groups" if scene.view.purity == "groups" else "span-cores"
+    named = " or ".join(names[:_MOST_NAMED])
     text = (
-        f"Purity is the share of members who are of the commonest {names[0]}, averaged over the "
-        f"{kind} at that time. At 1, nobody mixes."
+        f"Purity is the share of members who are of the commonest {named}, averaged over "
+        f"the {kind} at that time. At 1, nobody mixes, but a few people are often alike by chance."
     )
     if not scene.view.null:
         return text

@@ -1,13 +1,12 @@
 """Whether people keep to their own gender, class by class, against what chance would give."""
 
-from collections.abc import Sequence
 from urllib.parse import urlencode
 
 import numpy as np
 import plotly.graph_objects as go
 import polars as pl
 
-from spancores.analysis.findings.homophily import PERMUTATIONS, could_be_luck, homophily_of
+from spancores.analysis.findings.homophily import could_be_luck, homophily_of
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.mixing.matrix import needs_mixing_attribute, no_contact
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
@@ -29,7 +28,6 @@ from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
 
-# Up to this many edges, the permutations are done at once and not in the background.
 _QUICK_EDGES = 100_000
 
 _ABOVE, _BELOW = pl.col("same") > pl.col("high"), pl.col("same") < pl.col("low")
@@ -37,12 +35,8 @@ _ABOVE, _BELOW = pl.col("same") > pl.col("high"), pl.col("same") < pl.col("low")
 
 def _later(scene: Scene) -> Later[pl.DataFrame]:
     contact, (name, by) = mixing.Counted.of(scene), mixing.homophily_attributes(scene)
-    return scene.study.later("Comparing with chance", _permute, contact, name, by, scene.view.seed)
-
-
-def _work(scene: Scene) -> Sequence[Later[pl.DataFrame]]:
-    is_slow = scene.graph.attributes and scene.graph.n_edges > _QUICK_EDGES
-    return [_later(scene)] if is_slow else []
+    later = scene.study.later("Comparing with chance", _permute, contact, name, by, scene.view.seed)
+    return later.quick_if(scene.graph.n_edges <= _QUICK_EDGES)
 
 
 def _permute(
@@ -55,7 +49,7 @@ def _rows(scene: Scene) -> pl.DataFrame:
     """The frame of `spancores.homophily`, with the values in the order of the legends."""
     needs_mixing_attribute(scene)
     later, (name, by) = _later(scene), mixing.homophily_attributes(scene)
-    if (rows := later.result if _work(scene) else later.wait()) is None:
+    if (rows := later.result) is None:
         raise NothingToDrawError(f"{later.label}…")
     if by is not None:
         drawn = pl.Series("value", scene.study.values(by, mixing.MOST_VALUES), pl.String)
@@ -175,10 +169,11 @@ def _caption(scene: Scene) -> str:
     known = (
         f" People of unknown {name} are left out." if scene.graph.people[name].has_nulls() else ""
     )
+    days = " Other days may differ." if scene.shown.height < scene.graph.days.height else ""
     return (
         f"A dot is the share of lasting contact that is with someone of the same {name}. Its band "
-        f"holds 95% of the shares found when {name} is dealt out at random{within}, "
-        f"{PERMUTATIONS:,} times. So about 1 dot in 20 lies outside its band by luck alone.{known}"
+        f"holds 95% of the shares when {name} is dealt out at random{within}, so about 1 dot in 20 "
+        f"lies outside by luck.{known}{days}"
     )
 
 
@@ -192,5 +187,5 @@ HOMOPHILY = Chart(
     height=340,
     follows=("days", "period", "order"),
     subject=_subject,
-    waits=_work,
+    waits=lambda scene: [_later(scene)] if scene.graph.attributes else [],
 )

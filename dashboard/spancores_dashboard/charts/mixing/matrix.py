@@ -41,7 +41,7 @@ _UNITS = {
         "ratio",
         "× expected",
         "At 1×, people had as much lasting contact as their numbers would lead you to expect; at "
-        "2×, twice that.",
+        "2×, twice that. At 0× they may still have met briefly.",
         ratio_text,
     ),
     "minutes": _Unit(

@@ -108,7 +108,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     if people.height <= _MOST_NAMED:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
-    lanes = Lanes.of(rows, style, room=514, thickest=LINE_HEIGHT)
+    lanes = Lanes.of(rows, style, room=456, thickest=LINE_HEIGHT)
     brief = "Brief contact" if scene.view.min_order == 1 else "Lower or brief"
     levels = [
         *by_order(order_scale(scene), style),

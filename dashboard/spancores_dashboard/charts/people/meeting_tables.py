@@ -62,7 +62,7 @@ def _measured_column(scene: Scene) -> list[str]:
 
 
 def _as_in_the_grid(scene: Scene) -> pl.DataFrame:
-    shown = grid.arranged(cells(scene)[0], scene.view.meetings_sort, scene.view.meetings_filter)
+    shown = grid.arranged(cells(scene)[0], scene.view, "meetings_")
     return saved_meetings(scene)[shown["row"]]
 
 

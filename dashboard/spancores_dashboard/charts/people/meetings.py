@@ -9,20 +9,11 @@ import polars as pl
 from spancores.analysis.measured import basis_of_measured_time
 from spancores.arrays import Floats
 from spancores.record.durations import HOUR, MINUTE
-from spancores.wording import counted
+from spancores.wording import counted, joined
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.people.meeting_tables import linked, needs_people, saved_meetings
 from spancores_dashboard.drawing.lanes import Lanes, swatch
-from spancores_dashboard.drawing.theme import (
-    CLEAR,
-    Spec,
-    Style,
-    Texts,
-    axis,
-    figure,
-    texts,
-    x_axis,
-)
+from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, Texts, axis, figure, texts, x_axis
 from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.meetings import PAIR, Together, chosen
@@ -192,10 +183,8 @@ def _length(scene: Scene, windows: int) -> str:
 
 
 def _who(scene: Scene) -> str:
-    *others, last = people = chosen(scene)
-    if len(people) > _MOST_NAMED:
-        return f"all {len(people):,} people"
-    return f"{', '.join(others)} and {last}" if others else last
+    people = chosen(scene)
+    return f"all {len(people):,} people" if len(people) > _MOST_NAMED else joined(people)
 
 
 def _subject(scene: Scene) -> str:

@@ -25,7 +25,7 @@ from spancores_dashboard.state.study import Study, cached
 # Up to this many people, everyone has a fixed seat in the picture of a moment.
 _MOST_SEATS = 1000
 _MOST_EDGES = 10_000
-_HEIGHT = 460
+_HEIGHT = 450
 
 
 def cursor(scene: Scene) -> int:

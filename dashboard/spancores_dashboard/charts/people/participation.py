@@ -84,7 +84,7 @@ def summary(scene: Scene) -> str:
         people += " in {} {}".format(*scene.only)
     silent, without_lasting = (int((found[name] == 0).sum()) for name in ("heard", "lasting"))
     counts = {
-        "had no contact at all": silent,
+        "had no contact at all and may have been away": silent,
         f"had contact but none that held {lasting.terms(scene)}": without_lasting - silent,
     }
     said = ", and ".join(f"{count:,} {words}" for words, count in counts.items() if count)
@@ -93,16 +93,14 @@ def summary(scene: Scene) -> str:
     if not found.height:
         return "Nobody passes the filter here"
     if period.picked(scene) == Times(scene.windows):
-        when = scene.days_label
+        when = scene.hours_label
     elif len(scene.days) == 1 and not scene.coarse:
         when = f"{scene.date_label(scene.windows[0])}, {when}"
     return f"{when}: of {people}, {said}"
 
 
 def _saved(scene: Scene) -> pl.DataFrame:
-    view = scene.view
-    shown = grid.arranged(cells(scene), view.participation_sort, view.participation_filter)
-    return _numbers(scene)[shown["row"]]
+    return _numbers(scene)[grid.arranged(cells(scene), scene.view, "participation_")["row"]]
 
 
 PARTICIPATION = Listing("participation", _saved, ("days", "period"))

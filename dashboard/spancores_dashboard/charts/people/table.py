@@ -50,7 +50,7 @@ def _listing(name: str) -> Listing:
     def numbers(scene: Scene) -> pl.DataFrame:
         scene = scene.changed(listed=name)
         table, (shown, unit) = saved(scene), cells(scene)
-        rows = grid.arranged(shown, scene.view.sort, scene.view.filter)["row"]
+        rows = grid.arranged(shown, scene.view)["row"]
         return in_unit(table[rows], unit)
 
     return Listing(name, numbers, ("days", "null"))

@@ -140,7 +140,7 @@ def _caption(scene: Scene) -> str:
     if attribute := scene.colour[0]:
         parts.append(f"Those with more than one {attribute} are in the bottom lane.")
     if found.filter(_is_faint(found)).height:
-        parts.append("Faint ones are not steady: shifting the windows can lose them.")
+        parts.append("Faint ones are not steady: shifted windows can miss them.")
     return " ".join(parts)
 
 

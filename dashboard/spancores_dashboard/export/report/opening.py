@@ -4,7 +4,6 @@ import re
 
 from spancores.record.durations import format_duration
 from spancores_dashboard.state.people.circles import circles_of
-from spancores_dashboard.state.people.groups import day_groups
 from spancores_dashboard.state.ranges import figures, ranges
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.steadiness import why_unknown
@@ -84,19 +83,10 @@ def caveats(scene: Scene) -> list[str]:
         )
     if shift:
         sentences.append(f"The windows are shifted by {format_duration(shift)} from midnight.")
-    sentences.append(_longest_is_a_pair(scene))
     sentences.append(why_unknown(scene.study) or _shifting(scene))
     if circles_of(scene).wait().height:
         sentences.append("Contact is not friendship: the record does not say why people met.")
     return list(filter(None, sentences))
-
-
-def _longest_is_a_pair(scene: Scene) -> str:
-    """Explains why a verdict can speak of a longer span than that of the longest group."""
-    longest = figures(scene.study, scene.windows, scene.view.min_span).longest_span
-    if 0 < day_groups(scene)["span"].to_numpy().max(initial=0) < longest:
-        return f"The longest span of all, {narrative.lasting(scene, longest)}, is only a pair’s."
-    return ""
 
 
 def _shifting(scene: Scene) -> str:

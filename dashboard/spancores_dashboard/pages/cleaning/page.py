@@ -8,9 +8,7 @@ from dash import Dash, html
 from dash.development.base_component import Component
 
 from spancores.record.durations import MINUTE, format_duration
-from spancores_dashboard.charts.cleaning.anomaly import (
-    ANOMALY,
-)
+from spancores_dashboard.charts.cleaning.anomaly import ANOMALY
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD

@@ -10,7 +10,7 @@ from spancores_dashboard.components.card import caption, export_button, plot
 from spancores_dashboard.components.controls import Binding, bind, icon_button, tab_buttons
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
-from spancores_dashboard.state.view import MOST_TABS
+from spancores_dashboard.state.view import MOST_TABS, as_text
 
 
 def layout() -> list[Component]:
@@ -57,7 +57,10 @@ def render(scene: Scene) -> Props:
         labels = {
             str(day): scene.date_label(first) for day, first in days.select("day", "first").rows()
         }
-        tabs = {"children": tab_buttons("day", labels, str(scene.days[0])), "hidden": False}
+        if days.height > 1:
+            labels[as_text(range(days["day"][0], days["day"][-1] + 1))] = "All days"
+        chosen = shown if (shown := as_text(scene.days)) in labels else str(scene.days[0])
+        tabs = {"children": tab_buttons("day", labels, chosen), "hidden": False}
         return props | {"day-tabs": tabs, "days": {"display": "none"}}
     timeline = scene.graph.timeline
     dates = {"firstDate": timeline.first_date, "dated": timeline.clock.kind == "dated"}

@@ -15,7 +15,7 @@ from spancores_dashboard.components.card import card
 from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.state import ranges
-from spancores_dashboard.state.people.circles import circles_work
+from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words import findings, narrative, verdicts
@@ -54,7 +54,7 @@ def verdict_layout() -> Component:
 
 def render(scene: Scene) -> Props:
     """The findings of the days shown, and the verdict."""
-    view = scene.view
+    view, ignored = scene.view, narrative.ignored(scene, zoom=True)
     found, more = findings.of_the_days(scene), verdicts.run_more(scene)
     lasted = ranges.figures(scene.study, scene.windows, view.min_span).longest_span
     run_more = {"children": f"Run {more['reshuffles']:,} reshuffles"} if more else {}
@@ -63,7 +63,7 @@ def render(scene: Scene) -> Props:
         **_fill(["chance"], [findings.verdict(scene)]),
         "no-findings": {"children": "" if lasted else _NOTHING},
         "findings-terms": {"children": findings.how_counted(scene)},
-        "findings-note": {"children": narrative.ignored(scene, zoom=True)},
+        "findings-note": {"children": ignored.replace("Ignores", "These findings ignore")},
         "chance": {"hidden": not view.null},
         "caveats": {"children": " ".join(verdicts.caveats(scene))},
         "resume": {"display": "none" if view.bands else "block"},
@@ -79,7 +79,7 @@ def render_circles(scene: Scene) -> Props:
 def waits(scene: Scene) -> list[Later[Any]]:
     """What a large record leaves to the background. The findings grow as it ends."""
     steadiness = [] if ranges.is_quick(scene) else [findings.steadiness_later(scene)]
-    return [*steadiness, *circles_work(scene)]
+    return [*steadiness, circles_of(scene)]
 
 
 def _link(topic: str) -> Component:

@@ -6,20 +6,12 @@ import polars as pl
 from dash import html
 from dash.development.base_component import Component
 
-from spancores.analysis.findings.occasions import measured_during
-from spancores.analysis.lasting import edges_during
 from spancores.analysis.purity import values_of
 from spancores.analysis.ranges import coarse
 from spancores.analysis.steadiness import STEADY
 from spancores.wording import counted
 from spancores_dashboard.charts.people.span_core import SPAN_CORE, selected
-from spancores_dashboard.components.card import (
-    caption,
-    card,
-    export_button,
-    plot,
-    show,
-)
+from spancores_dashboard.components.card import caption, card, export_button, plot, show
 from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads, labelled, leads_to
 from spancores_dashboard.state import steadiness
@@ -155,11 +147,10 @@ def _members(scene: Scene, selection: Selection) -> str:
         return f"{selection.size:,} people in {counted(len(selection.groups), 'group')}"
     if study.contacts.why_unmeasured:
         return "2 people; measured time is unknown"
-    if (measured := pairs.if_measured(study)) is None:
+    ids = scene.graph.people["id"].gather(sorted(selection.groups[0])).implode()
+    pair = pl.DataFrame({"start": start, "end": end, "members": ids})
+    if (minutes := pairs.measured_minutes(study, pair).item()) is None:
         return "2 people"
-    graph = edges_during(study.graph, selection.core.windows)
-    span = pl.DataFrame({"start": start, "end": end})
-    minutes = measured_during(measured, graph, selection.groups[0], span).item()
     return f"2 people; {measured_text(minutes)} of measured contact"
 
 

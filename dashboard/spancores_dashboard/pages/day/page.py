@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Dash, html
 from dash.development.base_component import Component
 
@@ -11,8 +10,14 @@ from spancores.record.durations import format_duration, parse_duration
 from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.components.card import chart_card, show
-from spancores_dashboard.components.controls import Binding, bind, segments, small_button
-from spancores_dashboard.components.props import Props, labelled, leads_to
+from spancores_dashboard.components.controls import (
+    Binding,
+    bind,
+    clearable_select,
+    segments,
+    small_button,
+)
+from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.day import day_picker, findings, inspector, panel
 from spancores_dashboard.pages.page import Page
@@ -39,15 +44,8 @@ _RANGE = "Small figures: the range when the windows are shifted"
 
 
 def _layout() -> list[Component]:
-    limit = dmc.Select(
-        id="max_span",
-        placeholder="Span axis",
-        clearable=True,
-        clearButtonProps={"aria-label": "Limit the span only where that is needed"},
-        size="xs",
-        w=122,
-        **labelled("Longest span shown"),
-    )
+    clears = "Limit the span only where that is needed"
+    limit = clearable_select("max_span", "Longest span shown", "Span axis", clears, w=122)
     heatmap = chart_card(
         HEATMAP,
         actions=[
@@ -100,7 +98,7 @@ def _first(scene: Scene) -> Props:
 
 def _words(scene: Scene) -> Props:
     view = scene.view
-    subtitle = f"{scene.days_label}: groups that stayed in contact, and for how long"
+    subtitle = f"{scene.hours_label}: groups that stayed in contact, and for how long"
     return {
         **show(ACTIVITY, scene),
         "title": {"children": title(scene, subtitle, cleaned=view.clean, filtered=True)},

@@ -71,8 +71,8 @@ def render(scene: Scene) -> Props:
     try:
         times = _suggested(scene.study, count)
         note = (
-            "Cut where the pairs in contact change most, even if they change little. "
-            "You can rename them afterwards."
+            "One timetable for all the days, cut where the pairs in contact change most, even if "
+            "they change little. You can rename the phases afterwards."
         )
     except InputError as refusal:
         times, note = [], str(refusal)

@@ -126,9 +126,9 @@ def is_selected(scene: Scene) -> pl.Expr:
     return same & (pl.col("group") != "") & pl.col("members").list.contains(scene.view.group)
 
 
-def make_up(scene: Scene, groups: pl.DataFrame, attribute: str | None = None) -> pl.Series:
-    """What each of `groups` is `made_of`, by `attribute` or else by the one that colours people."""
-    ids, values = scene.graph.people["id"], values_of(scene.graph, attribute or scene.colour[0])
+def make_up(scene: Scene, groups: pl.DataFrame) -> pl.Series:
+    """What each of `groups` is `made_of`, by the attribute that colours people."""
+    ids, values = scene.graph.people["id"], values_of(scene.graph, scene.colour[0])
     value_of = pl.element().replace_strict(ids, values, return_dtype=pl.String)
     kinds = groups.select(pl.col("members").list.eval(value_of).list.sort())
     distinct = kinds.unique()  # Many groups are made up alike.

@@ -20,11 +20,6 @@ def measuring(study: Study) -> list[Later[MeasuredTime | None]]:
     return [] if study.contacts.why_unmeasured else [study.later("Measuring contact", _measure)]
 
 
-def if_measured(study: Study) -> MeasuredTime | None:
-    """The measured time of the study's edges, if it is known and that work is done."""
-    return next((later.result for later in measuring(study)), None)
-
-
 def measured_minutes(study: Study, groups: pl.DataFrame) -> pl.Series:
     """The measured minutes of each pair among `groups`, from its `start` to its `end`.
 
@@ -32,7 +27,7 @@ def measured_minutes(study: Study, groups: pl.DataFrame) -> pl.Series:
     """
     minutes = pl.repeat(None, groups.height, dtype=pl.Float64, eager=True)
     pairs = groups.with_row_index("row").filter(IS_PAIR)
-    if pairs.height and (measured := if_measured(study)):
+    if pairs.height and (measured := next((work.result for work in measuring(study)), None)):
         windows = range(pairs["start"].to_numpy().min(), pairs["end"].to_numpy().max() + 1)
         graph = edges_during(study.graph, windows)
         edges = graph.edges.with_columns(minutes=measured.minutes(graph))

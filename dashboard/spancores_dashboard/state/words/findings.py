@@ -15,7 +15,7 @@ from spancores.analysis.findings.within import Dip, dip_within, share_of_pairs
 from spancores.analysis.lasting import edges_during
 from spancores.analysis.steadiness import STEADY
 from spancores.record.durations import DAY, format_duration
-from spancores.wording import counted
+from spancores.wording import counted, joined
 from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.ranges import SHIFTING, figures, if_prompt
@@ -32,6 +32,8 @@ from spancores_dashboard.state.words.narrative import lasting
 DEFINITION = "A span-core is a set of people who stay in contact."
 
 _MOST_TIMES = 3
+_NOT_STEADY = "It is not steady: shifted windows can miss it"
+_NONE_STEADY = "None is steady: shifted windows can miss each"
 
 # A link clears whatever could hide what it leads to.
 _IN_FULL = dict.fromkeys(("zoom", "min_order", "only"))
@@ -103,14 +105,14 @@ def _tightest(scene: Scene, steadiest: int | None) -> Finding | None:
     # A tighter group than any of these may carry on from the day before.
     if order < 2 or groups.is_empty() or groups["order"][0] < order:
         return None
-    gist, it = ("tightest group", "it") if groups.height == 1 else ("tightest groups", "each")
+    gist = "tightest group" if groups.height == 1 else "tightest groups"
     starts = sorted(set(groups["start"]))
     text = (
         f"The {gist} formed {_formed(scene, starts)}{_period(scene, starts)}: every member "
         f"stayed in contact with at least {order} others."
     )
     if steadiest is not None and steadiest < STEADY:
-        text += f" Shifting the windows can lose {it}."
+        text += f" {_NOT_STEADY if groups.height == 1 else _NONE_STEADY}."
     if groups.height == 1:
         return Finding("tightest", text, _selecting(groups), gist)
     listing = dict.fromkeys(("listed", "min_size", "steady", "both", "filter"))
@@ -133,15 +135,15 @@ def _formed(scene: Scene, starts: list[int]) -> str:
     days = len(set(timeline.days(np.array(starts))))
     few = len(starts) <= _MOST_TIMES
     if scene.view.width >= DAY:
-        return f"on {_joined(list(map(timeline.label, starts))) if few else f'{days:,} days'}"
+        return f"on {joined(list(map(timeline.label, starts))) if few else f'{days:,} days'}"
     times, day = list(map(timeline.time_label, starts)), _on_day(scene, starts[0])
     if days == 1 and few:
-        return f"at {_joined(times)}{day}"
+        return f"at {joined(times)}{day}"
     if days == 1:
         return f"at {len(times):,} different times between {times[0]} and {times[-1]}{day}"
     if few:
         dated = zip(times, starts, strict=True)
-        return f"at {_joined([time + _on_day(scene, start) for time, start in dated])}"
+        return f"at {joined([time + _on_day(scene, start) for time, start in dated])}"
     return f"at {len(times):,} different times, on {days:,} days"
 
 
@@ -160,7 +162,9 @@ def _longest(scene: Scene, steady: int | None) -> Finding | None:
     if steady == STEADY:
         text += ". It is steady: shifted windows find it too"
     elif steady is not None:
-        text += ". It is not steady: shifting the windows can lose it"
+        text += f". {_NOT_STEADY}"
+    if (of_pairs := day_groups(scene, 2)["span"].to_numpy().max(initial=0)) > span:
+        text += f". Only pairs lasted longer, up to {lasting(scene, of_pairs)}"
     return Finding("longest", f"{text}.", _selecting(group), gist)
 
 
@@ -239,11 +243,6 @@ def _with_caveats(scene: Scene) -> Finding | None:
 def _selecting(group: pl.DataFrame) -> dict[str, Any]:
     *core, members = group.select(*Core._fields, "members").row(0)
     return _IN_FULL | {"core": Core(*core), "group": members[0]}
-
-
-def _joined(texts: list[str]) -> str:
-    *earlier, last = texts
-    return f"{', '.join(earlier)} and {last}" if earlier else last
 
 
 def _interval(scene: Scene, start: int, end: int) -> str:

@@ -1,10 +1,12 @@
-"""What makes the share of edges within a class telling: what to expect, and when it dipped."""
+"""Each day's share of edges within a class, what to expect of it, and when it dipped."""
 
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
-from spancores.analysis.findings.homophily import share_within_by_window
+from spancores.analysis.findings.homophily import share_within, share_within_by_window
+from spancores.analysis.lasting import edges_during
 from spancores.analysis.purity import UNKNOWN, value_codes, values_of
 from spancores.arrays import Floats, Int64s
 from spancores.record.durations import HOUR
@@ -28,6 +30,34 @@ class Dip(NamedTuple):
     end: int
     share: float
     lowest_of_all: bool
+
+
+def shares_within(graph: TemporalGraph, attribute: str) -> pl.DataFrame:
+    """For each day, give the share of edges between two people with the same `attribute`.
+
+    Only edges between people whose value is known count, whether they last or not. `share` is of
+    those edges, and `share_of_pairs` is what it would be if all who are present met equally often.
+    If one busy hour stands out as the lowest, `dip_time` is its start and `dip_share` its share.
+
+    >>> import spancores as sc
+    >>> days = sc.shares_within(sc.load("demo-school").to_graph("5m"), "class")
+    >>> days.columns
+    ['day', 'start_time', 'share', 'share_of_pairs', 'dip_time', 'dip_share']
+    >>> (days["share"] > days["share_of_pairs"]).all()
+    True
+    """
+    values_of(graph, attribute)  # It refuses an unknown attribute, even if there is no day.
+    rows = []
+    for day, first, last in graph.days.select("day", "first", "last").rows():
+        part = edges_during(graph, range(first, last + 1))
+        dip = dip_within(part, attribute)
+        shares = share_within(part, attribute), share_of_pairs(part, attribute)
+        rows.append((day, first, *shares, dip.start if dip else first, dip and dip.share))
+    columns = {"day": int, "start_time": int, "share": float, "share_of_pairs": float}
+    days = pl.DataFrame(rows, columns | {"dip_time": int, "dip_share": float}, orient="row")
+    starts, dips = (graph.timeline.stamps(days[n].to_numpy()) for n in ("start_time", "dip_time"))
+    has_dip = pl.col("dip_share").is_not_null()
+    return days.with_columns(start_time=starts, dip_time=pl.when(has_dip).then(dips))
 
 
 def share_of_pairs(graph: TemporalGraph, attribute: str) -> float | None:

@@ -14,13 +14,11 @@ from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import Binding, at_once, segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import (
-    arrangement,
-    filled,
+    Table,
     interval_column,
     members_column,
     number_column,
     rows_note,
-    table,
     table_downloads,
     text_column,
 )
@@ -36,6 +34,7 @@ _SPAN_CORES = (
     "shorter ones within its interval."
 )
 _STEADY = "Steady groups are found again when the windows are shifted."
+_TABLE = Table("cores")
 
 
 def _layout() -> list[Component]:
@@ -58,7 +57,7 @@ def _layout() -> list[Component]:
     ]
     rows = card(
         "The same in a table",
-        table("cores", 250, "There is nothing to list.", key="link"),
+        _TABLE.layout(230, "There is nothing to list."),
         html.P(id="cores-note", className="caption"),
         actions=[html.Div(id="cores-files", className="actions")],
     )
@@ -92,9 +91,9 @@ def _render(scene: Scene) -> Props:
 
 
 def _table(scene: Scene) -> Props:
-    view, (every, unit) = scene.view, cells(scene)
-    shown, passing = filled(every, _columns(scene, every, unit), "link", view.sort, view.filter)
-    return {"cores": shown, "cores-note": {"children": groups.awaited(scene) or rows_note(passing)}}
+    every, unit = cells(scene)
+    shown, passing = _TABLE.filled(scene.view, every, _columns(scene, every, unit))
+    return shown | {"cores-note": {"children": groups.awaited(scene) or rows_note(passing)}}
 
 
 def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str, Any]]:
@@ -118,13 +117,10 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
             text_column("make_up", heading, flex=3, minWidth=120, tooltipField="make_up")
         )
         # The make-up says what these two do, so they are only for a link that uses them.
-        arranged_by = {
-            *grid.filter_model(view.filter, rows),
-            *(grid.sorting(view.sort, rows) or ()),
-        }
-        if "commonest" in arranged_by:
+        filters, sorts = grid.arrangement(rows, view)
+        if "commonest" in filters | sorts:
             columns.append(text_column("commonest", f"Commonest {attribute}", minWidth=140))
-        if "purity" in arranged_by:
+        if "purity" in filters | sorts:
             columns.append(number_column("purity", "Purity", ".2f", minWidth=80))
     if groups.steadiness_work(scene):
         words = f"params.value == {STEADY} ? 'Yes' : 'No, ' + params.value + ' of {STEADY}'"
@@ -147,8 +143,7 @@ TAB = Tab(
     bindings=[
         *(Binding(name, name) for name in ("listed", "bars", "min_size")),
         Binding("steady", "steady", "checked"),
-        Binding("cores", "core", "selectedRows", "link"),
-        *arrangement("cores"),
+        *_TABLE.bindings,
     ],
     fields=["sort", "filter", "listed", "min_size", "pairs", "steady", "both", "bars"],
     selects=True,

@@ -12,22 +12,22 @@ from spancores_dashboard.components.card import card, chart_card
 from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.components.table import (
-    arrangement,
-    filled,
+    Table,
     interval_column,
     members_column,
     number_column,
     rows_note,
-    table,
     table_downloads,
     text_column,
 )
 from spancores_dashboard.pages.day.tabs.people import choices
 from spancores_dashboard.pages.day.tabs.tab import Tab
-from spancores_dashboard.state.people.circles import circles_of, circles_work
+from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.people.meetings import chosen, together
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.words import narrative
+
+_CIRCLES, _MEETINGS = Table("circle-rows", "circles_"), Table("meeting-rows", "meetings_")
 
 
 def _layout() -> list[Component]:
@@ -44,7 +44,7 @@ def _layout() -> list[Component]:
 
 
 def _circles_card() -> Component:
-    rows = table("circle-rows", 202, "No circle passes the filters.", key="link")
+    rows = _CIRCLES.layout(202, "No circle passes the filters.")
     files = html.Div(
         list(table_downloads(circles.CIRCLES.name, "the circles")),
         id="circle-files",
@@ -67,7 +67,7 @@ def _meetings_fold() -> Component:
         *table_downloads(meeting_tables.MEETING_TABLE.name, "the meetings"),
     ]
     content = [
-        table("meeting-rows", 250, "There is nothing to list.", key="link"),
+        _MEETINGS.layout(250, "There is nothing to list."),
         html.P(id="meeting-rows-note", className="caption"),
         html.Div(files, className="actions"),
     ]
@@ -113,16 +113,14 @@ def _circles(scene: Scene) -> Props:
             number_column("days", "Days", minWidth=80),
             number_column("minutes", "Minutes", ",.1~f"),
         ]
-        every = circles.cells(scene, found)
-        props["circle-rows"], passing = filled(
-            every, columns, "link", view.circles_sort, view.circles_filter
-        )
+        shown, passing = _CIRCLES.filled(view, circles.cells(scene, found), columns)
+        props |= shown
         note += f" Circles may overlap. {rows_note(passing, 'Click one to see when it met.')}"
     return props | {"circles-subject": {"children": subject}, "circles-note": {"children": note}}
 
 
 def _meetings(scene: Scene) -> Props:
-    view, (every, unit) = scene.view, meeting_tables.cells(scene)
+    every, unit = meeting_tables.cells(scene)
     measured = number_column("measured_minutes", "Measured (min)", ",.1~f", minWidth=140)
     columns = [
         interval_column(minWidth=10 + 7 * max(map(len, every["interval"]))),
@@ -133,13 +131,12 @@ def _meetings(scene: Scene) -> Props:
         text_column("joined", "Joined", minWidth=108),
         members_column(),
     ]
-    shown, passing = filled(every, columns, "link", view.meetings_sort, view.meetings_filter)
+    shown, passing = _MEETINGS.filled(scene.view, every, columns)
     note = (
         "A meeting is one group that held them. A short, tight one often lies within a longer, "
         f"looser one, so their spans do not add up. {rows_note(passing)}"
     )
-    return {
-        "meeting-rows": shown,
+    return shown | {
         "meeting-rows-note": {"children": note},
         "meeting-list-title": {
             "children": f"In detail: {counted(every.height, 'meeting')} within these times"
@@ -154,12 +151,10 @@ TAB = Tab(
     render=_render,
     bindings=[
         Binding("together", "together", codec="names"),
-        Binding("circle-rows", "together", "selectedRows", "link"),
-        Binding("meeting-rows", "core", "selectedRows", "link"),
-        *arrangement("circle-rows", "circles_"),
-        *arrangement("meeting-rows", "meetings_"),
+        *_CIRCLES.bindings,
+        *_MEETINGS.bindings,
     ],
     fields=["together"],
     selects=True,
-    waits=circles_work,
+    waits=lambda scene: [circles_of(scene)],
 )

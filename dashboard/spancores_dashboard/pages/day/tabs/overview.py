@@ -1,8 +1,5 @@
 """Who held together, and for how long: the paper's two summaries."""
 
-from typing import Any
-
-import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
@@ -10,8 +7,8 @@ from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.components import length_scale
 from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding, small_button
-from spancores_dashboard.components.props import Props, labelled, leads_to
+from spancores_dashboard.components.controls import Binding, choice_button, clearable_select
+from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
 
@@ -20,15 +17,9 @@ def _layout() -> list[Component]:
     kinds = html.Div(
         id="purity-of", className="joined", role="group", **labelled("Measure both charts on")
     )
-    within = dmc.Select(
-        id="within",
-        placeholder="Permute among everyone",
-        clearable=True,
-        clearButtonProps={"aria-label": "Permute among everyone"},
-        size="xs",
-        w=190,
-        display="none",
-        **labelled("Permute within"),
+    among_all = "Permute among everyone"
+    within = clearable_select(
+        "within", "Permute within", among_all, among_all, w=190, display="none"
     )
     cards = [
         chart_card(PURITY, actions=[within, kinds]),
@@ -44,17 +35,11 @@ def _render(scene: Scene) -> Props:
         "value": view.within,
         "display": "block" if view.null and len(attributes) > 1 else "none",
     }
-    kinds = [_kind(kind, view.purity == view.lengths == kind) for kind in ("span-cores", "groups")]
+    kinds = [  # Both charts follow this one switch.
+        choice_button(of.capitalize(), view.purity == view.lengths == of, purity=of, lengths=of)
+        for of in ("span-cores", "groups")
+    ]
     return length_scale.render(view) | {"purity-of": {"children": kinds}, "within": within}
-
-
-def _kind(kind: str, chosen: bool) -> Component:
-    """One half of the switch that both charts follow."""
-    state: dict[str, Any] = {"aria-pressed": str(chosen).lower()}
-    variant = "filled" if chosen else "default"
-    return small_button(
-        kind.capitalize(), variant=variant, **state, **leads_to(purity=kind, lengths=kind)
-    )
 
 
 TAB = Tab(

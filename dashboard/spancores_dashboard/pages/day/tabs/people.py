@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -14,14 +13,12 @@ from spancores_dashboard.charts.people import participation
 from spancores_dashboard.charts.people.everyone import EVERYONE
 from spancores_dashboard.charts.people.person import PERSON, companion_table
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding, small_button
-from spancores_dashboard.components.props import Props, labelled, leads_to
+from spancores_dashboard.components.controls import Binding, clearable_select, small_button
+from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.table import (
-    arrangement,
-    filled,
+    Table,
     number_column,
     rows_note,
-    table,
     table_downloads,
     text_column,
 )
@@ -31,17 +28,16 @@ from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting, period
 from spancores_dashboard.state.scene import Scene
 
+_TABLE = Table("participation-rows", "participation_")
 _MOST_CHOICES = 5000
 _MOST_COMPANIONS = 24
 
 _LASTING_TEXT = (
     "params.value == null ? 'no contact' : "
-    "params.value == 0 ? 'none lasted' : d3.format(',.1~f')(params.value)"
+    "params.value == 0 ? 'only brief' : d3.format(',.1~f')(params.value)"
 )
-_CAUTION = (
-    "Little contact does not mean lonely: someone with none may be away or without a badge, and "
-    "who has least can change from day to day."
-)
+_CAUTION = "Little contact does not mean lonely, and who has least can change from day to day."
+_NARROW: dict[str, Any] = {"filter": False, "wrapHeaderText": True}
 
 
 def choices(scene: Scene, chosen: Sequence[str]) -> list[str]:
@@ -51,17 +47,8 @@ def choices(scene: Scene, chosen: Sequence[str]) -> list[str]:
 
 
 def _layout() -> list[Component]:
-    picker = dmc.Select(
-        id="who",
-        placeholder="Choose a person",
-        searchable=True,
-        clearable=True,
-        limit=50,
-        size="xs",
-        w=160,
-        clearButtonProps={"aria-label": "Clear the person"},
-        **labelled("Person"),
-    )
+    look = {"searchable": True, "limit": 50, "w": 160}
+    picker = clearable_select("who", "Person", "Choose a person", "Clear the person", **look)
     files = html.Div(list(table_downloads("companions", "the companions")), className="actions")
     companions = [
         html.Header([html.H3("Companions"), files]),
@@ -71,11 +58,13 @@ def _layout() -> list[Component]:
     back = small_button("Back to everyone", **leads_to(person=None))
     person = chart_card(PERSON, actions=[back], below=[html.Div(companions)])
     beside = html.Div([_participation_card(), person], className="either")
-    return [html.Div([chart_card(EVERYONE, actions=[picker]), beside], className="columns")]
+    return [
+        html.Div([chart_card(EVERYONE, actions=[picker]), beside], className="columns of-people")
+    ]
 
 
 def _participation_card() -> Component:
-    rows = table("participation-rows", "100%", "Nobody passes the filters.", key="link")
+    rows = _TABLE.layout("100%", "Nobody passes the filters.")
     return card(
         "Who had little contact?",
         period_picker.layout("participation-time"),
@@ -98,17 +87,11 @@ def _render(scene: Scene) -> Props:
 
 
 def _participation(scene: Scene) -> Props:
-    view = scene.view
-    shown, passing = filled(
-        participation.cells(scene),
-        _participation_columns(scene),
-        "link",
-        view.participation_sort,
-        view.participation_filter,
-    )
+    cells, columns = participation.cells(scene), _participation_columns(scene)
+    shown, passing = _TABLE.filled(scene.view, cells, columns)
     use = rows_note(passing, "Minutes count whole windows. Click a heading to sort.")
     return period_picker.render("participation-time", scene) | {
-        "participation-rows": shown,
+        **shown,
         "participation-subject": {"children": participation.summary(scene)},
         "participation-note": {"children": f"{_CAUTION} {use}"},
     }
@@ -121,16 +104,21 @@ def _participation_columns(scene: Scene) -> list[dict[str, Any]]:
         _lasting_column(f"lasting_minutes_day{day}", scene.date_label(first))
         for day, first in participation.compared_days(scene).select("day", "first").rows()
     ]
+    if len(scene.days) > 1:
+        days.insert(0, _lasting_column("lasting_minutes", "Days shown"))
     more = [
-        *([_lasting_column("lasting_minutes", "Lasting (min)")] if len(scene.days) > 1 else []),
-        number_column("companions", "Companions", minWidth=96, filter=False),
-        number_column("heard_minutes", "Any contact (min)", ",.1~f", minWidth=126, filter=False),
-        number_column("highest_order", "Highest order", minWidth=104, filter=False),
+        number_column("companions", "Companions", minWidth=94, **_NARROW),
+        number_column("heard_minutes", "Any contact (min)", ",.1~f", minWidth=86, **_NARROW),
+        number_column("highest_order", "Highest order", minWidth=70, **_NARROW),
     ]
     picked = period.in_words(scene)
     return [
-        text_column("id", "Person", minWidth=84, maxWidth=84, pinned="left", tooltipField="id"),
-        *([text_column("value", attribute.capitalize(), minWidth=78)] if attribute else []),
+        text_column("id", "Person", minWidth=80, maxWidth=80, pinned="left", tooltipField="id"),
+        *(
+            [text_column("value", attribute.capitalize(), minWidth=62, **_NARROW)]
+            if attribute
+            else []
+        ),
         {
             "headerName": "Lasting contact (min)" + (f", {hours[0].name}" if hours else ""),
             "children": days,
@@ -149,8 +137,8 @@ def _lasting_column(field: str, title: str) -> dict[str, Any]:
         title,
         valueFormatter={"function": _LASTING_TEXT},
         cellClassRules={"no-contact": "params.value == null"},
-        minWidth=max(86, 24 + 6 * len(title)),
-        filter=False,
+        minWidth=78,
+        **_NARROW,
     )
 
 
@@ -183,10 +171,6 @@ TAB = Tab(
     layout=_layout,
     render=_render,
     conceals=lambda scene: [PERSON] if scene.view.person is None else [],
-    bindings=[
-        Binding("who", "person"),
-        Binding("participation-rows", "person", "selectedRows", "link"),
-        *arrangement("participation-rows", "participation_"),
-    ],
+    bindings=[Binding("who", "person"), *_TABLE.bindings],
     fields=["person"],
 )
