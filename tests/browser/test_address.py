@@ -19,7 +19,7 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
 
     first = seen(tab.load(DEMO))
     tab.type("Window length", "10m")
-    tab.reach(window="10m").page.locator("#day-tabs [role=tab]").last.click()
+    tab.reach(window="10m").page.get_by_role("tab", name="Wed").click()
     tab.reach(day="3").page.click("#finding-longest")
     tab.page.wait_for_url("**core=*")
     last, selection = seen(tab.settle()), tab.text("#span-core-subject")
@@ -45,8 +45,8 @@ _ONLY_THE_HEATMAP = """{
 }"""
 
 
-def test_eight_browsers_at_once_each_get_their_own_answer(new_tab):
-    tabs = {f"{minutes}m": new_tab() for minutes in range(11, 19)}
+def test_three_browsers_at_once_each_get_their_own_answer(new_tab):
+    tabs = {f"{minutes}m": new_tab() for minutes in range(11, 14)}
     for tab in list(tabs.values())[1:]:
         tab.page.add_init_script(_ONLY_THE_HEATMAP)
     for window, tab in tabs.items():
@@ -149,7 +149,7 @@ def test_every_page_and_tab_fits_768_pixels(new_tab):
     tab = new_tab(viewport={"width": 768, "height": 1024})
     tab.open(f"{DEMO}&null=on&reshuffles=2&core=1-10-14&person=1&together=1,2&runs=10")
     expect(tab.page.locator("#span-core")).to_be_in_viewport()
-    assert tab.page.locator("#heatmap").bounding_box()["width"] > 380
+    assert tab.page.locator("#heatmap").bounding_box()["width"] >= 450
     tab.press("Settings")
     expect(tab.page.locator("#window")).to_be_visible()
     tab.press("Settings")

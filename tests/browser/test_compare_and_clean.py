@@ -104,7 +104,7 @@ def test_anomalies_can_be_inspected_saved_and_left_out_elsewhere(tab, piles, tmp
     cleaning = sc.clean(cores)
     tab.open(f"/clean?data={key}")
     row = tab.page.locator("#intervals .ag-center-cols-container [row-index='3']")
-    core = row.get_attribute("row-id")
+    core = row.get_attribute("row-id").removeprefix("anomaly=")
     row.click()
     dots = [t for t in tab.reach(anomaly=core).traces("anomaly")[2:] if t["name"] != "Also flagged"]
     assert {p for t in dots for p in t["text"]} == set(cores.members(*map(int, core.split("-"))))

@@ -246,7 +246,7 @@ def test_filters_narrow_the_heatmap_the_timeline_and_the_table(tab, demo, monday
 
     ignored = "Ignores the minimum order and the filter on class 3B"
     assert tab.text("#headline-note").endswith(ignored)
-    assert tab.text("#findings-note") == ignored
+    assert tab.text("#findings-note") == ignored.replace("Ignores", "These findings ignore")
 
     tab.choose("Colour by", "gender")
     assert tab.reach(colour="gender").text("#bars") == "By order By gender"

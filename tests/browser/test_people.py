@@ -92,7 +92,7 @@ def test_from_a_period_to_a_cell_to_a_group_and_its_other_meetings(tab, demo):
     tab.reach(mixing="per-pair").click_at("mixing", 1, 0)
     tab.reach(tab="groups", both="1A,1B")
     rows = tab.rows("cores")
-    row = next(n for n, row in enumerate(rows) if int(row["size"]) > 2)
+    row = min((int(row["size"]), n) for n, row in enumerate(rows) if int(row["size"]) > 2)[1]
     members = rows[row]["members"].replace(",", " ").split()
     tab.page.click(f"#cores .ag-row[row-index='{row}'] .ag-cell >> nth=0")
     tab.reach(group=members[0]).press("When else were they together?")

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from spancores.analysis.findings import homophily
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.server.app import PAGES
@@ -23,10 +24,11 @@ from spancores_dashboard.state.workspace import Workspace
 BASE = {"null": "on", "reshuffles": "3", "runs": "8", "core": "1-2-3", "person": "1"}
 BASE |= {"together": "1", "hours": "09:00-09:40", "longer_than": "25m", "clean": "on"}
 BASE |= {"periods": "Early 09:00-09:30", "period": "Early", "ratio": "9", "model": "classes"}
+BASE |= {"compare": "given:1"}
 
 LONG = json.dumps({"span": {"filterType": "number", "type": "greaterThan", "filter": 10}})
 
-# Another value for each parameter of a link, but those of the tables, which are all alike.
+# Another value for each parameter of a link, but those of the tables.
 OTHER = {
     "data": "other",
     "window": "4m",
@@ -87,7 +89,12 @@ OTHER = {
     "simulate": "off",
 }
 OF_TABLES = {"sort": "span:desc", "filter": LONG}
-OTHER |= {f.name: text for f in fields(View) if (text := OF_TABLES.get(f.name.split("_")[-1]))}
+
+# Each parameter is changed alone. No table follows another's, so all tables are changed at once.
+CHANGES = {name: {name: text} for name, text in OTHER.items()} | {
+    kind: {field.name: text for field in fields(View) if field.name.endswith(kind)}
+    for kind, text in OF_TABLES.items()
+}
 
 
 def source(key, seed):
@@ -117,9 +124,11 @@ RECORDS = {}
 def warm():
     RECORDS.update(given=source("given", 0), other=source("other", 1))
     workspace = Workspace(TwoSources(), BASE)
-    empty = [name for name, found in numbers(workspace, {}).items() if isinstance(found, str)]
-    assert empty == []
-    return workspace
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(homophily, "PERMUTATIONS", 10)
+        empty = [name for name, found in numbers(workspace, {}).items() if isinstance(found, str)]
+        assert empty == []
+        yield workspace
 
 
 def numbers(workspace, query):
@@ -134,10 +143,14 @@ def numbers(workspace, query):
     return found
 
 
+def test_every_parameter_of_a_link_is_changed():
+    assert set().union(*CHANGES.values()) == {field.name for field in fields(View)}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("parameter", [field.name for field in fields(View)])
+@pytest.mark.parametrize("parameter", CHANGES)
 def test_a_warm_cache_gives_the_numbers_of_a_cold_one(warm, parameter):
-    query = {parameter: OTHER[parameter]}
+    query = CHANGES[parameter]
     cold, again = numbers(replace(warm, store=Store()), query), numbers(warm, query)
     if parameter == "simulate":  # Cancelling hides no result that is already there.
         cold = {name: found for name, found in cold.items() if "cancelled" not in found}

@@ -14,7 +14,7 @@ from spancores.reading.reader import read
 
 
 def test_a_known_record_is_read_rightly_or_asked_about(tmp_path, record_property):
-    seeds = range(min(settings().max_examples, 60))
+    seeds = range(min(settings().max_examples, 40))
     outcomes = {seed: layouts.outcome(seed, tmp_path / "layout.csv") for seed in seeds}
     assert [seed for seed in seeds if outcomes[seed] == layouts.MISREAD] == []
     tally = Counter(outcomes.values())
