@@ -38,6 +38,7 @@ PARTS = {
     "outbreaks": ("Outbreaks in Primary School", spreading.outbreaks),
     "long-outbreaks": ("Outbreaks in a year", spreading.long_records),
     "reading": ("Reading against Polars", reading.against_polars),
+    "members": ("Reading lists of members", reading.lists_of_members),
     "visits": ("Pairing the visits to places", visits.pairing),
     "scale": ("A text file of 33 million edges", end_to_end.scale),
     "command": ("The command line", end_to_end.command_line),
