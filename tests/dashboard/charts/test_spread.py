@@ -120,3 +120,10 @@ def test_two_people_with_no_attributes(workspace_of, query):
     assert traces("actions", scene)
     with pytest.raises(NothingToDrawError, match="needs an attribute"):
         CHARTS["apart-ranking"].numbers(scene)
+
+
+def test_the_outbreaks_follow_the_seed(workspace):
+    spread = Spread(workspace.scene({"window": "1h", "runs": "40", "seed": "7"}))
+    transmission = spread.start.wait().transmission
+    sizes = sc.outbreaks(spread.study.graph, transmission, runs=40, seed=7)["size"]
+    assert spread.comparison.wait().row("none")["mean_size"] == pytest.approx(sizes.mean())

@@ -221,9 +221,9 @@ def circles(scene: Scene) -> Finding | None:
     if found.height == 1:
         text = f"{gist}, of {found['size'][0]:,} people, held together on {most:,} different days."
     else:
-        text = f"{gist}, or sets of three or more people, held together on {days}"
+        text = f"{gist} of three or more people held together on {days}"
         if most > 2:
-            text += f", and {(found['days'] == most).sum():,} of them on {most:,} days"
+            text += f", {(found['days'] == most).sum():,} of them on {most:,} days"
         text += ". They may overlap."
     link = _IN_FULL | {"tab": "meetings", "together": None}
     return Finding("circles", f"In the whole record, {text}", link, gist)
