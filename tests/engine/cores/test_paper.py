@@ -50,6 +50,15 @@ def test_work_that_would_take_too_long_is_refused(method):
         sc.decompose(graph, method)
 
 
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A process that a shell started in the background would otherwise ignore it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_is_heard")
 @pytest.mark.parametrize("method", PAPER_METHODS)
 def test_ctrl_c_cancels_a_method(method, monkeypatch):
     stopped, peeled = threading.Event(), []
