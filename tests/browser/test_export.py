@@ -19,6 +19,7 @@ DEMO = "/?data=demo-school"
 
 
 def previewed(tab, text):
+    tab.page.wait_for_selector("#export-preview[src]")
     shown = (
         "text => decodeURIComponent(document.getElementById('export-preview').src).includes(text)"
     )
