@@ -248,3 +248,9 @@ def test_the_cumulative_form_gives_the_share_that_last_at_least_so_long(workspac
 def test_ids_with_commas_survive_in_a_link():
     ids = ("Doe, Jane", 'the "other"', "7")
     assert View.parse({"together": as_text(ids)}).together == ids
+
+
+def test_every_heading_of_participation_names_the_period_that_it_counts(workspace):
+    columns = shown(workspace, tab="people", period="Lunch")["participation-rows.columnDefs"]
+    headings = [column["headerName"] for column in columns if "children" in column]
+    assert headings == ["Lasting contact (min), Lunch", "Mon 16 Sep, Lunch"]

@@ -101,8 +101,8 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
     letters = int(rows["interval"].str.len_chars().to_numpy().max(initial=14))
     columns = [
         interval_column(minWidth=10 + 7 * letters),
-        number_column("span", unit.title, ",.1~f", minWidth=116),
-        number_column("order", "Order", minWidth=84),
+        number_column("span", unit.title, ",.1~f", minWidth=106),
+        number_column("order", "Order", minWidth=78),
         number_column("size", "Size", minWidth=76),
     ]
     if groups.has_pairs(scene) and pairs.measuring(scene.study):
@@ -113,9 +113,7 @@ def _columns(scene: Scene, rows: pl.DataFrame, unit: SpanUnit) -> list[dict[str,
         columns.insert(2, measured)
     if attribute := scene.colour[0]:
         heading = attribute[:1].upper() + attribute[1:]
-        columns.append(
-            text_column("make_up", heading, flex=3, minWidth=120, tooltipField="make_up")
-        )
+        columns.append(text_column("make_up", heading, flex=3, minWidth=96, tooltipField="make_up"))
         # The make-up says what these two do, so they are only for a link that uses them.
         filters, sorts = grid.arrangement(rows, view)
         if "commonest" in filters | sorts:

@@ -111,7 +111,8 @@ def _participation_columns(scene: Scene) -> list[dict[str, Any]]:
         number_column("heard_minutes", "Any contact (min)", ",.1~f", minWidth=86, **_NARROW),
         number_column("highest_order", "Highest order", minWidth=70, **_NARROW),
     ]
-    picked = period.in_words(scene)
+    during = f", {hours[0].name}" if hours else ""
+    one_day = scene.date_label(scene.windows[0]) + during
     return [
         text_column("id", "Person", minWidth=80, maxWidth=80, pinned="left", tooltipField="id"),
         *(
@@ -120,11 +121,11 @@ def _participation_columns(scene: Scene) -> list[dict[str, Any]]:
             else []
         ),
         {
-            "headerName": "Lasting contact (min)" + (f", {hours[0].name}" if hours else ""),
+            "headerName": f"Lasting contact (min){during}",
             "children": days,
         },
         {
-            "headerName": picked if len(scene.days) > 1 else scene.date_label(scene.windows[0]),
+            "headerName": period.in_words(scene) if len(scene.days) > 1 else one_day,
             "children": more,
         },
     ]
