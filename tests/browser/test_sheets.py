@@ -127,8 +127,7 @@ def test_no_text_of_a_chart_overlaps_or_leaves_the_sheet(faults, scene, name):
         assert parts[0].figure.layout.height <= sheet.pixels(sheet.height or 230)
         if has_short_names:  # Leaving text out is then no way to pass.
             assert (size, parts[0].left_out) == (size, 0)
-        if size == "one-column" or not has_short_names:
-            assert (size, faults(parts)) == (size, [])
+        assert (size, faults(parts)) == (size, [])
 
 
 @pytest.mark.parametrize(
