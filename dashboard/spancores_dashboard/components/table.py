@@ -71,8 +71,8 @@ class Table(NamedTuple):
         The grid gets only the rows that pass, and of a long table only the first of those.
         Any row that is `selected` is brought into sight.
         """
-        filters, sorts = grid.arrangement(cells, view, self.prefix)
-        passing = grid.arranged(cells, view, self.prefix)
+        arrangement = grid.arrangement(cells, view, self.prefix)
+        passing = arrangement.applied_to(cells)
         rows = passing.head(MOST_ROWS).sort("row")
         if "members" in rows:
             ids, most = pl.col("members").list, max(_MOST_IDS // max(rows.height, 1), 30)
@@ -81,9 +81,9 @@ class Table(NamedTuple):
         fields = (each["field"] for column in columns for each in column.get("children", [column]))
         sent = {"link", "interval", *fields}
         props: dict[str, Any] = {
-            "columnDefs": _sorted(columns, sorts),
+            "columnDefs": _sorted(columns, arrangement.sorts),
             "rowData": rows.select(name for name in rows.columns if name in sent).to_dicts(),
-            "filterModel": filters,
+            "filterModel": arrangement.filters,
         }
         if "selected" in rows:
             chosen = rows.filter("selected")[self.key].to_list()

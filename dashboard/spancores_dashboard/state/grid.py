@@ -40,6 +40,15 @@ class Arrangement(NamedTuple):
     filters: Model
     sorts: dict[str, str]
 
+    def applied_to(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The `rows` that pass the filters, in the grid's order."""
+        for column, test in self.filters.items():
+            rows = rows.filter(_passes(_value(rows, column), test))
+        for column, direction in self.sorts.items():
+            by, falling = column if column == "start" else _value(rows, column), direction == "desc"
+            rows = rows.sort(by, descending=falling, nulls_last=falling, maintain_order=True)
+        return rows
+
 
 def arrangement(rows: pl.DataFrame, view: View, prefix: str = "") -> Arrangement:
     """What the view's fields with this `prefix` ask of `rows`. Damaged parts are dropped."""
@@ -56,13 +65,7 @@ def arrangement(rows: pl.DataFrame, view: View, prefix: str = "") -> Arrangement
 
 def arranged(rows: pl.DataFrame, view: View, prefix: str = "") -> pl.DataFrame:
     """The `rows` that pass the filters of that `arrangement`, in its order."""
-    filters, sorts = arrangement(rows, view, prefix)
-    for column, test in filters.items():
-        rows = rows.filter(_passes(_value(rows, column), test))
-    for column, direction in sorts.items():
-        by, falling = column if column == "start" else _value(rows, column), direction == "desc"
-        rows = rows.sort(by, descending=falling, nulls_last=falling, maintain_order=True)
-    return rows
+    return arrangement(rows, view, prefix).applied_to(rows)
 
 
 def _value(rows: pl.DataFrame, column: str) -> pl.Expr:

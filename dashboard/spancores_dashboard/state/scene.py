@@ -128,8 +128,8 @@ class Scene:
         """The same, with the hours of a single day: a record often covers only part of one."""
         if self.shown.height > 1 or self.coarse:
             return self.days_label
-        first, after = map(self.graph.timeline.time_label, (self.windows.start, self.windows.stop))
-        return f"{self.days_label}, {first}–{after}"
+        hours = self.graph.timeline.interval_label(self.windows[0], self.windows[-1])
+        return f"{self.days_label}, {hours}"
 
     @property
     def periods(self) -> str:

@@ -54,7 +54,8 @@ def verdict_layout() -> Component:
 
 def render(scene: Scene) -> Props:
     """The findings of the days shown, and the verdict."""
-    view, ignored = scene.view, narrative.ignored(scene, zoom=True)
+    view = scene.view
+    ignored = narrative.ignored(scene, zoom=True, opening="These findings ignore")
     found, more = findings.of_the_days(scene), verdicts.run_more(scene)
     lasted = ranges.figures(scene.study, scene.windows, view.min_span).longest_span
     run_more = {"children": f"Run {more['reshuffles']:,} reshuffles"} if more else {}
@@ -63,7 +64,7 @@ def render(scene: Scene) -> Props:
         **_fill(["chance"], [findings.verdict(scene)]),
         "no-findings": {"children": "" if lasted else _NOTHING},
         "findings-terms": {"children": findings.how_counted(scene)},
-        "findings-note": {"children": ignored.replace("Ignores", "These findings ignore")},
+        "findings-note": {"children": ignored},
         "chance": {"hidden": not view.null},
         "caveats": {"children": " ".join(verdicts.caveats(scene))},
         "resume": {"display": "none" if view.bands else "block"},

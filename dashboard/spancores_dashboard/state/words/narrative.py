@@ -84,7 +84,9 @@ def filters(scene: Scene, kind: str = "span-cores") -> str:
     return f"Only {kind} {', '.join(parts)}" if parts else ""
 
 
-def ignored(scene: Scene, *, order: bool = True, zoom: bool = False) -> str:
+def ignored(
+    scene: Scene, *, order: bool = True, zoom: bool = False, opening: str = "Ignores"
+) -> str:
     """A note such as "Ignores the filter on class 1A", for a result that no filter changes.
 
     It names the attribute filter if that is on, and likewise the minimum `order` and the `zoom`
@@ -93,4 +95,4 @@ def ignored(scene: Scene, *, order: bool = True, zoom: bool = False) -> str:
     parts = ["the minimum order"] if order and scene.view.min_order > 1 else []
     parts += ["the filter on {} {}".format(*scene.only)] if scene.only else []
     parts += ["the zoom"] if zoom and scene.time.windows != scene.windows else []
-    return f"Ignores {' and '.join(parts)}" if parts else ""
+    return f"{opening} {' and '.join(parts)}" if parts else ""
