@@ -124,7 +124,7 @@ def test_no_text_of_a_chart_overlaps_or_leaves_the_sheet(faults, scene, name):
     chart, has_short_names = CHARTS[name], scene.graph.days.height == 1
     for size, sheet in SIZES.items():
         parts = compose([Panel(chart, scene)], sheet)
-        assert parts[0].figure.layout.height <= sheet.pixels(sheet.height or 230)
+        assert parts[0].figure.layout["height"] <= sheet.pixels(sheet.height or 230)
         if has_short_names:  # Leaving text out is then no way to pass.
             assert (size, parts[0].left_out) == (size, 0)
         assert (size, faults(parts)) == (size, [])

@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.errors import InputError
 from spancores_dashboard.charts.numbers import in_unit
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.running.later import Later
@@ -72,7 +72,7 @@ class Chart:
     name: str
     title: str
     caption: str | Callable[[Scene], str]
-    draw: Callable[[Scene, Style], go.Figure]
+    draw: Callable[[Scene, Style], Figure]
     numbers: Callable[[Scene], pl.DataFrame]
     title_for: Callable[[Scene], str] | None = None
     height: int = 300

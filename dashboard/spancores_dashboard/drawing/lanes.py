@@ -10,7 +10,7 @@ import polars as pl
 
 from spancores.arrays import Floats
 from spancores_dashboard.drawing.text import FONT_SIZE, LINE_HEIGHT, told_apart
-from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, legend_entry
+from spancores_dashboard.drawing.theme import OrderScale, Spec, Style
 
 # In pixels: the gap between two lanes, and what a figure's margins take.
 _GAP, _FRAME = 5, 100
@@ -84,7 +84,7 @@ def stacked(bars: pl.DataFrame) -> pl.DataFrame:
     return bars.with_columns(row=pl.Series(rows, dtype=pl.Int64))
 
 
-def by_order(orders: OrderScale, style: Style) -> list[tuple[str, pl.Expr, Spec]]:
+def by_order(orders: OrderScale, style: Style, lowest: int = 1) -> list[tuple[str, pl.Expr, Spec]]:
     """Each key of a legend of orders: its name, the bars that it stands for, and their look."""
     return [
         (
@@ -92,10 +92,5 @@ def by_order(orders: OrderScale, style: Style) -> list[tuple[str, pl.Expr, Spec]
             pl.col("order").is_between(level[0], level[-1]),
             {"color": orders.colour(level[0], style.palette)},
         )
-        for level in orders.levels()
+        for level in orders.levels(lowest)
     ]
-
-
-def swatch(name: str, look: Spec) -> Spec:
-    """A square key, for bars whose own trace would give a misleading one."""
-    return legend_entry(name, mode="markers", marker={"symbol": "square", "size": 11} | look)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
 from spancores_dashboard.drawing.steps import BAND, MEDIAN
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, translucent, x_axis
+from spancores_dashboard.drawing.theme import Spec, Style, plain, translucent
 from spancores_dashboard.drawing.time_axis import stretch
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 
@@ -30,13 +30,14 @@ def span_lengths(
     reshuffled: pl.DataFrame | None = None,
     bands: pl.DataFrame | None = None,
     threshold: float | None = None,
-) -> go.Figure:
+) -> Figure:
     """The `percent` `of` maximal span-cores or groups by `span`, which is drawn in this `unit`.
 
     `bands`, or else one `reshuffled` distribution, lie under the named `series`. A `threshold`,
     in windows, shades the spans beyond it. If `cumulative`, `percent_at_least` is drawn, as steps.
     """
     share, draw = ("percent_at_least", _steps) if cumulative else ("percent", _points)
+    unit = unit.agreed(style)
     null = bands.rename({"high": share}) if bands is not None else reshuffled
     frames = [*series.values(), *([] if null is None else [null])]
     points = pl.concat(frame.select(pl.col("span", share).cast(float)) for frame in frames)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from urllib.parse import urlencode
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.arrays import Floats, Int64s
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.text import text_height, text_width, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, figure, plain, translucent, value_kinds
+from spancores_dashboard.drawing.theme import Spec, Style, plain, translucent, value_kinds
 
 _MOST_LABELS = 24
 _DOT = 3
@@ -25,7 +25,7 @@ def network(
     *,
     absent: str = "",
     seated: bool = False,
-) -> go.Figure:
+) -> Figure:
     """`edges`, between the `person` numbers `u` and `v`, and faint unless each `holds`.
 
     `people` has `person`, `id`, the place `x` and `y`, whether they are a `member`, and their

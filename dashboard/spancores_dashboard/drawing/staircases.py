@@ -10,8 +10,10 @@ import numpy as np
 import polars as pl
 
 from spancores.arrays import Floats
+from spancores_dashboard.drawing.bars import swatch
+from spancores_dashboard.drawing.lanes import by_order
 from spancores_dashboard.drawing.steps import area, step_band
-from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, legend_entry, translucent
+from spancores_dashboard.drawing.theme import OrderScale, Spec, Style, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import SpanUnit
 
@@ -49,18 +51,8 @@ def span_range(spans: range, unit: SpanUnit) -> list[float]:
 
 def order_legend(scales: Scales, style: Style) -> list[Spec]:
     """A key for each colour of orders."""
-    return [
-        legend_entry(
-            scales.orders.name(level),
-            mode="markers",
-            marker={
-                "symbol": "square",
-                "size": 12,
-                "color": scales.orders.colour(level[0], style.palette),
-            },
-        )
-        for level in scales.orders.levels(scales.min_order)
-    ]
+    keys = by_order(scales.orders, style, scales.min_order)
+    return [swatch(name, look | {"size": 12}) for name, _, look in keys]
 
 
 def outlines(

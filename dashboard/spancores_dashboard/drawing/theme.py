@@ -2,20 +2,14 @@
 
 import html
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
-from numpy.typing import NDArray
-
-from spancores_dashboard.drawing.margins import Legend, room_above, room_left
-from spancores_dashboard.drawing.text import FONT, FONT_SIZE
 
 Spec = dict[str, Any]
-Texts = NDArray[np.str_]
 
 CLEAR = "rgba(0,0,0,0)"
 
@@ -100,7 +94,7 @@ class Style:
     sheet, `height` is the most that the figure can have, and a taller one is squeezed.
 
     The rest lets the panels of a sheet agree: `renumbered` gives series other looks than their
-    own, and `windows` widens the time axis of the days shown.
+    own, `windows` widens the time axis of the days shown, and `unit` names the unit of spans.
     """
 
     palette: Palette = LIGHT
@@ -109,6 +103,7 @@ class Style:
     height: int | None = None
     renumbered: Mapping[int, int] = field(default_factory=dict, hash=False)
     windows: range | None = None
+    unit: str | None = None
 
     def colour(self, n: int) -> str:
         """The colour of the `n`th series or attribute value."""
@@ -185,11 +180,6 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False)
 
 
-def texts(values: Iterable[str]) -> Texts:
-    """Many texts for a trace. Plotly copies an array at once, and a list item by item."""
-    return np.array(list(values), dtype=np.str_)
-
-
 def value_kinds(column: str, values: Sequence[str]) -> list[tuple[str, pl.Expr, int | None]]:
     """For a legend: each name, the rows that it stands for, and its series if it has its own."""
     value = pl.col(column)
@@ -199,92 +189,6 @@ def value_kinds(column: str, values: Sequence[str]) -> list[tuple[str, pl.Expr, 
         ("Others", value.is_not_null() & ~value.is_in(list(values)), None),
         ("Unknown", value.is_null(), None),
     ]
-
-
-def axis(style: Style, title: str = "", **settings: Any) -> Spec:
-    """An axis in the theme."""
-    palette = style.palette
-    return {
-        "title": {"text": title, "standoff": 6, "font": {"size": FONT_SIZE}},
-        "tickfont": {"size": FONT_SIZE, "color": palette.muted},
-        "ticklabelstandoff": 3,
-        "gridcolor": palette.grid,
-        "linecolor": palette.muted,
-        "showline": False,
-        "zeroline": False,
-        "automargin": True,
-        "fixedrange": True,
-        **settings,
-    }
-
-
-def x_axis(style: Style, title: str = "", **settings: Any) -> Spec:
-    """A horizontal axis in the theme: a line with ticks, and no grid."""
-    ticks = {"ticks": "outside", "ticklen": 3, "tickcolor": style.palette.muted, "tickangle": 0}
-    return axis(
-        style,
-        title,
-        **{"ticklabelstandoff": 0, "showline": True, "showgrid": False, **ticks, **settings},
-    )
-
-
-def heading(text: str, x: float, y: float = 1) -> Spec:
-    """A panel's name, above its top left corner at `x`, `y` in paper coordinates."""
-    place = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
-    look = {"showarrow": False, "align": "left"}
-    return {"text": f"<b>{plain(text)}</b>", "x": x, "y": y, **look, **place}
-
-
-def legend_entry(name: str, **look: Any) -> Spec:
-    """A trace that draws nothing, and stands in the legend for others."""
-    return {"type": "scatter", "x": [None], "y": [None], "name": name, "showlegend": True, **look}
-
-
-def figure(style: Style, traces: Sequence[Spec], layout: Spec, legend_title: str = "") -> go.Figure:
-    """A figure in the theme, with its legend on top. Any `height` grows to make room for that."""
-    palette = style.palette
-    data = [{"type": "scatter", "showlegend": False, **trace} for trace in traces]
-    left = max(58, room_left(layout.get("yaxis", {})) + 4)
-    margin = {"l": left, "r": 18, "b": 40, **layout.get("margin", {})}
-    keyed = [trace for trace in data if trace["showlegend"]]
-    plot = style.width - margin["l"] - margin["r"]
-    legend = Legend.fitted(
-        [trace["name"] for trace in keyed], plain(legend_title), style.width, plot
-    )
-    for trace, name in zip(keyed, legend.names, strict=True):
-        trace.update(name=name, legendgroup=name)
-    top = legend.height + 6 + max(map(room_above, layout.get("annotations", ())), default=0)
-    paper = CLEAR if style.interactive else palette.paper
-    font = {"family": FONT, "size": FONT_SIZE, "color": palette.ink}
-    themed = {
-        "template": {"layout": {"font": font, "colorway": palette.series}},  # Not Plotly's own.
-        "paper_bgcolor": paper,
-        "plot_bgcolor": paper,
-        "hovermode": "closest",
-        "hoverlabel": {"bgcolor": palette.paper, "bordercolor": palette.muted, "font": font},
-        "showlegend": bool(keyed),
-        "legend": {
-            "title": {"text": legend.title, "side": legend.side, "font": font},
-            "orientation": "h",
-            "x": 2 / style.width,
-            "y": 1,
-            "xref": "container",
-            "yref": "container",
-            "yanchor": "top",
-            "bgcolor": CLEAR,
-            "itemclick": False,
-            "itemdoubleclick": False,
-            "traceorder": "grouped",
-            "tracegroupgap": 0,
-            "maxheight": 10_000,  # Or it would scroll, and hide keys.
-        },
-        **layout,
-        "margin": {"t": top, **margin},
-    }
-    if "height" in layout:
-        themed["height"] = layout["height"] + top
-    # Plotly's validation takes longer than everything else in a click. The tests run it instead.
-    return go.Figure({"data": data, "layout": themed}, _validate=False)
 
 
 def _pattern(shape: str, size: int) -> Spec:

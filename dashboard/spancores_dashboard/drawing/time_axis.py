@@ -19,18 +19,9 @@ from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
 from spancores.record.periods import Period
 from spancores_dashboard.drawing import marks
+from spancores_dashboard.drawing.figure import axis, heading, x_axis
 from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, wrapped
-from spancores_dashboard.drawing.theme import (
-    Spec,
-    Style,
-    Texts,
-    axis,
-    heading,
-    plain,
-    texts,
-    translucent,
-    x_axis,
-)
+from spancores_dashboard.drawing.theme import Spec, Style, plain, translucent
 
 # A chart is a few hundred pixels wide, so windows beyond this many are merged into bins.
 BINS = 600
@@ -83,7 +74,7 @@ class TimeAxis:
         return np.append(starts, self.windows.stop)
 
     @cached_property
-    def labels(self) -> Texts:
+    def labels(self) -> list[str]:
         """When each bin starts, in words."""
         return _labels(self.timeline, self.windows[:: self.bin], dated=len(self._dates) != 1)
 
@@ -303,6 +294,6 @@ def _round_times(clock: Clock, low: int, high: int, step: int) -> list[int]:
 
 
 @lru_cache(maxsize=32)
-def _labels(timeline: Timeline, windows: range, dated: bool) -> Texts:
+def _labels(timeline: Timeline, windows: range, dated: bool) -> list[str]:
     """Kept, since most clicks leave the axis as it was."""
-    return texts(map(timeline.label if dated else timeline.time_label, windows))
+    return list(map(timeline.label if dated else timeline.time_label, windows))

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from spancores.record.durations import DAY, HOUR, MINUTE, SECOND
-from spancores_dashboard.drawing.theme import Spec
+from spancores_dashboard.drawing.theme import Spec, Style
 
 # The ticks within each power of ten, for axes of up to so many powers.
 _LOG_FACTORS = {1.6: (1, 2, 3, 5), 2.6: (1, 2, 5), 4: (1, 3), math.inf: (1,)}
@@ -33,6 +33,11 @@ class SpanUnit(NamedTuple):
         if length > 12 * HOUR:
             return cls("h", width / HOUR)
         return cls("min", width / MINUTE) if length > 2 * MINUTE else cls("s", width / SECOND)
+
+    def agreed(self, style: Style) -> "SpanUnit":
+        """The unit to draw in: this one, unless the panels of a sheet have agreed on another."""
+        name = style.unit or self.name
+        return SpanUnit(name, self.per_window * (self.length / UNIT_LENGTHS[name]))
 
     @property
     def length(self) -> int:

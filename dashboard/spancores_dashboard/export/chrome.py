@@ -1,14 +1,15 @@
 """Draw figures as SVG with no page, through kaleido and one Chrome that is kept alive."""
 
 import asyncio
+import json
 from collections.abc import Callable, Sequence
 
 import kaleido
-import plotly.graph_objects as go
 from choreographer.browsers import Chromium
 from choreographer.errors import BrowserFailedError, ChromeNotFoundError
 
 from spancores.errors import InputError
+from spancores_dashboard.drawing.figure import Figure
 
 
 class _OfflineChromium(Chromium):
@@ -19,14 +20,16 @@ class _OfflineChromium(Chromium):
         return [*super().get_cli(), *offline, "--disable-quic"]
 
 
-def draw_all(figures: Sequence[go.Figure], take: Callable[[int, str], None]) -> None:
+def draw_all(figures: Sequence[Figure], take: Callable[[int, str], None]) -> None:
     """Call `take` with the number and the SVG of each figure, as it is drawn."""
 
     async def draw() -> None:
         async with kaleido.Kaleido(mathjax=False, browser_cls=_OfflineChromium) as chrome:
             for number, figure in enumerate(figures):
-                size = {"width": figure.layout.width, "height": figure.layout.height}
-                svg = await chrome.calc_fig(figure, opts={"format": "svg", **size})
+                size = {side: figure.layout[side] for side in ("width", "height")}
+                svg = await chrome.calc_fig(
+                    json.loads(figure.to_json()), opts={"format": "svg", **size}
+                )
                 take(number, svg.decode())
 
     try:

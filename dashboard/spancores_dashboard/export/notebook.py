@@ -19,7 +19,8 @@ def draw(name: str, data: str | Contacts, view: Mapping[str, object]) -> go.Figu
     workspace, query = opening(data, view)
     scene = workspace.scene(query)
     chart.finish(scene)
-    return finished(chart, scene)
+    drawn = finished(chart, scene)
+    return go.Figure(drawn.data, drawn.layout)
 
 
 def opening(data: str | Contacts, view: Mapping[str, object]) -> tuple[Workspace, dict[str, str]]:

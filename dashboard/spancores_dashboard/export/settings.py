@@ -51,4 +51,4 @@ def shaping(scene: Scene, names: Iterable[str], result: Callable[[Scene], object
 
 def drawing(chart: Chart) -> Callable[[Scene], str]:
     """The `result` that stands for the figure of `chart`."""
-    return lambda scene: str(chart.draw(scene, Style(interactive=False)).to_json())
+    return lambda scene: chart.draw(scene, Style(interactive=False)).to_json()

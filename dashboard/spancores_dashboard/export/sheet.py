@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import plotly.graph_objects as go
-
 from spancores.errors import InputError
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.margins import tick_labels
 from spancores_dashboard.drawing.text import FONT_SIZE
 from spancores_dashboard.drawing.theme import GREY, LIGHT, Style
@@ -69,7 +68,7 @@ class Part(NamedTuple):
     `left_out` counts the names and values for which it has no room.
     """
 
-    figure: go.Figure
+    figure: Figure
     x: int = 0
     y: int = 0
     left_out: int = 0
@@ -77,22 +76,21 @@ class Part(NamedTuple):
 
 def finished(
     chart: Chart, scene: Scene, sheet: Sheet = SIZES["two-columns"], *, notes: bool = True
-) -> go.Figure:
-    """One chart on white, with any selection that the scene has, for others to go on editing."""
-    (part,) = compose([Panel(chart, scene)], sheet, notes=notes)
-    return go.Figure(part.figure.to_dict())
+) -> Figure:
+    """One chart on white, with any selection that the scene has."""
+    return compose([Panel(chart, scene)], sheet, notes=notes)[0].figure
 
 
-def words(figures: Iterable[go.Figure]) -> list[str]:
+def words(figures: Iterable[Figure]) -> list[str]:
     """The texts that these figures print."""
     texts = []
     for drawn in figures:
-        layout = drawn.layout.to_plotly_json()
+        layout = drawn.layout
         texts += [note["text"] for note in layout.get("annotations", ())]
         texts.append(layout["legend"]["title"]["text"])
         for axis in (*axes(layout, "x"), *axes(layout, "y")):
             texts += [axis.get("title", {}).get("text", ""), *tick_labels(axis)]
-        for trace in (trace.to_plotly_json() for trace in drawn.data):
+        for trace in drawn.data:
             texts += [trace["name"]] if trace["showlegend"] else []
             texts += list(trace["text"]) if "text" in trace.get("mode", "") else []
     return texts
@@ -131,7 +129,10 @@ def compose(
     rows = _lettered(panels, across, style, room, shared=shared)
     frame = Frame.of(title or "", paragraphs, style)
     parts = _laid_out(rows, frame.above, room - frame.height, stretch=bool(sheet.height))
-    return [Part(frame.blank(parts[-1].y + parts[-1].figure.layout.height - frame.above)), *parts]
+    return [
+        Part(frame.blank(parts[-1].y + parts[-1].figure.layout["height"] - frame.above)),
+        *parts,
+    ]
 
 
 def shortcomings(parts: Sequence[Part]) -> str:

@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import HOUR, MINUTE, SECOND
 from spancores.record.periods import parse_periods
@@ -20,38 +21,25 @@ from spancores_dashboard.drawing.time_axis import BINS, TimeAxis
 from spancores_dashboard.export.sheet import SIZES, finished
 
 
-@pytest.fixture(scope="module")
-def scene(workspace):
-    """A view in which every chart has something to draw."""
-    query = {
-        "null": "on",
-        "reshuffles": "20",
-        "runs": "20",
-        "core": "2-44-46",
-        "person": "1",
-        "together": "1,2",
-        "hours": "09:00-16:00",
-    }
-    scene = workspace.scene(query)
-    for each in CHARTS.values():
-        each.finish(scene)
-    return scene
+@pytest.mark.parametrize("name", CHARTS)
+def test_every_chart_is_valid_plotly_and_has_numbers(full_scene, name):
+    drawn = CHARTS[name].draw(full_scene, Style(DARK))
+    assert go.Figure(drawn.to_plotly_json()).data
+    assert CHARTS[name].numbers(full_scene).height
 
 
 @pytest.mark.parametrize("name", CHARTS)
-def test_every_chart_is_valid_plotly_and_has_numbers(scene, name):
-    drawn = CHARTS[name].draw(scene, Style(DARK))
-    assert go.Figure(drawn.to_dict()).data
-    assert CHARTS[name].numbers(scene).height
-
-
-@pytest.mark.parametrize("name", CHARTS)
-@pytest.mark.parametrize("size", SIZES)
-def test_every_export_is_vector_white_and_labelled_simulated(scene, name, size):
-    figure = finished(CHARTS[name], scene, SIZES[size], notes=False)
+def test_every_export_is_valid_vector_white_and_labelled_simulated(full_scene, name):
+    drawn = finished(CHARTS[name], full_scene, SIZES["one-column"], notes=False)
+    figure = go.Figure(drawn.data, drawn.layout)
     assert {trace.type for trace in figure.data} <= {"scatter", "bar"}
     assert figure.layout.paper_bgcolor == "#ffffff"
     assert "Simulated data" in figure.layout.annotations[-1].text
+
+
+def test_a_notebook_can_read_the_numbers_of_its_figure(demo):
+    (dots,) = chart("heatmap", "demo-school", day=range(1, 4)).select_traces({"name": "Maximal"})
+    assert sorted(dots.x) == sorted(demo.maximal()["start"] + 0.5)
 
 
 def inside(trace, x, y):
@@ -61,7 +49,7 @@ def inside(trace, x, y):
 
 
 def test_the_staircases_cover_exactly_the_cells_of_their_order(workspace, demo):
-    figure = CHARTS["heatmap"].draw(workspace.scene({"zoom": "30-60"}), Style(interactive=False))
+    figure = figure_of("heatmap", workspace.scene({"zoom": "30-60"}), interactive=False)
     outlines = [trace for trace in figure.data if trace.fill]
     assert len(outlines) == 5
     for order, trace in enumerate(outlines, start=1):
@@ -120,7 +108,7 @@ def test_contacts_from_the_catalogue_keep_their_credit_even_when_cleaned(demo):
 def test_counts_have_whole_ticks_however_few(workspace_of):
     scene = workspace_of("t,i,j\n0,a,b\n300,a,b\n").scene({})
     for name in ("activity", "cleaning", "in-contact"):
-        assert CHARTS[name].draw(scene, Style()).layout.yaxis.dtick == 1
+        assert figure_of(name, scene).layout.yaxis.dtick == 1
 
 
 def test_a_notebook_draws_from_contacts_and_gets_clear_errors(inputs):

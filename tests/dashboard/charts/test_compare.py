@@ -5,8 +5,8 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from spancores_dashboard.charts.index import CHARTS, LISTINGS
-from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.sources import Source, Sources
 from spancores_dashboard.state.workspace import Workspace
 
@@ -117,7 +117,7 @@ def test_one_very_long_pair_does_not_flatten_every_day(workspace_of):
     trio = [(time, *two) for time in (86_400, 86_700) for two in ("ab", "bc", "ac")]
     scene = workspace_of("".join(f"{t},{i},{j}\n" for t, i, j in pair + trio)).scene({})
     chart = CHARTS["all-days"]
-    figure = chart.draw(scene, Style())
+    figure = figure_of(chart.name, scene)
     assert 20 <= figure.layout.yaxis.range[1] < 25
     assert [list(trace.x) for trace in figure.data if trace.name == "Longer"] == [[0.5]]
     assert chart.describe(scene).endswith("of up to 8 h 20 min")

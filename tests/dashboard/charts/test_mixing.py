@@ -7,13 +7,14 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from rendering import shown
 from spancores.analysis.findings.homophily import could_be_luck
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.charts.mixing import homophily
 from spancores_dashboard.charts.mixing.shades import around_one
-from spancores_dashboard.drawing.theme import DARK, GREY, LIGHT, Style
+from spancores_dashboard.drawing.theme import DARK, GREY, LIGHT
 from spancores_dashboard.state.people import groups
 
 STRICT = {"min_span": "3", "min_order": "2"}
@@ -60,12 +61,12 @@ def test_pairs_are_counted_among_those_present(workspace_of):
         ("y", "x", 5, 3, pytest.approx(5 / 3)),
         ("y", "y", 0, 0, None),
     ]
-    bars = CHARTS["mixing"].draw(scene, Style()).data
+    bars = figure_of("mixing", scene).data
     assert {bar.name: list(bar.text) for bar in bars} == {"1–2": ["1.7"] * 2, "2–5": ["3.3"]}
 
 
 def test_a_cell_leads_to_the_groups_with_both_values_in_its_period(primary):
-    bars = CHARTS["mixing"].draw(primary(period="Lunch"), Style()).data
+    bars = figure_of("mixing", primary(period="Lunch")).data
     (link,) = (link for bar in bars for link in bar.customdata if link.endswith("=1A%2C1B"))
     scene = primary(**dict(parse_qsl(link)))
     found, classes = groups.listed(scene), dict(scene.graph.people["id", "class"].rows())
@@ -83,7 +84,7 @@ def test_a_cell_leads_to_the_groups_with_both_values_in_its_period(primary):
     ],
 )
 def test_only_the_tab_opens_against_expected(workspace, query, legend):
-    assert CHARTS["mixing"].draw(workspace.scene(query), Style()).layout.legend.title.text == legend
+    assert figure_of("mixing", workspace.scene(query)).layout.legend.title.text == legend
 
 
 @pytest.mark.parametrize("among", [None, "class=2A"])
@@ -106,7 +107,7 @@ def test_do_girls_and_boys_keep_apart(primary):
     above = (rows["same"] > rows["high"]).sum()
     assert chart.subject(scene).startswith(f"By class: more than by chance in {above} of 10;")
 
-    link = chart.draw(scene, Style()).data[-1].customdata[-1]
+    link = figure_of(chart.name, scene).data[-1].customdata[-1]
     within = primary(day="1-2", tab="mixing", **dict(parse_qsl(link)))
     assert CHARTS["mixing"].subject(within).startswith("By gender within class 5B, ")
     assert (CHARTS["mixing"].table(within)["ratio"] > 1).to_list() == [True, False, False, True]
@@ -131,7 +132,7 @@ def test_one_class_of_nine_is_not_taken_for_a_finding(workspace, real_data):
 def test_on_a_large_record_homophily_comes_in_the_background(workspace, monkeypatch):
     monkeypatch.setattr(homophily, "_QUICK_EDGES", 0)
     with pytest.raises(NothingToDrawError, match="Comparing with chance"):
-        CHARTS["homophily"].draw(workspace.scene({"seed": "77"}), Style())
+        figure_of("homophily", workspace.scene({"seed": "77"}))
     assert shown(workspace, tab="mixing", seed="77")["homophily.figure.data"]
 
 
@@ -147,11 +148,11 @@ def test_unknown_measured_time_is_said_and_never_shown(workspace_of):
     for name in ("mixing", "mixing-shares"):
         measured = CHARTS[name].table(scene).select("^measured_.*$").unpivot()["value"]
         assert measured.null_count() == len(measured) > 0
-        (bars, *_) = CHARTS[name].draw(scene, Style()).data
+        (bars, *_) = figure_of(name, scene).data
         assert "measured" not in "".join(bars.hovertext)
         assert "Measured time is unknown" in bars.hovertemplate
         with pytest.raises(NothingToDrawError, match="Measured time is unknown"):
-            CHARTS[name].draw(workspace.scene({"mixing": "measured"}), Style())
+            figure_of(name, workspace.scene({"mixing": "measured"}))
 
 
 def test_the_measured_shares_count_a_pair_within_a_team_for_both(workspace_of):
@@ -160,7 +161,7 @@ def test_the_measured_shares_count_a_pair_within_a_team_for_both(workspace_of):
     scene = workspace.scene({"min_span": "1", "mixing": "measured"})
     shares = CHARTS["mixing-shares"].table(scene).filter(value="x")
     assert shares.row(0) == ("x", 15, 5, pytest.approx(100 / 3), 4, 2, 50)
-    assert list(CHARTS["mixing-shares"].draw(scene, Style()).data[0].x) == [100, 50]
+    assert list(figure_of("mixing-shares", scene).data[0].x) == [100, 50]
 
 
 @pytest.mark.parametrize("palette", [LIGHT, DARK, GREY])
@@ -173,7 +174,7 @@ def test_the_shades_of_ratios_are_neutral_at_one_and_all_differ(palette):
 
 def test_matrices_on_one_sheet_share_their_shades(workspace):
     def colours(scene):
-        return {bar.name: bar.marker.color for bar in CHARTS["mixing"].draw(scene, Style()).data}
+        return {bar.name: bar.marker.color for bar in figure_of("mixing", scene).data}
 
     scenes = [workspace.scene({"day": "1-9"}), workspace.scene({"zoom": "40-46"})]
     for scene in scenes:

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spancores as sc
+from figures import figure_of
 from rendering import shown
 from spancores.analysis.person import highest_orders
 from spancores_dashboard.charts.chart import NothingToDrawError
@@ -18,7 +19,7 @@ from spancores_dashboard.charts.index import CHARTS, LISTINGS
 from spancores_dashboard.charts.people import everyone
 from spancores_dashboard.drawing.placement import seat
 from spancores_dashboard.drawing.text import text_height, text_width
-from spancores_dashboard.drawing.theme import CLEAR, GREY, Style
+from spancores_dashboard.drawing.theme import CLEAR, GREY
 from spancores_dashboard.pages.day.panel import fill as shown_in
 from spancores_dashboard.state.people import circles
 
@@ -33,7 +34,7 @@ def strict_edges(demo):
 def test_the_moment_draws_every_lasting_edge(workspace, strict_edges):
     scene, expected = workspace.scene(STRICT | {"cursor": "46"}), strict_edges.filter(window=46)
     assert CHARTS["moment"].numbers(scene).equals(expected.drop("window"))
-    assert len(CHARTS["moment"].draw(scene, Style()).data[1].x) == 3 * expected.height > 0
+    assert len(figure_of("moment", scene).data[1].x) == 3 * expected.height > 0
     people = len({*expected["i"], *expected["j"]})
     assert CHARTS["in-contact"].numbers(scene).filter(window=46)["people"].item() == people
 
@@ -54,7 +55,7 @@ def test_rings_never_overlap(sizes, aspect):
 
 @pytest.mark.parametrize(("width", "named"), [(1100, True), (150, False)])
 def test_rings_are_named_apart_or_else_in_a_legend(workspace, width, named):
-    layout = CHARTS["moment"].draw(workspace.scene({}), Style(width=width)).layout
+    layout = figure_of("moment", workspace.scene({}), width=width).layout
     assert (bool(layout.annotations), layout.showlegend) == (named, not named)
     pixels = min(width / np.ptp(layout.xaxis.range), layout.height / np.ptp(layout.yaxis.range))
     for one, other in combinations(layout.annotations, 2):
@@ -102,7 +103,7 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
         for window, order in highest_orders(demo, number, 3, range(30, 71)).rows()
         if order >= 2
     }
-    shapes = CHARTS["everyone"].draw(scene, Style()).select_shapes({"type": "path"})
+    shapes = [shape for shape in figure_of("everyone", scene).layout.shapes if shape.type == "path"]
     boxes = re.findall(r"M(\d+),[\d.]+H(\d+)", "".join(shape.path for shape in shapes))
     assert sorted((int(a), int(b) - 1) for a, b in boxes) == sorted(
         stretches["start", "end"].rows()
@@ -110,8 +111,8 @@ def test_everyones_day_is_each_persons_own(workspace, demo):
 
 
 def test_in_greyscale_no_shaded_period_passes_for_brief_contact(workspace):
-    figure = CHARTS["everyone"].draw(workspace.scene({}), Style(GREY))
-    assert {period.fillcolor for period in figure.select_shapes({"type": "rect"})} == {CLEAR}
+    figure = figure_of("everyone", workspace.scene({}), palette=GREY)
+    assert {shape.fillcolor for shape in figure.layout.shapes if shape.type == "rect"} == {CLEAR}
 
 
 def test_many_rows_share_fewer_steps_and_say_so(workspace, monkeypatch):
@@ -135,8 +136,8 @@ def test_did_the_same_children_meet_again(primary):
     assert chart.subject(scene).startswith(
         "1613 and 1767 were in one group on 7 occasions, for 185 min in all, on 2 of 2 days"
     )
-    assert len(set(chart.draw(scene, Style()).data[0].y)) == 2
-    links = chart.draw(scene, Style()).data[0].customdata
+    assert len(set(figure_of(chart.name, scene).data[0].y)) == 2
+    links = figure_of(chart.name, scene).data[0].customdata
     assert sorted(dict(parse_qsl(link))["day"] for link in links) == ["1"] * 4 + ["2"] * 3
 
 
@@ -148,7 +149,7 @@ def test_meetings_follow_both_minimums(workspace, window):
     expected = cores.meetings(people).filter(pl.col("order") > 1)
     assert CHARTS["meetings"].numbers(scene).select(expected.columns).equals(expected)
     covered = {w for start, end in expected["start", "end"].rows() for w in range(start, end + 1)}
-    drawn = CHARTS["meetings"].draw(scene, Style()).data[0]
+    drawn = figure_of("meetings", scene).data[0]
     assert len(drawn.x) == sum(window - 1 not in covered for window in covered)
 
 
@@ -176,7 +177,7 @@ def test_direct_contact_is_a_pairs_own_lasting_edges(workspace, demo):
 def test_an_occasion_through_midnight_is_one_bar_in_its_first_days_lane(workspace_of):
     scene = workspace_of("time,end,i,j\n0,60,a,c\n85800,87000,a,b\n").scene({"together": "a,b"})
     assert "1 occasion, for 20 min in all, starting on 1 of 2" in CHARTS["meetings"].subject(scene)
-    (start,) = CHARTS["meetings"].draw(scene, Style()).data[0].base
+    (start,) = figure_of("meetings", scene).data[0].base
     assert start == pytest.approx(85_800 / 3600)
 
 
@@ -251,7 +252,7 @@ def test_a_record_with_no_attributes_and_nothing_lasting_still_shows(workspace_o
 def test_people_who_never_met_are_told_what_to_try(workspace_of):
     scene = workspace_of("time,i,j\n0,a,b\n300,b,c\n").scene({"together": "a,c"})
     with pytest.raises(NothingToDrawError, match=r"No group held a and c .* Drop one of them"):
-        CHARTS["meetings"].draw(scene, Style())
+        figure_of("meetings", scene)
 
 
 def test_the_saved_table_of_meetings_follows_its_grid(workspace, demo):

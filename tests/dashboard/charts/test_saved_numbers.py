@@ -12,12 +12,12 @@ import numpy as np
 import polars as pl
 import pytest
 
+from figures import figure_of
 from spancores.reading.options import ReadOptions
 from spancores.simulation import simulate_school
 from spancores_dashboard.charts.cleaning.flagged import INTERVALS, SUSPECTS
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.charts.mixing.shades import ratio_text
-from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.pages.cleaning import flags
 from spancores_dashboard.state.sources import Sources, from_arguments
 from spancores_dashboard.state.workspace import Workspace
@@ -243,11 +243,9 @@ def school(tmp_path_factory):
 def test_the_saved_numbers_are_the_drawn_ones(school, view, name):
     chart, scene = CHARTS[name], school.scene(VIEWS[view])
     chart.finish(scene)
-    figure = chart.draw(scene, Style(interactive=False))
-    unit = re.search(rf"\(({'|'.join(UNITS)})\)", str(figure.to_plotly_json()["layout"]))
-    traces = [
-        trace.to_plotly_json() for trace in figure.data if any(x is not None for x in trace.x)
-    ]
+    figure = figure_of(name, scene, interactive=False)
+    unit = re.search(rf"\(({'|'.join(UNITS)})\)", str(figure.layout))
+    traces = [trace for trace in figure.data if any(x is not None for x in trace.x)]
     if name not in READERS:
         numbers = chart.table(scene).select(pl.selectors.numeric().cast(float)).unpivot()
         assert set() < rounded(measures(traces)) <= rounded(numbers.select("value").rows())
@@ -255,7 +253,7 @@ def test_the_saved_numbers_are_the_drawn_ones(school, view, name):
     from_figure, from_table = READERS[name]
     from_table = SWITCHED.get((view, name), from_table)
 
-    paths = [shape for shape in figure.layout.shapes if shape.type == "path"]
+    paths = [shape for shape in figure.layout.shapes or () if shape.type == "path"]
     drawn = rounded(from_figure(paths if from_figure is boxes else traces))
     assert drawn
     assert rounded(from_table(chart.table(scene), unit and UNITS[unit[1]])) == drawn

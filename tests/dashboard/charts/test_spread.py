@@ -1,12 +1,11 @@
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
-from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.export.sheet import finished
 from spancores_dashboard.pages.spread import PAGE
 from spancores_dashboard.state.spread import Spread
@@ -36,7 +35,7 @@ def test_the_page_fills_only_components_that_it_has(scene):
 
 
 def traces(name, scene, **wanted):
-    return list(go.Figure(CHARTS[name].draw(scene, Style()).to_dict()).select_traces(wanted))
+    return [trace for trace in figure_of(name, scene).data if wanted.items() <= trace.items()]
 
 
 def test_the_saved_actions_are_the_bars_and_their_whiskers(scene):
@@ -57,14 +56,14 @@ def test_the_saved_ranking_and_sizes_are_what_is_drawn(scene):
     drawn = [x for _, x in sorted(pair for bar in bars for pair in zip(bar.y, bar.x, strict=True))]
     assert drawn == CHARTS["apart-ranking"].numbers(scene)["prevented"].to_list()
     assert drawn == sorted(drawn, reverse=True)
-    lines = CHARTS["outbreak-sizes"].draw(scene, Style()).data
+    lines = figure_of("outbreak-sizes", scene).data
     saved = CHARTS["outbreak-sizes"].numbers(scene)
     assert [y for line in lines for y in line.y] == saved["percent_at_least"].to_list()
 
 
 def test_keeping_apart_at_lunch_removes_contact_only_then(scene, demo):
     saved = CHARTS["removals"].numbers(scene)
-    lines = CHARTS["removals"].draw(scene, Style()).data
+    lines = figure_of("removals", scene).data
     assert [list(line.y[::2]) for line in lines] == [c.to_list() for c in saved[:, 1:]]
     hours = saved.filter(pl.col("removed_by_apart") > 0)["time_of_day"].dt.total_hours()
     assert set(hours) == {12, 13}
@@ -75,7 +74,9 @@ def test_keeping_apart_at_lunch_removes_contact_only_then(scene, demo):
 @pytest.mark.parametrize("name", NAMES)
 def test_no_export_leaves_out_that_it_is_a_thought_experiment(scene, name):
     bare, full = (
-        finished(CHARTS[name], scene, notes=notes).layout.annotations[-1].text.replace("<br>", " ")
+        finished(CHARTS[name], scene, notes=notes)
+        .layout["annotations"][-1]["text"]
+        .replace("<br>", " ")
         for notes in (False, True)
     )
     assert "thought experiment and no forecast" in bare

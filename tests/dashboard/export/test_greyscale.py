@@ -8,7 +8,7 @@ import pytest
 
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.theme import GREY, Style
-from spancores_dashboard.export.fitting.panels import Drawn, keyed
+from spancores_dashboard.export.fitting.panels import keyed
 
 STYLE = Style(GREY, interactive=False)
 KEY_PIXELS = 30
@@ -59,7 +59,8 @@ def look(trace):
 
 @pytest.mark.parametrize(("name", "view"), [*((name, {}) for name in CHARTS), *OTHER_VIEWS])
 def test_keys_differ_and_show_what_is_drawn(full_scene, name, view):
-    data, layout = Drawn.of(CHARTS[name].draw(full_scene.changed(**view), STYLE))
+    figure = CHARTS[name].draw(full_scene.changed(**view), STYLE)
+    data, layout = figure.data, figure.layout
     for one, other in combinations(keyed(data), 2):
         assert look(one).differs_from(look(other)), (one["name"], other["name"])
 

@@ -7,6 +7,7 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import dotted
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.text import unmarked
 from spancores_dashboard.export.notebook import opening
@@ -38,7 +39,7 @@ def long():
 
 def figures(name, *scenes, **options):
     panels = [Panel(CHARTS[name], scene) for scene in scenes]
-    return [part.figure for part in compose(panels, SIZES["two-columns"], **options)[1:]]
+    return [dotted(part.figure) for part in compose(panels, SIZES["two-columns"], **options)[1:]]
 
 
 def keys(figure):
@@ -106,15 +107,14 @@ def test_legends_of_different_things_stay_apart(long):
 
 @pytest.mark.parametrize("name", CHARTS)
 def test_a_chart_beside_itself_draws_the_same_data_in_the_same_ranges(full_scene, name):
-    panels = [Panel(CHARTS[name], full_scene)] * 2
     shared, own = (
-        compose(panels, SIZES["two-columns"], across=2, notes=False, shared=on)[1].figure
+        figures(name, full_scene, full_scene, across=2, notes=False, shared=on)[0]
         for on in (True, False)
     )
     assert keys(shared) == keys(own)
     for one, other in zip(shared.data, own.data, strict=False):
         np.testing.assert_equal((one.x, one.y), (other.x, other.y))
-    for axis in (name for name in own.layout.to_plotly_json() if "axis" in name):
+    for axis in (name for name in own.layout if "axis" in name):
         if own.layout[axis].range and not own.layout[axis].autorange:
             assert shared.layout[axis].range == pytest.approx(own.layout[axis].range)
 
@@ -133,4 +133,4 @@ def test_a_panel_with_no_title_says_what_sets_it_apart(workspace):
 def test_a_title_stays_text(brief):
     text = '<a href="x">A</a> & <b>B</b>'
     _, part, _ = compose([Panel(CHARTS["heatmap"], brief, text)] * 2, SIZES["slide"])
-    assert unmarked(part.figure.layout.annotations[-1].text) == [f"(a) {text}"]
+    assert unmarked(dotted(part.figure).layout.annotations[-1].text) == [f"(a) {text}"]

@@ -4,11 +4,13 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
+from figures import dotted
 from spancores.errors import InputError
 from spancores_dashboard import chart
 from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.index import CHARTS
 from spancores_dashboard.drawing.text import text_width, unmarked
+from spancores_dashboard.export.fitting.panels import axes, domain
 from spancores_dashboard.export.notes import unselected
 from spancores_dashboard.export.panel import Panel
 from spancores_dashboard.export.sheet import SIZES, Sheet, compose
@@ -24,7 +26,8 @@ def scene(full_scene):
 def sheet_of(scene, *names, size="two-columns", selection=False, title="", **options):
     charts = [CHARTS[name] for name in names]
     panels = [Panel(each, scene if selection else unselected(each, scene)) for each in charts]
-    return compose(panels, SIZES.get(size, size), title=title, **options)
+    parts = compose(panels, SIZES.get(size, size), title=title, **options)
+    return [part._replace(figure=dotted(part.figure)) for part in parts]
 
 
 def notes(parts):
@@ -34,7 +37,7 @@ def notes(parts):
 @pytest.mark.parametrize("name", sorted(CHARTS.keys() - OF_THE_SELECTION))
 def test_the_selection_leaves_no_trace_unless_it_is_asked_for(scene, name):
     (plain,) = sheet_of(scene.changed(core=None, anomaly=None), name)
-    assert sheet_of(scene, name)[0].figure.to_json() == plain.figure.to_json()
+    np.testing.assert_equal(sheet_of(scene, name)[0].figure, plain.figure)
 
 
 @pytest.mark.parametrize("name", ["heatmap", "cleaning"])
@@ -53,7 +56,7 @@ def test_a_notebook_that_names_a_selection_gets_its_mark():
 def test_one_column_stacks_what_two_set_side_by_side(scene, name):
     def lefts(size):
         figure = sheet_of(scene, name, size=size)[0].figure
-        return {(axis.domain or (0, 1))[0] for axis in figure.select_xaxes()}
+        return {(axis.domain or (0, 1))[0] for axis in axes(figure.layout, "x")}
 
     assert (len(lefts("one-column")), len(lefts("two-columns"))) == (1, 2)
 
@@ -68,12 +71,12 @@ def test_small_multiples_share_their_axes_and_say_how_many_days_fit(workspace_of
     scene = workspace_of("\n".join(["time,i,j", *rows])).scene({})
     for size, days in (("slide", 28), ("one-column", 28), (Sheet.custom(85, 60), 8)):
         figure = sheet_of(scene, "all-days", size=size)[0].figure
-        across, down = list(figure.select_xaxes()), list(figure.select_yaxes())
+        across, down = axes(figure.layout, "x"), axes(figure.layout, "y")
         texts = " ".join(note.text for note in figure.layout.annotations)
         assert texts.count(" Mar") == len(across) == days
         assert (f"the first {days} of 28 days" in texts) == (days < 28)
-        for axes in (across, down):
-            assert sum(axis.showticklabels for axis in axes) == len({a.domain for a in axes})
+        for alike in (across, down):
+            assert sum(axis.showticklabels for axis in alike) == len(set(map(domain, alike)))
 
 
 def test_several_charts_are_lettered_and_share_one_set_of_notes(scene):

@@ -9,10 +9,10 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from rendering import replies, shown
-from spancores_dashboard.charts.index import CHARTS, LISTINGS
+from spancores_dashboard.charts.index import LISTINGS
 from spancores_dashboard.charts.people.span_core import selected
-from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.pages.day import inspector, panel
 from spancores_dashboard.state import steadiness
 from spancores_dashboard.state.people import groups
@@ -27,7 +27,7 @@ TRIANGLES = "t,i,j,group_i,group_j\n" + "".join(
 
 
 def drawn(workspace, name, **query):
-    return CHARTS[name].draw(workspace.scene(query), Style(interactive=False))
+    return figure_of(name, workspace.scene(query), interactive=False)
 
 
 def texts(tree):
@@ -133,7 +133,7 @@ def test_the_table_the_timeline_and_the_switch_agree_with_the_library(workspace)
     assert saved["steadiness"].to_list() == [row["steadiness"] for row in rows] == expected
     steady = {row["link"] for row in rows if row["steadiness"] == 4}
     *bars, key = drawn(workspace, "timeline", **query).data
-    solid = {link for bar in bars for link in bar.customdata[bar.marker.opacity == 1]}
+    solid = {link for bar in bars for link in np.array(bar.customdata)[bar.marker.opacity == 1]}
     assert (solid, key.name) == (steady, "Not steady")
     assert {
         row["link"] for row in shown(workspace, steady="on", **query)["cores.rowData"]

@@ -11,12 +11,12 @@ import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from rendering import shown
 from spancores.datasets.catalogue import catalogue
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.people.span_core import selected
-from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.pages.day.page import PAGE
 from spancores_dashboard.state import ranges
 from spancores_dashboard.state.people import circles, groups
@@ -221,7 +221,7 @@ FLATTENED = record(("ab", 0, 80), ("cd de ce", 10, 4), ("fg", 30, 10))
 )
 def test_the_span_axis_is_limited_and_what_is_cut_is_marked(workspace_of, query, top):
     scene = workspace_of(FLATTENED).scene(query)
-    figure = HEATMAP.draw(scene, Style(interactive=False))
+    figure = figure_of("heatmap", scene, interactive=False)
     assert top <= figure.layout.yaxis.range[1] < top + 5
     (arrows,) = (trace for trace in figure.data if trace.name == "Longer")
     assert (arrows.showlegend, arrows.customdata[0]) == (True, "core=1-0-79&group=")

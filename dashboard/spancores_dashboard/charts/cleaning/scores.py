@@ -1,7 +1,6 @@
 """Precision and recall against the opening hours, for every threshold."""
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.cleaning.anomalies import threshold_curve
@@ -9,7 +8,8 @@ from spancores.record.opening_hours import OpeningHours
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import with_minutes
 from spancores_dashboard.drawing.curves import curve, rule, thinned
-from spancores_dashboard.drawing.theme import GREY, Spec, Style, axis, figure, x_axis
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import GREY, Spec, Style
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.cleaning import hours_text, opening_hours
 from spancores_dashboard.state.scene import Scene
@@ -43,8 +43,10 @@ def _unit(scene: Scene) -> SpanUnit:
     return SpanUnit.for_spans(int(longest), view.width)
 
 
-def _figure(scores: pl.DataFrame, threshold: float, unit: SpanUnit, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     """`precision` and `recall` after each `step`, by the threshold `longer_than` in windows."""
+    scores, unit = _scores(scene), _unit(scene).agreed(style)
+    threshold = scene.view.threshold / scene.view.width
     thresholds = np.append(scores["longer_than"].to_numpy(), threshold)
     traces: list[Spec] = []
     for n, measure in enumerate(("precision", "recall")):
@@ -74,9 +76,7 @@ SCORES = Chart(
     title="How well would each threshold work?",
     caption="Contact during closed hours is taken to be false. Precision is how much of what is "
     "removed was false, and recall how much of the false is removed. The dashed line is yours.",
-    draw=lambda scene, style: _figure(
-        _scores(scene), scene.view.threshold / scene.view.width, _unit(scene), style
-    ),
+    draw=_draw,
     numbers=lambda scene: with_minutes(scene, _scores(scene), "longer_than"),
     unit=_unit,
     height=240,

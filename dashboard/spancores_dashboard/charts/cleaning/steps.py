@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.numbers import timed
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_area
-from spancores_dashboard.drawing.theme import Style, figure
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
 from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.cleaning import cleaning_of, opening_hours
@@ -39,20 +39,16 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return timed(scene, cleaning_of(scene).windows.filter(in_sight))
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
+    """The edges per window after each step, one above another."""
     time, anomaly = _time(scene), scene.view.anomaly
     time = replace(time, closed=_closed(scene, time), selected=anomaly.windows if anomaly else None)
-    return _figure(cleaning_of(scene).windows, time, style)
-
-
-def _figure(windows: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
-    """Edges per window as `recorded`, `after_person` and `after_window`, on one time axis."""
     steps = {
         "recorded": "As recorded",
         "after_person": "After the person filter",
         "after_window": "After both filters",
     }
-    values = [time.peaks(windows, step) for step in steps]
+    values = [time.peaks(cleaning_of(scene).windows, step) for step in steps]
     traces = [
         step_area(time, edges, "Edges: %{y:,}", style.colour(0), yaxis=f"y{suffix(n)}", name=name)
         for n, (edges, name) in enumerate(zip(values, steps.values(), strict=True))

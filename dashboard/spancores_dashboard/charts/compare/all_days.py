@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.heatmap import staircases
 from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import timed, with_minutes
 from spancores_dashboard.drawing.curves import shares
+from spancores_dashboard.drawing.figure import Figure, axis, figure, heading, x_axis
 from spancores_dashboard.drawing.margins import Legend
 from spancores_dashboard.drawing.staircases import (
     Panel,
@@ -22,15 +22,7 @@ from spancores_dashboard.drawing.staircases import (
     span_range,
 )
 from spancores_dashboard.drawing.text import text_width
-from spancores_dashboard.drawing.theme import (
-    Spec,
-    Style,
-    axis,
-    figure,
-    heading,
-    translucent,
-    x_axis,
-)
+from spancores_dashboard.drawing.theme import Spec, Style, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel, suffix
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
@@ -72,7 +64,7 @@ def _spans(scene: Scene) -> range:
     return range(scene.view.min_span, min(longest, span_limit(_drawn_days(scene)) or longest) + 1)
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     if scene.coarse:
         raise NothingToDrawError("A day holds too few of these windows. Choose shorter ones.")
     if not maximal(scene).height:
@@ -116,9 +108,9 @@ class _Grid(NamedTuple):
 
 def _figure(
     days: Sequence[tuple[Panel, TimeAxis]], total: int, scales: Scales, style: Style
-) -> go.Figure:
+) -> Figure:
     """A grid of heatmaps on shared axes. It says so if it has fewer than the `total` of days."""
-    unit = SpanUnit.for_spans(scales.spans[-1], days[0][1].timeline.width)
+    unit = SpanUnit.for_spans(scales.spans[-1], days[0][1].timeline.width).agreed(style)
     traces = order_legend(scales, style)
     width = style.width - _MARGIN["l"] - _MARGIN["r"]
     legend = Legend.fitted([key["name"] for key in traces], "Order", style.width, width)
@@ -160,18 +152,9 @@ def _figure(
     )
     title += f"; the first {len(days)} of {total:,} days" if len(days) < total else ""
     shared = {"xref": "paper", "yref": "paper", "showarrow": False}
-    layout["annotations"] += [
-        shared | {"text": title, "x": 0.5, "y": 0, "yanchor": "top", "yshift": -22},
-        shared
-        | {
-            "text": unit.title,
-            "x": 0,
-            "xanchor": "right",
-            "xshift": -32,
-            "y": 0.5,
-            "textangle": -90,
-        },
-    ]
+    under = {"text": title, "x": 0.5, "y": 0, "yanchor": "top", "yshift": -22}
+    beside = {"text": unit.title, "x": 0, "y": 0.5, "xanchor": "right", "xshift": -32}
+    layout["annotations"] += [shared | under, shared | beside | {"textangle": -90}]
     layout["plot_bgcolor"] = translucent(style.palette.muted, 0.06)
     return figure(style, traces, layout, "Order")
 

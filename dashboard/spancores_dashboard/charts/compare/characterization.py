@@ -1,13 +1,13 @@
 """The number and size of span-cores, by order and by span."""
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.characterization import characterize
 from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import TOO_SHORT, Chart, NothingToDrawError
 from spancores_dashboard.drawing.curves import curve, grid, thinned
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, x_axis
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import Spec, Style
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks
 from spancores_dashboard.state.scene import Scene
@@ -40,8 +40,9 @@ def _unit(scene: Scene) -> SpanUnit:
     return SpanUnit.for_spans(longest, scene.view.width)
 
 
-def _figure(sums: pl.DataFrame, unit: SpanUnit, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     """The `count` and `mean_size` of each `kind` of span-core, `by` order and by span."""
+    sums, unit = _sums(scene), _unit(scene).agreed(style)
     panels: list[tuple[Spec, Spec]] = []
     traces = []
     for measure, title in (("count", "Span-cores"), ("mean_size", "Mean size (people)")):
@@ -67,7 +68,7 @@ CHARACTERIZATION = Chart(
     title="Number and size of span-cores",
     caption="How many span-cores the whole record has of each order and span, and how many people "
     "they hold. A maximal one is not part of a longer or tighter one, so those are far fewer.",
-    draw=lambda scene, style: _figure(_sums(scene), _unit(scene), style),
+    draw=_draw,
     numbers=_numbers,
     unit=_unit,
     height=380,

@@ -16,7 +16,7 @@ from spancores_dashboard.state.steadiness import shifted, why_unknown
 from spancores_dashboard.state.study import Study
 
 
-class Figure(NamedTuple):
+class Ranged(NamedTuple):
     """A figure on the view's own grid, and its range over that and any shifted grids."""
 
     value: float | None = None
@@ -58,13 +58,13 @@ def _profiles(
     return profiles
 
 
-def figures(profiles: list[Profile]) -> dict[str, Figure]:
+def figures(profiles: list[Profile]) -> dict[str, Ranged]:
     """Each field of a `Profile`, from the result of `work`."""
-    found = dict.fromkeys(Profile._fields, Figure())
+    found = dict.fromkeys(Profile._fields, Ranged())
     for name, values in zip(Profile._fields, zip(*profiles, strict=True), strict=False):
         known = [value for value in values if value is not None]
         has_range = len(profiles) > 1 and values[0] is not None
-        found[name] = Figure(values[0], min(known), max(known)) if has_range else Figure(values[0])
+        found[name] = Ranged(values[0], min(known), max(known)) if has_range else Ranged(values[0])
     return found
 
 

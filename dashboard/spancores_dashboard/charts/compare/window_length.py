@@ -2,14 +2,14 @@
 
 import math
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.errors import InputError
 from spancores.record.durations import MINUTE, SECOND, format_duration, parse_duration
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.drawing.curves import curve, grid, rule
-from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
 from spancores_dashboard.state.running.jobs import Progress
@@ -73,17 +73,17 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     )
 
 
-def _unit(results: pl.DataFrame) -> SpanUnit:
+def _unit(scene: Scene) -> SpanUnit:
     """The rows differ in their windows, so the unit is given for minutes."""
-    longest = (results["longest_span"] * results["width"]).to_numpy().max()
+    longest = _sensitivity(scene).select((pl.col("longest_span") * pl.col("width")).max()).item()
     return SpanUnit.for_spans(math.ceil(longest / MINUTE), MINUTE)
 
 
-def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
-    """`longest_span`, `max_order` and `maximal_span_cores` by `width`, with `current` marked."""
+def _draw(scene: Scene, style: Style) -> Figure:
+    """`longest_span`, `max_order` and `maximal_span_cores` by `width`, with the view's marked."""
+    results, unit = _sensitivity(scene), _unit(scene).agreed(style)
     widths = results["width"].to_numpy()
     lengths = results["longest_span"].to_numpy() * widths
-    unit = _unit(results)
     measures = [
         (f"Longest span ({unit.name})", lengths / MINUTE * unit.per_window),
         ("Highest order", results["max_order"].to_numpy()),
@@ -106,7 +106,7 @@ def _figure(results: pl.DataFrame, current: int, style: Style) -> go.Figure:
     layout = grid(panels, 3, style)
     if style.interactive and "height" in layout:
         layout["height"] = _STACKED_HEIGHT
-    layout["shapes"] = [rule(n, current / SECOND, style) for n in range(len(panels))]
+    layout["shapes"] = [rule(n, scene.view.width / SECOND, style) for n in range(len(panels))]
     return figure(style, traces, layout)
 
 
@@ -115,9 +115,9 @@ SENSITIVITY = Chart(
     title="Does the window length matter?",
     caption="The whole record, analysed again with each window length. The dashed line is yours. "
     "In short windows one missed signal breaks a span, and long ones merge separate meetings.",
-    draw=lambda scene, style: _figure(_sensitivity(scene), scene.view.width, style),
+    draw=_draw,
     numbers=_numbers,
-    unit=lambda scene: _unit(_sensitivity(scene)),
+    unit=_unit,
     height=250,
     subject=_left_out,
     waits=_trials,

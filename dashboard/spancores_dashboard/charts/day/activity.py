@@ -1,21 +1,22 @@
 """Edges per window over the whole record, with its long empty stretches folded."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
-import plotly.graph_objects as go
-import polars as pl
 
 from spancores.arrays import Floats, Int64s
 from spancores.record.clock import Timeline
 from spancores.record.durations import HOUR
+from spancores.record.graph import TemporalGraph
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.numbers import timed
 from spancores_dashboard.drawing import marks
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_area
 from spancores_dashboard.drawing.text import text_width
-from spancores_dashboard.drawing.theme import Spec, Style, figure, texts, translucent
+from spancores_dashboard.drawing.theme import Spec, Style, translucent
 from spancores_dashboard.drawing.time_axis import BINS, TimeAxis, stretch
 from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.scene import Scene
@@ -26,15 +27,10 @@ _FOLDED_SHARE = 0.01
 _FOLD_PIXELS = 14
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
-    graph = scene.graph
-    whole = TimeAxis(graph.timeline, range(graph.n_windows), selected=scene.time.selected)
-    return _figure(graph.activity, whole, scene.time.windows, style)
-
-
-def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) -> go.Figure:
-    """`edges` per `window` over a whole record, dimmed outside the windows `shown`."""
-    parts = _unfolded(edges["window"].to_numpy(), whole)
+def _draw(scene: Scene, style: Style) -> Figure:
+    """The edges per window over the whole record, dimmed outside the windows in sight."""
+    edges, shown, parts = scene.graph.activity, scene.time.windows, _unfolded(scene.graph)
+    whole = TimeAxis(scene.graph.timeline, range(scene.graph.n_windows))
     knots, places = _knots(parts, style.width)
 
     place = partial(np.interp, xp=knots, fp=places)
@@ -42,14 +38,13 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
     for part in parts:
         time = TimeAxis(whole.timeline, part, bins=math.ceil(BINS * len(part) / in_all))
         days = np.repeat(time.timeline.days(time.edges[:-1]), 2)
-        links = texts(f"day={day}" for day in days.tolist())
+        links = [f"day={day}" for day in days.tolist()]
         trace = step_area(time, time.peaks(edges, "edges"), "Edges: %{y:,}", style.colour(0))
         traces.append(trace | {"x": place(trace["x"]), "customdata": links})
 
     y: Spec = {"title": "Edges", "rangemode": "tozero", "tickformat": "~s"}
     y |= count_ticks(edges["edges"].to_numpy().max(), 3)
-    bare = TimeAxis(whole.timeline, whole.windows)
-    layout = bare.side_by_side(style, [""], y, title="" if style.interactive else "Time")
+    layout = whole.side_by_side(style, [""], y, title="" if style.interactive else "Time")
     layout["xaxis"] |= {"range": places[[0, -1]].tolist(), "fixedrange": True}
     if len(parts) > 1:
         layout["xaxis"] |= _ticks(parts, places, whole.timeline, style.width)
@@ -62,16 +57,17 @@ def _figure(edges: pl.DataFrame, whole: TimeAxis, shown: range, style: Style) ->
     layout["shapes"] += [_fold(at, style) for at in places[1:-1].reshape(-1, 2).mean(axis=1)]
     if style.interactive:
         layout |= marks.in_the_browser(knots=np.column_stack([knots, places]).tolist())
-    elif ends := whole.selected_in_sight:
+    elif ends := replace(whole, selected=scene.time.selected).selected_in_sight:
         layout["shapes"].append(marks.interval([float(place(end)) for end in ends], "y", style))
     return figure(style, traces, layout | {"hoverdistance": -1, "margin": {"b": 36}})
 
 
-def _unfolded(windows: Int64s, whole: TimeAxis) -> list[range]:
-    """The stretches between the folds, from the `windows` that have edges."""
-    least = max(_FOLDED / whole.timeline.width, _FOLDED_SHARE * len(whole.windows), 3)
+def _unfolded(graph: TemporalGraph) -> list[range]:
+    """The stretches of windows between the folds."""
+    windows = graph.activity["window"].to_numpy()
+    least = max(_FOLDED / graph.timeline.width, _FOLDED_SHARE * graph.n_windows, 3)
     gaps = np.flatnonzero(np.diff(windows) > least)
-    starts, stops = [0, *windows[gaps + 1]], [*windows[gaps] + 1, whole.windows.stop]
+    starts, stops = [0, *windows[gaps + 1]], [*windows[gaps] + 1, graph.n_windows]
     return list(map(range, starts, stops))
 
 
@@ -110,21 +106,14 @@ def _ticks(parts: list[range], places: Floats, timeline: Timeline, width: int) -
 
 def _fold(at: float, style: Style) -> Spec:
     """Two strokes across the axis, the usual sign of a break in it."""
-    place = {
-        "xanchor": at,
-        "xsizemode": "pixel",
-        "yref": "paper",
-        "yanchor": 0,
-        "ysizemode": "pixel",
-    }
+    place = {"xanchor": at, "yref": "paper", "yanchor": 0}
+    place |= {"xsizemode": "pixel", "ysizemode": "pixel"}
     line = {"color": style.palette.muted, "width": 1.2}
     return {"type": "path", "path": "M-4,-5L0,7M0,-5L4,7", "line": line, "name": "fold", **place}
 
 
 def _caption(scene: Scene) -> str:
-    graph = scene.graph
-    whole = TimeAxis(graph.timeline, range(graph.n_windows))
-    folded = len(_unfolded(graph.activity["window"].to_numpy(), whole)) > 1
+    folded = len(_unfolded(scene.graph)) > 1
     fold = " At //, hours without contact are left out." if folded else ""
     return f"Pairs in contact in each window.{fold}"
 

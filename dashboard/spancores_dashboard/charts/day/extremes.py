@@ -1,9 +1,6 @@
 """The longest span and the highest order from each start."""
 
-from collections.abc import Mapping
-
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.extremes import MEASURES, extremes
@@ -11,9 +8,10 @@ from spancores.nulls.bands import SHARES
 from spancores.record.durations import MINUTE
 from spancores_dashboard.charts.chart import Chart, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, timed
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import BAND, MEDIAN, step_band, step_line
-from spancores_dashboard.drawing.theme import Spec, Style, figure, translucent
-from spancores_dashboard.drawing.time_axis import TimeAxis, suffix
+from spancores_dashboard.drawing.theme import Spec, Style, translucent
+from spancores_dashboard.drawing.time_axis import suffix
 from spancores_dashboard.drawing.units import SpanUnit, whole_ticks
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import stairs, unfiltered
@@ -36,26 +34,16 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return timed(scene, in_sight(scene, frame)).with_columns(minutes.name.suffix("_minutes"))
 
 
-def _unit(observed: pl.DataFrame, time: TimeAxis) -> SpanUnit:
-    return SpanUnit.for_spans(int(time.peaks(observed, "longest_span").max()), time.timeline.width)
+def _longest(scene: Scene) -> int:
+    return int(scene.time.peaks(extremes(scene.cores, scene.view.min_span), "longest_span").max())
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
+    """The `longest_span` and `highest_order` by start, over the bands or else one reshuffle."""
     needs_cores(scene, stairs(unfiltered(scene), scene.cores))
-    reshuffled = extremes(scene.chance.reshuffled, scene.view.min_span) if scene.view.null else None
-    bands = _bands(scene)
-    return _figure(extremes(scene.cores, scene.view.min_span), reshuffled, bands, scene.time, style)
-
-
-def _figure(
-    observed: pl.DataFrame,
-    reshuffled: pl.DataFrame | None,
-    bands: Mapping[str, pl.DataFrame] | None,
-    time: TimeAxis,
-    style: Style,
-) -> go.Figure:
-    """The `longest_span` and `highest_order` by start, over `bands` or else one reshuffle."""
-    longest, unit = time.peaks(observed, "longest_span").max(), _unit(observed, time)
+    view, time, bands, longest = scene.view, scene.time, _bands(scene), _longest(scene)
+    observed = extremes(scene.cores, view.min_span)
+    unit = SpanUnit.for_spans(longest, view.width).agreed(style)
     measures = {
         "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
         "highest_order": (1, "%{fullData.name}: order %{y}"),
@@ -70,7 +58,8 @@ def _figure(
             fill = translucent(style.palette.null, 0.3)
             drawn.append(step_band(time, low * scale, high * scale, fill, name=BAND))
             lines.insert(0, (MEDIAN, median, null))
-        elif reshuffled is not None:
+        elif view.null:
+            reshuffled = extremes(scene.chance.reshuffled, view.min_span)
             lines.insert(0, ("Reshuffled", time.peaks(reshuffled, measure), null))
         drawn += [
             step_line(time, y * scale, hover, name=name, line=line) for name, y, line in lines
@@ -100,7 +89,7 @@ EXTREMES = Chart(
     caption=_caption,
     draw=_draw,
     numbers=_numbers,
-    unit=lambda scene: _unit(extremes(scene.cores, scene.view.min_span), scene.time),
+    unit=lambda scene: SpanUnit.for_spans(_longest(scene), scene.view.width),
     height=280,
     waits=the_reshuffles,
     follows=("days", "null", "selection"),

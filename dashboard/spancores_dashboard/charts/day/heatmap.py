@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
+from numpy.typing import ArrayLike
 
 from spancores.analysis.heatmap import cells
 from spancores.arrays import Int64s
@@ -17,7 +17,8 @@ from spancores.record.durations import MINUTE, format_duration
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores, the_reshuffles
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed, with_minutes
 from spancores_dashboard.drawing import marks
-from spancores_dashboard.drawing.links import describe, links
+from spancores_dashboard.drawing.figure import Figure, figure
+from spancores_dashboard.drawing.links import answering, describe, links
 from spancores_dashboard.drawing.staircases import (
     Panel,
     Scales,
@@ -26,7 +27,7 @@ from spancores_dashboard.drawing.staircases import (
     outlines,
     span_range,
 )
-from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, figure, plain, texts
+from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, plain
 from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
 from spancores_dashboard.drawing.units import SpanUnit
 from spancores_dashboard.state.scene import Scene
@@ -102,7 +103,7 @@ def _cut(scene: Scene) -> str:
     return cut_note(scene, top, longest)
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     view, time, panels = scene.view, scene.time, _panels(scene)
     spans = _spans(scene, panels)
     starts, picked_spans = _pick_grid(time, spans)
@@ -124,15 +125,15 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     drawn = _figure(finished, time, Scales(order_scale(scene), view.min_order, spans), style)
     if spans[-1] < _longest(scene, panels):
         if style.interactive:  # The line that says so takes its room from the figure.
-            drawn.layout.height = _HEIGHT - _SUBJECT_HEIGHT
+            drawn.layout["height"] = _HEIGHT - _SUBJECT_HEIGHT
         elif view.max_span:  # A sheet widens its panels' axes to one range, but not past this.
-            drawn.layout.yaxis.maxallowed = drawn.layout.yaxis.range[1]
+            drawn.layout["yaxis"]["maxallowed"] = drawn.layout["yaxis"]["range"][1]
     return drawn
 
 
-def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Style) -> go.Figure:
+def _figure(panels: Sequence[Panel], time: TimeAxis, scales: Scales, style: Style) -> Figure:
     """Heatmaps side by side, on the same axes and colours."""
-    unit = SpanUnit.for_spans(scales.spans[-1], time.timeline.width)
+    unit = SpanUnit.for_spans(scales.spans[-1], time.timeline.width).agreed(style)
     traces = order_legend(scales, style)
     bottom, top = span_range(scales.spans, unit)
     cell_pixels = (style.width - _MARGINS) / len(panels) / len(time.windows)
@@ -173,8 +174,8 @@ def _pick_layer(
     starts, spans = _pick_grid(time, scales.spans)
     at = np.searchsorted(spans, cells["span"]), np.searchsorted(starts, cells["start"])
 
-    def grid(values: np.ndarray, blank: object) -> np.ndarray:
-        filled: np.ndarray = np.full((len(spans), len(starts)), blank, dtype=values.dtype)
+    def grid(values: ArrayLike, blank: object = "", kind: type = object) -> np.ndarray:
+        filled: np.ndarray = np.full((len(spans), len(starts)), blank, kind)
         filled[at] = values
         return filled
 
@@ -182,14 +183,14 @@ def _pick_layer(
         "type": "heatmap",
         "x": np.append(starts, time.windows.stop),
         "y": (np.append(spans, scales.spans.stop) - 1) * unit.per_window,
-        "z": grid(cells["order"].to_numpy().astype(np.float32), np.nan),
-        "hovertext": grid(describe(cells, time.timeline), ""),
+        "z": grid(cells["order"], np.nan, np.float32),
+        "hovertext": grid(describe(cells, time.timeline)),
         "hovertemplate": "%{hovertext}<extra></extra>",
         "hoverongaps": False,
         "colorscale": [[0, CLEAR], [1, CLEAR]],
         "showscale": False,
     }
-    return layer | ({"customdata": grid(links(cells), "")} if selectable else {})
+    return layer | ({"customdata": grid(links(cells))} if selectable else {})
 
 
 def _mark_look(cell_pixels: float, style: Style) -> Spec:
@@ -206,17 +207,9 @@ def _arrows(cut: pl.DataFrame, selectable: bool, timeline: Timeline, apart: floa
     kept = longest_first.filter(stretch.is_first_distinct()).sort("start")
     starts, spans = kept["start"].to_numpy(), kept["span"].to_numpy()
     labels = zip(timeline.interval_labels(starts, starts + spans - 1), spans.tolist(), strict=True)
-    return {
-        "x": starts + 0.5,
-        "name": "Longer",
-        "mode": "markers",
-        "cliponaxis": False,
-        "hovertext": texts(
-            f"<b>{label}</b> ({format_duration(span * timeline.width)})" for label, span in labels
-        ),
-        "hovertemplate": "%{hovertext}<br>Longer than the axis<extra></extra>",
-        **({"customdata": links(kept)} if selectable else {}),
-    }
+    hover = (f"<b>{label}</b> ({format_duration(n * timeline.width)})" for label, n in labels)
+    arrows = {"x": starts + 0.5, "name": "Longer", "mode": "markers", "cliponaxis": False}
+    return arrows | answering(hover, links(kept) if selectable else (), "Longer than the axis")
 
 
 def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: SpanUnit) -> Spec:
@@ -226,9 +219,7 @@ def _marks(cores: pl.DataFrame, selectable: bool, timeline: Timeline, unit: Span
         "y": cores["span"].to_numpy() * unit.per_window,
         "name": "Maximal",
         "mode": "markers",
-        "hovertext": describe(cores, timeline),
-        "hovertemplate": "%{hovertext}<br>Maximal<extra></extra>",
-        **({"customdata": links(cores)} if selectable else {}),
+        **answering(describe(cores, timeline), links(cores) if selectable else (), "Maximal"),
     }
 
 

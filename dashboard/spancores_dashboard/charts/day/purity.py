@@ -1,8 +1,5 @@
 """Purity through the day, beside what permuted attributes give."""
 
-from collections.abc import Mapping, Sequence
-
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.purity import purity
@@ -11,9 +8,10 @@ from spancores.nulls.bands import SHARES
 from spancores.nulls.purity_bands import purity_bands
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError, needs_cores
 from spancores_dashboard.charts.numbers import in_sight, labelled, timed
+from spancores_dashboard.drawing.figure import Figure, figure, legend_entry
 from spancores_dashboard.drawing.steps import step_band, step_line
-from spancores_dashboard.drawing.theme import Style, figure, legend_entry, plain, translucent
-from spancores_dashboard.drawing.time_axis import TimeAxis, on_panel
+from spancores_dashboard.drawing.theme import Style, plain, translucent
+from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
@@ -92,23 +90,12 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return timed(scene, in_sight(scene, drawn))
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
-    panels = _panels(scene)
+def _draw(scene: Scene, style: Style) -> Figure:
+    """Each attribute's curve in each of the panels, with any bands on the last."""
+    panels, bands, time = _panels(scene), _bands(scene), scene.time
     needs_cores(scene, in_sight(scene, _purity(scene)))
-    bands = _bands(scene)
-    return _figure(_attributes(scene), panels, bands, scene.time, style)
-
-
-def _figure(
-    attributes: Sequence[str],
-    panels: Mapping[str, pl.DataFrame],
-    bands: pl.DataFrame | None,
-    time: TimeAxis,
-    style: Style,
-) -> go.Figure:
-    """Purity curves in a panel for each heading of `panels`, with `bands` on the last."""
     traces, last = [], len(panels) - 1
-    for n, attribute in enumerate(attributes):
+    for n, attribute in enumerate(_attributes(scene)):
         own = pl.col("attribute") == attribute
         named = {"name": plain(attribute), "line": style.line(n)}
         if bands is not None:

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.lengths import at_least, span_lengths
 from spancores_dashboard.charts.chart import Chart, needs_cores
 from spancores_dashboard.charts.numbers import labelled, with_minutes
 from spancores_dashboard.drawing import lengths
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
@@ -65,7 +65,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return saved(scene, frames)
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     frames = _lengths(scene)
     return lengths.span_lengths(
         {"Observed": needs_cores(scene, frames["Observed"])},

@@ -2,25 +2,16 @@
 
 from urllib.parse import urlencode
 
-import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.findings.homophily import could_be_luck, homophily_of
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.mixing.matrix import needs_mixing_attribute, no_contact
+from spancores_dashboard.drawing.bars import bars, named_rows, outline
+from spancores_dashboard.drawing.figure import Figure, figure, x_axis
+from spancores_dashboard.drawing.links import answering
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
-from spancores_dashboard.drawing.theme import (
-    CLEAR,
-    Spec,
-    Style,
-    axis,
-    figure,
-    plain,
-    texts,
-    translucent,
-    x_axis,
-)
+from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, plain, translucent
 from spancores_dashboard.state.people import lasting, mixing, period
 from spancores_dashboard.state.people.presence import present_in
 from spancores_dashboard.state.running.jobs import Progress
@@ -59,7 +50,7 @@ def _rows(scene: Scene) -> pl.DataFrame:
     return rows
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     rows, (name, by) = _rows(scene), mixing.homophily_attributes(scene)
     percent = pl.col("same", "expected", "low", "high") * 100
     rows = rows.with_columns(
@@ -69,11 +60,12 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     if style.interactive:
         traces.append(_targets(rows, name, by))
     names = told_apart([plain(value) for value in rows["value"]], min(style.width / 3, 130))
-    ticks: Spec = {"tickvals": list(range(count)), "ticktext": names}
+    among = mixing.among(scene)
+    chosen = rows.filter(value=among[1])["y"] if among and style.interactive else ()
     layout = {
         "xaxis": x_axis(style, f"Contact with own {plain(name)} (%)", range=[0, 100], dtick=25),
-        "yaxis": axis(style, range=[count - 0.5, -0.5], **ticks),
-        "shapes": _outline(rows, mixing.among(scene), style),
+        "yaxis": named_rows(style, names, showgrid=True),
+        "shapes": [outline(0, 100, y, style, "among") for y in chosen],
         "height": 44 + min(max(260, LINE_HEIGHT * count), 50 * max(count, 2)),
         "barmode": "overlay",
         "dragmode": False,
@@ -83,16 +75,8 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
 
 def _marks(rows: pl.DataFrame, style: Style) -> list[Spec]:
     """Each row's band, and its dot: filled if that lies outside the band, and else hollow."""
-    band = {
-        "type": "bar",
-        "name": "Range by chance",
-        "orientation": "h",
-        "base": rows["low"].to_numpy(),
-        "x": (rows["high"] - rows["low"]).to_numpy(),
-        "y": rows["y"].to_numpy(),
-        "width": 0.5,
-        "marker": {"color": translucent(style.palette.null, 0.4), "line": {"width": 0}},
-    }
+    grey, widths = {"color": translucent(style.palette.null, 0.4)}, rows["high"] - rows["low"]
+    band = bars(rows["y"], rows["low"], widths, grey, width=0.5, name="Range by chance")
     colour, outside = style.colour(0), _ABOVE | _BELOW
     dots = [
         {
@@ -120,24 +104,7 @@ def _targets(rows: pl.DataFrame, name: str, by: str | None) -> Spec:
         for value, same, expected, low, high, *_ in rows.rows()
     )
     links = (urlencode({"among": f"{by}={value}"}) if by else "" for value in rows["value"])
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "x": np.full(rows.height, 100),
-        "y": rows["y"].to_numpy(),
-        "width": 1,
-        "marker": {"color": CLEAR, "line": {"width": 0}},
-        "hovertext": texts(hover),
-        "hovertemplate": "%{hovertext}<extra></extra>",
-        "customdata": texts(links),
-    }
-
-
-def _outline(rows: pl.DataFrame, among: tuple[str, str] | None, style: Style) -> list[Spec]:
-    """On the page, a frame around the row to which mixing is limited."""
-    chosen = rows.filter(value=among[1])["y"] if among and style.interactive else ()
-    look = {"type": "rect", "name": "among", "line": {"color": style.palette.accent, "width": 2}}
-    return [look | {"x0": 0, "x1": 100, "y0": y - 0.45, "y1": y + 0.45} for y in chosen]
+    return bars(rows["y"], 0, 100, {"color": CLEAR}) | answering(hover, links)
 
 
 def _title(scene: Scene) -> str:

@@ -1,13 +1,12 @@
 """Who mixed with whom: a matrix of the lasting contact between an attribute's values."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.measured import basis_of_measured_time
@@ -15,8 +14,11 @@ from spancores.analysis.mixing import both_ways
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.mixing.shades import Shade, around_one, by_size, ratio_text, written
+from spancores_dashboard.drawing.bars import bars, named_rows
+from spancores_dashboard.drawing.figure import Figure, figure
+from spancores_dashboard.drawing.links import answering
 from spancores_dashboard.drawing.text import LINE_HEIGHT, text_width, told_apart, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts
+from spancores_dashboard.drawing.theme import Spec, Style, plain
 from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting, mixing, period
 from spancores_dashboard.state.scene import Scene
@@ -96,10 +98,9 @@ def time_text(minutes: float, measured: float | None) -> str:
     return text if measured is None else f"{text}, {measured_text(measured)} measured"
 
 
-def hover_template(scene: Scene) -> str:
-    """A point's hover text, over a note on what measured time rests on, or why it is unknown."""
-    basis = wrapped(plain(basis_of_measured_time(scene.study.contacts)), _NOTE_WIDTH)
-    return f"%{{hovertext}}<br><i>{basis}</i><extra></extra>"
+def hover_note(scene: Scene) -> str:
+    """What stands under a hover text: what measured time rests on, or why it is unknown."""
+    return f"<i>{wrapped(plain(basis_of_measured_time(scene.study.contacts)), _NOTE_WIDTH)}</i>"
 
 
 def _cells(scene: Scene) -> pl.DataFrame:
@@ -151,26 +152,15 @@ def _links(scene: Scene, cells: pl.DataFrame) -> pl.Series:
     return pl.Series([urlencode(groups | {"both": as_text(pair)}) for pair in pairs])
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
+    """The cells by their `index` in the matrix, each in the shade of its `amount`."""
     if not (cells := _filled(scene)).height:
         raise NothingToDrawError("Only people who are not drawn have any lasting contact here.")
     unit = _UNITS[mixing.unit(scene)]
     cells = cells.with_columns(
         link=_links(scene, cells), text=pl.Series([unit.text(each) for each in cells["amount"]])
     )
-    shades = _shades(scene, style)
-    return _figure(cells, mixing.values(scene), shades, unit.legend, hover_template(scene), style)
-
-
-def _figure(
-    cells: pl.DataFrame,
-    values: Sequence[str],
-    shades: Sequence[Shade],
-    legend: str,
-    hover: str,
-    style: Style,
-) -> go.Figure:
-    """`cells` by their `index` in the matrix, each in the shade of its `amount`."""
+    values = mixing.values(scene)
     count = len(values)
     names = told_apart([plain(value) for value in values], min(style.width / 4, 130))
     widest = max(map(text_width, names))
@@ -181,22 +171,23 @@ def _figure(
     longest = max(text_width(text, 1) for text in cells["text"].unique())
     size = next((n for n in _TEXT_SIZES if n * longest + 4 < across and n + 3 < down), None)
     traces = [
-        _squares(some, count, shade, size) | {"hovertemplate": hover}
-        for shade in shades
+        _squares(some, count, shade, size)
+        | answering(_hover(some), some["link"], hover_note(scene))
+        for shade in _shades(scene, style)
         if (some := cells.filter(pl.col("amount").is_between(shade.low, shade.high, "left"))).height
     ]
-    ticks: Spec = {"tickvals": list(range(count)), "ticktext": names, "showgrid": False}
     upright = widest + 4 > across
     below = round(widest if upright else LINE_HEIGHT) + 12
+    rows = named_rows(style, names)
     layout = {
-        "xaxis": axis(style, range=[-0.5, count - 0.5], tickangle=-90 * upright, **ticks),
-        "yaxis": axis(style, range=[count - 0.5, -0.5], **ticks),
+        "xaxis": rows | {"range": [-0.5, count - 0.5], "tickangle": -90 if upright else 0},
+        "yaxis": rows,
         "margin": {"b": below},
         "height": round(down * count) + below,
         "barmode": "overlay",
         "dragmode": False,
     }
-    return figure(style, traces, layout, legend)
+    return figure(style, traces, layout, unit.legend)
 
 
 def _ink_on(colour: str) -> str:
@@ -217,27 +208,15 @@ def _hover(cells: pl.DataFrame) -> list[str]:
 def _squares(cells: pl.DataFrame, count: int, shade: Shade, text_size: int | None) -> Spec:
     row, column = np.divmod(cells["index"].to_numpy().astype(np.int64), count)
     numbers = {
-        "text": texts(cells["text"]),
+        "text": cells["text"].to_list(),
         "textposition": "inside",
         "insidetextanchor": "middle",
         "constraintext": "none",
         "textangle": 0,
         "textfont": {"size": text_size, "color": _ink_on(shade.colour)},
     }
-    return {
-        "type": "bar",
-        "name": shade.name,
-        "orientation": "h",
-        "base": column - 0.48,
-        "x": np.full(cells.height, 0.96),
-        "y": row,
-        "width": 0.95,
-        "marker": shade.marker,
-        "showlegend": True,
-        "hovertext": texts(_hover(cells)),
-        "customdata": texts(cells["link"]),
-        **(numbers if text_size else {}),
-    }
+    squares = bars(row, column - 0.48, 0.96, shade.marker, width=0.95, name=shade.name)
+    return squares | {"showlegend": True} | (numbers if text_size else {})
 
 
 def _subject(scene: Scene) -> str:

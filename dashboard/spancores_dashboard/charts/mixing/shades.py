@@ -34,10 +34,10 @@ class Shade(NamedTuple):
     def marker(self) -> Spec:
         """The look of its bars."""
         if self.hatch_size is None:
-            return {"color": self.colour, "line": {"width": 0}}
+            return {"color": self.colour}
         lines = {"shape": "/", "size": self.hatch_size, "solidity": 0.6 / self.hatch_size}
         pattern = lines | {"fgcolor": GREY.null, "bgcolor": self.colour}
-        return {"color": self.colour, "pattern": pattern, "line": {"width": 0}}
+        return {"color": self.colour, "pattern": pattern}
 
 
 def around_one(palette: Palette) -> list[Shade]:

@@ -1,14 +1,15 @@
 """An attribute's values, ranked by how much of their lasting contact is with other values."""
 
-import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.mixing import outward_shares
 from spancores_dashboard.charts.chart import Chart
-from spancores_dashboard.charts.mixing.matrix import hover_template, needs_mixing, time_text
+from spancores_dashboard.charts.mixing.matrix import hover_note, needs_mixing, time_text
+from spancores_dashboard.drawing.bars import bars, named_rows
+from spancores_dashboard.drawing.figure import Figure, figure, x_axis
+from spancores_dashboard.drawing.links import answering
 from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, texts, x_axis
+from spancores_dashboard.drawing.theme import Style, plain
 from spancores_dashboard.state.people import mixing
 from spancores_dashboard.state.scene import Scene
 
@@ -26,38 +27,27 @@ def _drawn(scene: Scene) -> str:
     return "measured_percent" if mixing.unit(scene) == "measured" else "percent"
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     """A bar for the share of each value, from the top down."""
     shares = _shares(scene)
     percents = shares[_drawn(scene)].fill_null(0)
-    count = shares.height
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "x": percents.to_numpy(),
-        "y": np.arange(count),
-        "width": 0.7,
-        "marker": {"color": style.colour(0)},
-        "text": texts(f"{percent:.0f}%" for percent in percents),
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hovertext": texts(
-            f"<b>{plain(value)}</b><br>With others: {time_text(outward, measured_outward)}"
-            f"<br>In all: {time_text(minutes, measured)}"
-            for value, minutes, outward, _, measured, measured_outward, _ in shares.rows()
-        ),
-        "hovertemplate": hover_template(scene),
-    }
+    count, labels = shares.height, [f"{percent:.0f}%" for percent in percents]
+    hover = (
+        f"<b>{plain(value)}</b><br>With others: {time_text(outward, measured_outward)}"
+        f"<br>In all: {time_text(minutes, measured)}"
+        for value, minutes, outward, _, measured, measured_outward, _ in shares.rows()
+    )
+    trace = bars(range(count), 0, percents, {"color": style.colour(0)}, width=0.7, text=labels)
+    trace |= {"textposition": "outside", "cliponaxis": False}
     names = told_apart([plain(value) for value in shares["value"]], min(style.width / 3, 130))
-    ticks: Spec = {"tickvals": list(range(count)), "ticktext": names, "showgrid": False}
     layout = {
         "xaxis": x_axis(style, "Share with others (%)", range=[0, 100], dtick=25),
-        "yaxis": axis(style, range=[count - 0.5, -0.5], **ticks),
+        "yaxis": named_rows(style, names),
         "margin": {"r": 40},
         "height": 44 + min(max(320, LINE_HEIGHT * count), 50 * max(count, 2)),
         "dragmode": False,
     }
-    return figure(style, [bars], layout)
+    return figure(style, [trace | answering(hover, note=hover_note(scene))], layout)
 
 
 def _caption(scene: Scene) -> str:

@@ -7,27 +7,26 @@ import math
 from urllib.parse import urlencode
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.person import order_grid
 from spancores.arrays import Flags
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
-from spancores_dashboard.drawing.lanes import Lanes, by_order, swatch
+from spancores_dashboard.drawing.bars import bars, swatch
+from spancores_dashboard.drawing.figure import Figure, figure
+from spancores_dashboard.drawing.lanes import Lanes, by_order
+from spancores_dashboard.drawing.links import answering
 from spancores_dashboard.drawing.text import LINE_HEIGHT
 from spancores_dashboard.drawing.theme import (
     CLEAR,
     GREY,
     Spec,
     Style,
-    figure,
     plain,
-    texts,
     translucent,
     value_kinds,
 )
-from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.presence import present
 from spancores_dashboard.state.scene import Scene
@@ -54,10 +53,7 @@ def _step(scene: Scene) -> int:
 
 def _people(scene: Scene) -> pl.DataFrame:
     """Who has a row: their `number`, their id as `person`, and their `value` of the colour."""
-    numbers, attribute = (
-        lasting.busiest(scene, _eligible(scene), _MOST_PEOPLE),
-        scene.colour[0],
-    )
+    numbers, attribute = lasting.busiest(scene, _eligible(scene), _MOST_PEOPLE), scene.colour[0]
     if not len(numbers):
         raise NothingToDrawError("Nobody who passes the filter has a contact here.")
     value = pl.col(attribute) if attribute else pl.lit(None, pl.String)
@@ -98,7 +94,8 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     )
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _lanes(scene: Scene, style: Style) -> Lanes:
+    """A lane for each value of the colour, or for each person if they are few."""
     people, (attribute, values) = _people(scene), scene.colour
     kinds = {
         name if attribute else "": some
@@ -108,27 +105,18 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     if people.height <= _MOST_NAMED:
         kinds = {_name(one): one for some in kinds.values() for one in some.iter_slices(1)}
     rows = {name: some.with_columns(row=pl.int_range(pl.len())) for name, some in kinds.items()}
-    lanes = Lanes.of(rows, style, room=456, thickest=LINE_HEIGHT)
+    return Lanes.of(rows, style, room=456, thickest=LINE_HEIGHT)
+
+
+def _draw(scene: Scene, style: Style) -> Figure:
+    """Each person's stretches along their row. The page outlines the chosen row."""
+    lanes = _lanes(scene, style)
     brief = "Brief contact" if scene.view.min_order == 1 else "Lower or brief"
     levels = [
         *by_order(order_scale(scene), style),
         (brief, pl.col("order") == 0, {"color": translucent(style.colour(1), 0.25)}),
     ]
-    return _figure(lanes, _stretches(scene, lanes.placed), levels, scene.time, style)
-
-
-def _name(one: pl.DataFrame) -> str:
-    return plain(" · ".join(filter(None, one.select("value", "person").row(0))))
-
-
-def _figure(
-    lanes: Lanes,
-    stretches: pl.DataFrame,
-    levels: list[tuple[str, pl.Expr, Spec]],
-    time: TimeAxis,
-    style: Style,
-) -> go.Figure:
-    """The `stretches` at their `y` in the people's `lanes`. The page outlines the chosen row."""
+    stretches, time = _stretches(scene, lanes.placed), scene.time
     layout, traces = lanes.ruled(time.side_by_side(style, [""], lanes.axis(style)), style), []
     if style.palette is GREY:
         # A shaded period would look like brief contact, where there is none at all.
@@ -146,6 +134,10 @@ def _figure(
     return figure(style, traces, layout, "Highest order")
 
 
+def _name(one: pl.DataFrame) -> str:
+    return plain(" · ".join(filter(None, one.select("value", "person").row(0))))
+
+
 def _boxes(stretches: pl.DataFrame, colour: str) -> Spec:
     """One shape for them all. As a trace, each would be an element of its own, and slow to draw."""
     top, bottom = ((pl.col("y") + side).round(2) for side in (-0.5, 0.5))
@@ -156,21 +148,11 @@ def _boxes(stretches: pl.DataFrame, colour: str) -> Spec:
 
 def _targets(people: pl.DataFrame, windows: range) -> Spec:
     """An invisible bar along each row, which answers the pointer."""
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "base": windows.start,
-        "x": np.full(people.height, len(windows)),
-        "y": people["y"].to_numpy(),
-        "width": 1,
-        "marker": {"color": CLEAR, "line": {"width": 0}},
-        "hovertext": texts(
-            f"<b>{plain(person)}</b> {plain(value or '')}"
-            for person, value in people.select("person", "value").rows()
-        ),
-        "hovertemplate": "%{hovertext}<extra></extra>",
-        "customdata": texts(urlencode({"person": person}) for person in people["person"]),
-    }
+    rows = people.select("person", "value").rows()
+    hover = (f"<b>{plain(person)}</b> {plain(value or '')}" for person, value in rows)
+    links = (urlencode({"person": person}) for person, _ in rows)
+    invisible = bars(people["y"], windows.start, len(windows), {"color": CLEAR})
+    return invisible | answering(hover, links)
 
 
 def _subject(scene: Scene) -> str:

@@ -1,14 +1,13 @@
 """How many people are in lasting contact through the day."""
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.numbers import in_sight, timed
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_area
-from spancores_dashboard.drawing.theme import Style, figure
-from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.units import whole_ticks
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.scene import Scene
@@ -30,8 +29,8 @@ def _people(study: Study, rule: lasting.Lasting, windows: range) -> pl.DataFrame
     return ends.group_by("window").n_unique()
 
 
-def _figure(counts: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
-    values = time.peaks(counts, "people")
+def _draw(scene: Scene, style: Style) -> Figure:
+    time, values = scene.time, scene.time.peaks(_counts(scene), "people")
     trace = step_area(time, values, "%{y:,} people", style.colour(0))
     trace["customdata"] = np.char.add("cursor=", np.repeat(time.edges[:-1], 2).astype(str))
     y = {"title": "People", **whole_ticks(values.max())}
@@ -42,7 +41,7 @@ IN_CONTACT = Chart(
     name="in-contact",
     title="People in lasting contact",
     caption="How many people have a lasting contact at each time.",
-    draw=lambda scene, style: _figure(_counts(scene), scene.time, style),
+    draw=_draw,
     numbers=lambda scene: timed(scene, _counts(scene)),
     height=150,
     follows=("days", "filters", "selection"),

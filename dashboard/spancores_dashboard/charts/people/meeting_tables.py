@@ -24,10 +24,9 @@ def linked(scene: Scene, meetings: pl.DataFrame) -> pl.DataFrame:
     """`meetings` with the `link` to each one's day and group, and whether it is `selected`."""
     order, start, end = scene.view.core or (0, 0, 0)
     named = meetings.with_columns(group=pl.lit(scene.view.together[0]))
-    group = pl.Series(links(named), dtype=pl.String)
     day = pl.lit("") if scene.coarse else pl.col("day")
     return meetings.with_columns(
-        link=pl.format("{}&zoom=&day={}", group, day),
+        link=pl.format("{}&zoom=&day={}", links(named), day),
         selected=(pl.col("order") == order) & (pl.col("start") == start) & (pl.col("end") == end),
     )
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.measured import basis_of_measured_time
@@ -12,8 +11,11 @@ from spancores.record.durations import HOUR, MINUTE
 from spancores.wording import counted, joined
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.people.meeting_tables import linked, needs_people, saved_meetings
-from spancores_dashboard.drawing.lanes import Lanes, swatch
-from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, Texts, axis, figure, texts, x_axis
+from spancores_dashboard.drawing.bars import bars, outline, swatch
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
+from spancores_dashboard.drawing.lanes import Lanes
+from spancores_dashboard.drawing.links import answering
+from spancores_dashboard.drawing.theme import CLEAR, Spec, Style
 from spancores_dashboard.state.measured import measured_text
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.meetings import PAIR, Together, chosen
@@ -59,7 +61,7 @@ def _stretches(scene: Scene, found: Together) -> pl.DataFrame:
     )
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     found = _needs_meetings(scene)
     by_day = not scene.coarse and scene.graph.days.height <= _MOST_LANES
     lay_out = _a_lane_a_day if by_day else _one_lane
@@ -68,36 +70,31 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     # However long the record, a bar stays wide enough to be seen.
     placed = lanes.placed.with_columns(pl.col("length").clip(3 * (high - low) / style.width))
     occasions, (_, light, _, dark, _) = placed.filter(kind="occasion"), style.palette.orders
-    hover = _hover(scene, found).gather(occasions["occasion"] - 1)
-    traces = [
-        _bars(occasions, {"color": CLEAR, "line": {"color": style.palette.muted, "width": 1}})
-        | {"hovertext": texts(hover), "hovertemplate": "%{hovertext}<extra></extra>"}
-        | {"customdata": _links(scene, found)[occasions["occasion"] - 1], "name": "Occasions"}
-    ]
+    hollow = {"color": CLEAR, "line": {"color": style.palette.muted, "width": 1}}
+    drawn = occasions["occasion"] - 1
+    pointed = answering(_hover(scene, found).gather(drawn), _links(scene, found).gather(drawn))
+    traces = [_bars(occasions, hollow) | pointed | {"name": "Occasions"}]
     keys: list[Spec] = []
     for kind, name, colour in (
         ("direct", "In direct contact", light),
         ("close-knit", "Close-knit", dark),
     ):
         if (some := placed.filter(kind=kind)).height:
-            traces.append(
-                _bars(some, {"color": colour, "line": {"width": 0}}) | {"hoverinfo": "skip"}
-            )
+            traces.append(_bars(some, {"color": colour}) | {"hoverinfo": "skip"})
             keys.insert(0, swatch(name, {"color": colour}))
     if _is_indirect_at_times(found):
         keys.append(
             swatch("Through others", {"symbol": "square-open", "color": style.palette.muted})
         )
     layout["shapes"] += [
-        {"type": "rect", "x0": x, "x1": x + length, "y0": y - 0.5, "y1": y + 0.5, "name": "meeting"}
-        | {"line": {"color": style.palette.accent, "width": 2}}
+        outline(x, x + length, y, style, "meeting")
         for x, length, y in placed.filter(kind="selected").select("x", "length", "y").rows()
         if style.interactive
     ]
     return figure(style, traces + keys, layout | {"dragmode": False, "meta": None})
 
 
-def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
+def _a_lane_a_day(scene: Scene, times: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
     """Along the hours of the day, so that the same time lines up from one day to the next."""
     timeline, days = scene.graph.timeline, scene.graph.days
 
@@ -106,14 +103,14 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
 
     per_window = timeline.width / HOUR
     # A stretch stays in its occasion's lane even after midnight.
-    x = pl.lit(hour(bars["origin"])) + (pl.col("start") - pl.col("origin")) * per_window
-    bars = bars.with_columns(x=x, length=pl.col("span") * per_window)
+    x = pl.lit(hour(times["origin"])) + (pl.col("start") - pl.col("origin")) * per_window
+    times = times.with_columns(x=x, length=pl.col("span") * per_window)
     lanes = {
-        scene.date_label(first): bars.filter(day=day)
+        scene.date_label(first): times.filter(day=day)
         for day, first in days.select("day", "first").rows()
     }
     latest = max(
-        hour(days["last"]).max() + per_window, (bars["x"] + bars["length"]).to_numpy().max()
+        hour(days["last"]).max() + per_window, (times["x"] + times["length"]).to_numpy().max()
     )
     low, high = int(hour(days["first"]).min()), int(np.ceil(latest - 1e-9))
     ticks = range(low, high + 1, -(-(high - low) * 55 // (style.width - 110)))
@@ -126,24 +123,16 @@ def _a_lane_a_day(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes
     return placed, {"xaxis": across, "yaxis": axis(style, **placed.axis(style)), "shapes": []}
 
 
-def _one_lane(scene: Scene, bars: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
+def _one_lane(scene: Scene, times: pl.DataFrame, style: Style) -> tuple[Lanes, Spec]:
     """Along the whole record, if its days are too many or its windows too long for that."""
-    bars = bars.with_columns(x="start", length=pl.col("span").cast(pl.Float64))
-    lanes = Lanes.of({"": bars}, style, room=300, thickest=24)
+    times = times.with_columns(x="start", length=pl.col("span").cast(pl.Float64))
+    lanes = Lanes.of({"": times}, style, room=300, thickest=24)
     time = replace(scene.time, windows=range(scene.graph.n_windows), selected=None)
     return lanes, time.side_by_side(style, [""], lanes.axis(style))
 
 
-def _bars(bars: pl.DataFrame, marker: Spec) -> Spec:
-    return {
-        "type": "bar",
-        "orientation": "h",
-        "base": bars["x"].to_numpy(),
-        "x": bars["length"].to_numpy(),
-        "y": bars["y"].to_numpy(),
-        "width": 0.8,
-        "marker": marker,
-    }
+def _bars(placed: pl.DataFrame, marker: Spec) -> Spec:
+    return bars(placed["y"], placed["x"], placed["length"], marker, width=0.8)
 
 
 def _hover(scene: Scene, found: Together) -> pl.Series:
@@ -158,12 +147,10 @@ def _hover(scene: Scene, found: Together) -> pl.Series:
     )
 
 
-def _links(scene: Scene, found: Together) -> Texts:
+def _links(scene: Scene, found: Together) -> pl.Series:
     """For each occasion, the link to its longest meeting."""
     longest = found.meetings.sort("occasion", "span", descending=[False, True], maintain_order=True)
-    return texts(
-        linked(scene, longest.unique("occasion", keep="first", maintain_order=True))["link"]
-    )
+    return linked(scene, longest.unique("occasion", keep="first", maintain_order=True))["link"]
 
 
 def _is_indirect_at_times(found: Together) -> bool:

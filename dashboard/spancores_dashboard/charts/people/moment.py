@@ -1,12 +1,12 @@
 """Who is in lasting contact at the time cursor."""
 
 import numpy as np
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import edge_list
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.network import network
 from spancores_dashboard.drawing.placement import (
     Network,
@@ -69,7 +69,7 @@ def _seats(scene: Scene, aspect: float) -> Places:
     return seat([table for table in (*tables.values(), others) if table], aspect)
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     graph, height = _drawn(scene), min(_HEIGHT, style.height or _HEIGHT, round(0.8 * style.width))
     if seated := scene.graph.n_people <= _MOST_SEATS:
         places = _seats(scene, min(style.width / height, 2.4))

@@ -1,14 +1,13 @@
 """One person's order through the day, and their companions."""
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.analysis.person import companions, highest_orders
 from spancores_dashboard.charts.chart import Chart, Listing, NothingToDrawError
 from spancores_dashboard.charts.numbers import in_sight, timed, with_minutes
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_area
-from spancores_dashboard.drawing.theme import Style, figure
-from spancores_dashboard.drawing.time_axis import TimeAxis
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.units import whole_ticks
 from spancores_dashboard.state.measured import measured_time
 from spancores_dashboard.state.people import lasting
@@ -49,9 +48,8 @@ def _saved_companions(scene: Scene) -> pl.DataFrame:
     return found.insert_column(1, counts.alias("span_cores"))
 
 
-def _figure(orders: pl.DataFrame, time: TimeAxis, style: Style) -> go.Figure:
-    """One person's highest `order` in each `window`."""
-    values = time.peaks(orders, "order")
+def _draw(scene: Scene, style: Style) -> Figure:
+    time, values = scene.time, scene.time.peaks(_orders(scene), "order")
     trace = step_area(time, values, "Order %{y}", style.colour(0))
     y = {"title": "Highest order", **whole_ticks(values.max() + 0.2)}
     return figure(style, [trace], time.side_by_side(style, [""], y) | {"hoverdistance": -1})
@@ -69,7 +67,7 @@ PERSON = Chart(
     title="One person’s day",
     caption="The higher the curve, the tighter their group: at order 2, everyone in it has "
     "at least two lasting partners.",
-    draw=lambda scene, style: _figure(_orders(scene), scene.time, style),
+    draw=_draw,
     numbers=lambda scene: timed(scene, _orders(scene)),
     height=180,
     follows=("days", "order", "selection"),

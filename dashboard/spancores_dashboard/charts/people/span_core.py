@@ -1,9 +1,8 @@
 """The selected span-core or group, as a network."""
 
-import plotly.graph_objects as go
-
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.numbers import dated_intervals, edge_list
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.network import network
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.people.selection import Selection, select
@@ -19,7 +18,7 @@ def selected(scene: Scene) -> Selection:
     return select(scene.study, scene.view.core, scene.view.anchor, member)
 
 
-def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> go.Figure:
+def draw_selection(scene: Scene, selection: Selection, style: Style, absent: str) -> Figure:
     """A span-core as a network. The legend calls the rest of its anchor `absent`."""
     if not selection.drawing.people.height:
         raise NothingToDrawError("Nobody holds together at this order and span.")

@@ -17,7 +17,7 @@ def cells(scene: Scene) -> tuple[pl.DataFrame, SpanUnit]:
     unit = SpanUnit.for_spans(found["span"].to_numpy().max(initial=1), scene.view.width)
     intervals = scene.graph.timeline.interval_labels(found["start"], found["end"])
     shown = found.with_row_index("row").with_columns(
-        link=pl.Series(links(found), dtype=pl.String),
+        link=links(found),
         selected=groups.is_selected(scene),
         interval=pl.Series(intervals, dtype=pl.String),
         span=(pl.col("span") * unit.per_window).round(6),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.spreading.comparison import control_of
@@ -16,8 +15,10 @@ from spancores_dashboard.charts.spread.results import (
     name_of,
     the_comparison,
 )
+from spancores_dashboard.drawing.bars import named_rows
+from spancores_dashboard.drawing.figure import Figure, figure, heading, x_axis
 from spancores_dashboard.drawing.text import text_width, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, heading, x_axis
+from spancores_dashboard.drawing.theme import Spec, Style
 from spancores_dashboard.drawing.time_axis import on_panel, suffix
 from spancores_dashboard.state.scene import Scene
 
@@ -53,7 +54,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     )
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     comparison, rows, palette = comparison_of(scene), _numbers(scene), style.palette
     actions = ["none", *comparison.actions]
     names = [name_of("none", comparison)] + [
@@ -103,14 +104,11 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
             domain=[left, min(left + pixels / plot, 1)],
             anchor=f"y{suffix(n)}",
         )
-        layout[f"yaxis{suffix(n)}"] = axis(
+        layout[f"yaxis{suffix(n)}"] = named_rows(
             style,
-            range=[len(actions) - 0.45, -0.5],
-            tickvals=list(range(len(actions))),
-            ticktext=names,
+            names,
             tickfont={"color": palette.ink},
             showticklabels=not (in_a_row and n),
-            showgrid=False,
             domain=[max(top - panel / height, 0), top],
             anchor=f"x{suffix(n)}",
         )

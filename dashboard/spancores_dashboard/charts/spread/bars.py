@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from spancores_dashboard.drawing.theme import Spec, Style, legend_entry, translucent
+from spancores_dashboard.drawing.figure import legend_entry
+from spancores_dashboard.drawing.theme import Spec, Style, translucent
 
 
 def bars(

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.spreading.ranking import Ranking
@@ -12,8 +11,10 @@ from spancores.wording import counted
 from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
 from spancores_dashboard.charts.spread.results import ready
+from spancores_dashboard.drawing.bars import named_rows
+from spancores_dashboard.drawing.figure import Figure, figure, x_axis
 from spancores_dashboard.drawing.text import text_width, told_apart
-from spancores_dashboard.drawing.theme import Spec, Style, axis, figure, plain, x_axis
+from spancores_dashboard.drawing.theme import Spec, Style, plain
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
@@ -50,7 +51,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return table.rename({"removed": "edges_removed"})
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     rows, helps = _numbers(scene).with_row_index("y"), _ranking(scene).helps
     rows = rows.with_columns(
         label=pl.Series(
@@ -69,14 +70,7 @@ def _draw(scene: Scene, style: Style) -> go.Figure:
     across = with_room(ends, max(map(text_width, rows["label"])) + 8, pixels)
     layout = {
         "xaxis": x_axis(style, "Cases prevented in a mean outbreak", range=across, nticks=6),
-        "yaxis": axis(
-            style,
-            range=[rows.height - 0.4, -0.6],
-            tickvals=rows["y"].to_list(),
-            ticktext=names,
-            tickfont={"color": style.palette.ink},
-            showgrid=False,
-        ),
+        "yaxis": named_rows(style, names, 0.6, tickfont={"color": style.palette.ink}),
         "barmode": "overlay",
         "height": 44 + _ROW * max(rows.height, min(2 * rows.height + 2, 10)),
     }

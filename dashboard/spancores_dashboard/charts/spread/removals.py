@@ -2,7 +2,6 @@
 
 import math
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.record.clock import Clock, Timeline
@@ -17,8 +16,9 @@ from spancores_dashboard.charts.spread.results import (
     series,
     the_comparison,
 )
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_line
-from spancores_dashboard.drawing.theme import Style, figure, translucent
+from spancores_dashboard.drawing.theme import Style, translucent
 from spancores_dashboard.drawing.time_axis import TimeAxis
 from spancores_dashboard.drawing.units import count_ticks
 from spancores_dashboard.state.scene import Scene
@@ -49,7 +49,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     )
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     removed, comparison, day = _removed(scene), comparison_of(scene), _day(scene)
     steps = range(removed["step"][0], removed["step"][-1] + 1)
     time = TimeAxis(day, steps, parse_periods(scene.periods))

@@ -1,6 +1,5 @@
 """The distribution of outbreak sizes under each action."""
 
-import plotly.graph_objects as go
 import polars as pl
 
 from spancores.spreading.profiles import reach
@@ -12,7 +11,8 @@ from spancores_dashboard.charts.spread.results import (
     series,
     the_comparison,
 )
-from spancores_dashboard.drawing.theme import Style, axis, figure, x_axis
+from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
+from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.state.scene import Scene
 
 
@@ -21,7 +21,7 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return shares.select("action", "size", percent_at_least=(100 * pl.col("at_least")).round(3))
 
 
-def _draw(scene: Scene, style: Style) -> go.Figure:
+def _draw(scene: Scene, style: Style) -> Figure:
     comparison, shares = comparison_of(scene), _numbers(scene)
     hover = "<b>%{fullData.name}</b><br>%{y:.1f}% reach at least %{x:,}<extra></extra>"
     traces = [

@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import plotly.graph_objects as go
-
 from spancores.errors import InputError
+from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.margins import room_below
 from spancores_dashboard.drawing.text import FONT_SIZE, text_height, wrapped
-from spancores_dashboard.drawing.theme import Spec, Style, figure, plain
+from spancores_dashboard.drawing.theme import Spec, Style, plain
 from spancores_dashboard.export.fitting.labels import place_labels, thin_ticks
-from spancores_dashboard.export.fitting.panels import Drawn, Letter, axes, gaps_down, length, space
+from spancores_dashboard.export.fitting.panels import Letter, axes, gaps_down, length, space
 
 _TITLE_SIZE = 14
 _EDGE = 4
@@ -45,15 +44,15 @@ class Frame(NamedTuple):
         """Those that the title and the notes take."""
         return self.above + text_height(self.notes) + _EDGE
 
-    def blank(self, height: int) -> go.Figure:
+    def blank(self, height: int) -> Figure:
         """The frame around an empty space of this `height`."""
         hidden = {"visible": False}
         empty = {"xaxis": hidden, "yaxis": hidden, "margin": {"t": 0, "b": 0}}
-        layout = figure(self.style, [], empty).layout.to_plotly_json()
-        return self.around([], layout | {"height": height})
+        return self.around(Figure([], figure(self.style, [], empty).layout | {"height": height}))
 
-    def around(self, data: Sequence[Spec], layout: Spec) -> go.Figure:
-        """A figure, grown by the height of the frame."""
+    def around(self, drawn: Figure) -> Figure:
+        """Grow a figure by the height of the frame, and write the title and the notes there."""
+        layout = drawn.layout
         margin, height = layout["margin"], layout["height"] + self.height
         place = {"xref": "paper", "x": 0, "xshift": _EDGE - margin["l"], "yref": "paper"}
         place |= {"xanchor": "left", "yanchor": "top", "align": "left"}
@@ -71,7 +70,7 @@ class Frame(NamedTuple):
         margin["b"] += self.height - self.above
         margin["autoexpand"] = False
         layout.update(width=self.style.width, height=height)
-        return go.Figure({"data": data, "layout": layout}, _validate=False)
+        return drawn
 
 
 class Cell:
@@ -83,10 +82,11 @@ class Cell:
     """
 
     def __init__(
-        self, name: str, draw: Callable[[Style], Drawn], height: int, frame: Frame, room: int
+        self, name: str, draw: Callable[[Style], Figure], height: int, frame: Frame, room: int
     ) -> None:
         self.frame, self._name, self._draw, self._room = frame, name, draw, room
-        _, layout = self._first = self._drawn(room)
+        self._first = self._drawn(room)
+        layout = self._first.layout
         top, bottom, gaps = layout["margin"]["t"], layout["margin"]["b"], sum(gaps_down(layout))
         plot = max(height * min(1, frame.style.width / 450) - 80, 120)
         plot = layout["height"] - top - bottom if "height" in layout else plot
@@ -95,13 +95,14 @@ class Cell:
         self.text = frame.height + top + bottom + gaps
         self.plot = max(plot - gaps, 2 * _LOWEST_PANEL)
 
-    def fitted(self, height: int, top: int) -> tuple[go.Figure, int]:
+    def fitted(self, height: int, top: int) -> tuple[Figure, int]:
         """Its figure at this `height`, and how many names and values found no room in it.
 
         Its plot starts `top` pixels down, so that it lines up with its neighbours.
         """
         squeezed = height < min(self._room, self.text + self.plot - 1)
-        data, layout = self._drawn(height) if squeezed else self._first
+        drawn = self._drawn(height) if squeezed else self._first
+        data, layout = drawn.data, drawn.layout
         layout.update(width=self.frame.style.width, height=height - self.frame.height)
         layout["margin"]["t"] += top - self.top
         for _ in range(2):  # Text that wraps to fit across takes more room down, and the reverse.
@@ -109,9 +110,9 @@ class Cell:
             space(data, layout)
         self._check(layout)
         left_out = thin_ticks(layout) + place_labels(data, layout)
-        return self.frame.around(data, layout), left_out
+        return self.frame.around(drawn), left_out
 
-    def _drawn(self, height: int) -> Drawn:
+    def _drawn(self, height: int) -> Figure:
         style = replace(self.frame.style, height=max(height - self.frame.height, _LOWEST_PANEL))
         return self._draw(style)
 

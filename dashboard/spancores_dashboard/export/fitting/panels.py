@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
-import plotly.graph_objects as go
 
 from spancores_dashboard.drawing.margins import Legend, room_above, room_below, room_left
 from spancores_dashboard.drawing.text import wrapped
@@ -15,19 +14,6 @@ Letter = Literal["x", "y"]
 Domain = tuple[float, float]
 
 _GAP = 10
-
-
-class Drawn(NamedTuple):
-    """A figure as its plain data and layout, which may be changed."""
-
-    data: list[Spec]
-    layout: Spec
-
-    @classmethod
-    def of(cls, figure: go.Figure) -> "Drawn":
-        """A copy of `figure`."""
-        data = [trace.to_plotly_json() for trace in figure.data]
-        return cls(data, figure.layout.to_plotly_json())
 
 
 class Panel(NamedTuple):

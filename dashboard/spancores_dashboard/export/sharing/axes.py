@@ -1,22 +1,21 @@
-"""Give the axes that measure the same thing the same unit and the same range."""
+"""Give the axes that measure the same thing the same range."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.theme import Spec
-from spancores_dashboard.drawing.units import UNIT_LENGTHS, log_ticks
-from spancores_dashboard.export.fitting.panels import Drawn, Letter, axes, domain, partner
+from spancores_dashboard.drawing.units import log_ticks
+from spancores_dashboard.export.fitting.panels import Letter, axes, domain, partner
 
-_UNIT = re.compile(rf"\(({'|'.join(UNIT_LENGTHS)})\)$")
 _TICKS = ("dtick", "tickvals")
 
 
 class Measure(NamedTuple):
-    """What an axis measures, whatever its unit, and what it is plotted against."""
+    """What an axis measures, and what it is plotted against."""
 
     letter: Letter
     title: str
@@ -25,32 +24,23 @@ class Measure(NamedTuple):
 
 
 class Extent(NamedTuple):
-    """The range of an axis, in its `unit` of time if it has one, and the `ticks` that it sets."""
+    """The range of an axis, and the `ticks` that it sets."""
 
     low: float
     high: float
-    unit: str
     ticks: Spec
-
-    def in_unit(self, unit: str) -> "Extent":
-        """The same in another `unit`, in which its ticks would not be round."""
-        if unit == self.unit:
-            return self
-        factor = UNIT_LENGTHS[self.unit] / UNIT_LENGTHS[unit]
-        return Extent(self.low * factor, self.high * factor, unit, {})
 
 
 class _Axis(NamedTuple):
-    """An axis by the `name` that traces use, and the title that it has or shares with another."""
+    """An axis by the `name` that traces use."""
 
     name: str
     spec: Spec
-    title: Spec
     measure: Measure
 
 
-def common_extents(figures: Sequence[Drawn]) -> dict[Measure, Extent]:
-    """For each measure, the range that holds those of all the `figures`, in the largest unit."""
+def common_extents(figures: Sequence[Figure]) -> dict[Measure, Extent]:
+    """For each measure, the range that holds those of all the `figures`."""
     found: dict[Measure, list[Extent]] = {}
     for drawn in figures:
         for axis in _measuring(drawn.layout):
@@ -58,27 +48,21 @@ def common_extents(figures: Sequence[Drawn]) -> dict[Measure, Extent]:
                 found.setdefault(axis.measure, []).append(extent)
     common = {}
     for measure, extents in found.items():
-        unit = max((extent.unit for extent in extents), key=lambda u: UNIT_LENGTHS.get(u, 0))
-        lows, highs, _, ticks = zip(*(extent.in_unit(unit) for extent in extents), strict=True)
+        lows, highs, ticks = zip(*extents, strict=True)
         agreed = ticks[0] if all(own == ticks[0] for own in ticks) else {}
-        common[measure] = Extent(min(lows), max(highs), unit, agreed)
+        common[measure] = Extent(min(lows), max(highs), agreed)
     return common
 
 
-def set_extents(drawn: Drawn, common: dict[Measure, Extent]) -> None:
-    """Give the axes of a figure their `common` units and ranges.
+def set_extents(drawn: Figure, common: dict[Measure, Extent]) -> None:
+    """Give the axes of a figure their `common` ranges.
 
     An axis with Plotly's `maxallowed` cuts its data off there, so it keeps its own range.
     """
-    # An axis may borrow another's title, so all are read before any is changed.
-    extents = [(axis, _extent(drawn, axis)) for axis in _measuring(drawn.layout)]
-    for axis, own in extents:
-        if own is None or (wanted := common.get(axis.measure)) is None:
+    for axis in list(_measuring(drawn.layout)):
+        if (own := _extent(drawn, axis)) is None or axis.measure not in common:
             continue
-        if own.unit != wanted.unit:
-            _rescale(drawn, axis, UNIT_LENGTHS[own.unit] / UNIT_LENGTHS[wanted.unit])
-            axis.title["text"] = _UNIT.sub(f"({wanted.unit})", axis.title["text"])
-        low, high, _, ticks = own.in_unit(wanted.unit) if "maxallowed" in axis.spec else wanted
+        low, high, ticks = own if "maxallowed" in axis.spec else common[axis.measure]
         for name in (*_TICKS, "ticktext", "autorange", "autorangeoptions", "maxallowed"):
             axis.spec.pop(name, None)
         if axis.measure.is_log:
@@ -95,19 +79,18 @@ def _measuring(layout: Spec) -> Iterator[_Axis]:
             axis = layout[name]
             if title := _title(layout, axis, letter):
                 against = _title(layout, partner(layout, axis, letter), other)
-                own, others = (_UNIT.sub("(time)", t.get("text", "")) for t in (title, against))
-                measure = Measure(letter, own, axis.get("type") == "log", others)
-                yield _Axis(name.replace("axis", ""), axis, title, measure)
+                measure = Measure(letter, title, axis.get("type") == "log", against)
+                yield _Axis(name.replace("axis", ""), axis, measure)
 
 
-def _title(layout: Spec, axis: Spec, letter: str) -> Spec:
-    """What holds the title of an axis of numbers. It is empty for any other axis.
+def _title(layout: Spec, axis: Spec, letter: str) -> str:
+    """The title of an axis of numbers. It is empty for any other axis.
 
     An axis with no title goes by that of the nearest one under it or to its left, or else by a
     note that stands upright beside them all.
     """
     if not axis.get("visible", True) or ("ticktext" in axis and axis.get("type") != "log"):
-        return {}
+        return ""
 
     def place(of: Spec) -> float:
         return domain(partner(layout, of, letter))[0]
@@ -120,18 +103,18 @@ def _title(layout: Spec, axis: Spec, letter: str) -> Spec:
         and place(other) <= place(axis)
     ]
     if titled:
-        title: Spec = max(titled, key=place)["title"]
-        return title
+        return str(max(titled, key=place)["title"]["text"])
     upright = (note for note in layout.get("annotations", ()) if note.get("textangle") == -90)
-    return next(upright, {}) if letter == "y" else {}
+    return next((note["text"] for note in upright if letter == "y"), "")
 
 
-def _extent(drawn: Drawn, axis: _Axis) -> Extent | None:
+def _extent(drawn: Figure, axis: _Axis) -> Extent | None:
     """The range that an axis sets, or about the one that Plotly would choose for its data."""
-    spec, is_log = axis.spec, axis.measure.is_log
+    spec, (letter, _, is_log, _) = axis.spec, axis.measure
     ends = [10**end if is_log else end for end in spec.get("range", ()) if end is not None]
     if not ends or spec.get("autorange"):
-        held = (np.ravel(trace.get(axis.measure.letter, ())) for trace in _traces(drawn, axis))
+        traces = (trace for trace in drawn.data if trace.get(f"{letter}axis", letter) == axis.name)
+        held = (np.ravel(trace.get(letter, ())) for trace in traces)
         values = np.concatenate([[], *held]).astype(np.float64)
         values = values[values > 0 if is_log else np.isfinite(values)]
         if len(values):
@@ -145,34 +128,5 @@ def _extent(drawn: Drawn, axis: _Axis) -> Extent | None:
         return None
     if not ends or min(ends) == max(ends):
         return None
-    unit = found[1] if (found := _UNIT.search(axis.title["text"])) else ""
-    ticks = (
-        {} if is_log else {name: np.ravel(spec[name]).tolist() for name in _TICKS if name in spec}
-    )
-    if "dtick" in ticks:
-        ticks["dtick"] = spec["dtick"]
-    return Extent(float(min(ends)), float(max(ends)), unit, ticks)
-
-
-def _traces(drawn: Drawn, axis: _Axis) -> list[Spec]:
-    letter = axis.measure.letter
-    return [trace for trace in drawn.data if trace.get(f"{letter}axis", letter) == axis.name]
-
-
-def _rescale(drawn: Drawn, axis: _Axis, factor: float) -> None:
-    """Multiply all that is placed on `axis` by `factor`."""
-    letter = axis.measure.letter
-    for trace in _traces(drawn, axis):
-        along = "x" if trace.get("orientation") == "h" else "y"
-        for key in trace.keys() & {letter, "base" if letter == along else "width"}:
-            trace[key] = np.asarray(trace[key], dtype=np.float64) * factor
-    for shape in drawn.layout.get("shapes", ()):
-        if shape.get(f"{letter}ref", letter) == axis.name:
-            in_pixels = shape.get(f"{letter}sizemode") == "pixel"
-            for end in ("anchor",) if in_pixels else ("0", "1"):
-                shape[letter + end] *= factor
-    for note in drawn.layout.get("annotations", ()):
-        if note.get(f"{letter}ref", letter) == axis.name:
-            # On a logarithmic axis, Plotly places a note by the logarithm.
-            at = note[letter]
-            note[letter] = at + math.log10(factor) if axis.measure.is_log else at * factor
+    ticks = {name: np.asarray(spec[name]).tolist() for name in _TICKS if name in spec}
+    return Extent(float(min(ends)), float(max(ends)), {} if is_log else ticks)

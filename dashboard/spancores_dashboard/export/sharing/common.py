@@ -8,21 +8,23 @@ from functools import partial
 import numpy as np
 
 from spancores.record.durations import DAY
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.theme import Style
-from spancores_dashboard.export.fitting.panels import Drawn, keyed
+from spancores_dashboard.drawing.units import UNIT_LENGTHS
+from spancores_dashboard.export.fitting.panels import keyed
 from spancores_dashboard.export.panel import Panel
 from spancores_dashboard.export.sharing.axes import common_extents, set_extents
 from spancores_dashboard.export.sharing.keys import common_keys, renumbered, series_of, set_keys
 from spancores_dashboard.state.scene import Scene
 
-Draw = Callable[[Style], Drawn]
+Draw = Callable[[Style], Figure]
 
 
 def alone(panel: Panel) -> Draw:
     """How to draw `panel` to its own scales."""
 
-    def draw(style: Style) -> Drawn:
-        drawn = Drawn.of(panel.chart.draw(panel.scene, style))
+    def draw(style: Style) -> Figure:
+        drawn = panel.chart.draw(panel.scene, style).copy()
         drawn.layout["width"] = style.width
         return drawn
 
@@ -39,15 +41,17 @@ def together(panels: Sequence[Panel], style: Style) -> list[Draw]:
         scene.peers = scenes
     own = [alone(panel._replace(scene=scene)) for panel, scene in zip(panels, scenes, strict=True)]
     numbers, hours = renumbered([series_of(draw, style) for draw in own]), _same_hours(scenes)
+    units = [unit.name for unit in map(panels[0].chart.unit, scenes) if unit]
+    unit = max(units, key=UNIT_LENGTHS.__getitem__, default=None)
 
-    def restyled(n: int, style: Style) -> Drawn:
-        return own[n](replace(style, renumbered=numbers[n], windows=hours[n]))
+    def restyled(n: int, style: Style) -> Figure:
+        return own[n](replace(style, renumbered=numbers[n], windows=hours[n], unit=unit))
 
     figures = [restyled(n, style) for n in range(len(panels))]
     extents, keys = common_extents(figures), common_keys(figures)
-    title = next((layout["legend"]["title"]["text"] for data, layout in figures if keyed(data)), "")
+    title = next((f.layout["legend"]["title"]["text"] for f in figures if keyed(f.data)), "")
 
-    def shared(n: int, style: Style) -> Drawn:
+    def shared(n: int, style: Style) -> Figure:
         drawn = restyled(n, style)
         set_extents(drawn, extents)
         if keys is not None:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 
+from spancores_dashboard.drawing.figure import Figure
 from spancores_dashboard.drawing.theme import Spec, Style
-from spancores_dashboard.export.fitting.panels import Drawn, keyed, legend_of
+from spancores_dashboard.export.fitting.panels import keyed, legend_of
 
 # Colours that stand for the numbers of the series, and that no figure has otherwise.
 _NUMBERS = tuple(f"#01fe{number:02x}" for number in range(256))
@@ -13,12 +14,12 @@ _NUMBERS = tuple(f"#01fe{number:02x}" for number in range(256))
 _LOOK = ("type", "orientation", "mode", "marker", "line", "fill", "fillcolor", "opacity")
 
 
-def series_of(draw: Callable[[Style], Drawn], style: Style) -> dict[str, int]:
+def series_of(draw: Callable[[Style], Figure], style: Style) -> dict[str, int]:
     """The number of the series that each name of a legend has, in the figure that `draw` gives."""
-    data, _ = draw(replace(style, palette=replace(style.palette, series=_NUMBERS)))
+    drawn = draw(replace(style, palette=replace(style.palette, series=_NUMBERS)))
     return {
         key["name"]: _NUMBERS.index(colour)
-        for key in keyed(data)
+        for key in keyed(drawn.data)
         for colour in _colours(key)
         if colour in _NUMBERS
     }
@@ -38,9 +39,9 @@ def renumbered(series: Sequence[dict[str, int]]) -> list[dict[int, int]]:
     return [{number: common[name] for name, number in own.items()} for own in series]
 
 
-def common_keys(figures: Sequence[Drawn]) -> list[Spec] | None:
+def common_keys(figures: Sequence[Figure]) -> list[Spec] | None:
     """The keys of one legend for all the `figures`, or None if their legends contradict it."""
-    legends = [(keyed(data), layout["legend"]["title"]["text"]) for data, layout in figures]
+    legends = [(keyed(each.data), each.layout["legend"]["title"]["text"]) for each in figures]
     if len({title for keys, title in legends if keys}) > 1:
         return None
     merged: list[Spec] = []
@@ -57,9 +58,9 @@ def common_keys(figures: Sequence[Drawn]) -> list[Spec] | None:
     return merged
 
 
-def set_keys(drawn: Drawn, keys: Sequence[Spec], title: str) -> None:
+def set_keys(drawn: Figure, keys: Sequence[Spec], title: str) -> None:
     """Make `keys` the legend of a figure, in place of its own."""
-    data, layout = drawn
+    data, layout = drawn.data, drawn.layout
     before = legend_of(data, layout).height
     for trace in data:
         trace.update(showlegend=False, legendgroup="")

@@ -12,7 +12,7 @@ from spancores.wording import rounded
 from spancores_dashboard.charts.compare.series import Series
 from spancores_dashboard.charts.compare.table import (
     COMPARISON,
-    Figure,
+    Ranged,
     attribute_of,
     figures,
     remarks,
@@ -95,7 +95,7 @@ def _columns(
     }
 
 
-def _cell(figure: Figure, write: Callable[[float], str]) -> list[Component | str]:
+def _cell(figure: Ranged, write: Callable[[float], str]) -> list[Component | str]:
     """The figure, and its range unless rounding makes that one number."""
     value, low, high = (None if number is None else write(number) for number in figure)
     if value is None:

@@ -178,7 +178,7 @@ def _drawn(panels: Sequence[Panel], options: Mapping[str, Any]) -> dict[str, Any
     }
     parts = compose(panels, sheet, **looks)
     whole = parts[0].figure.layout
-    height = sheet.width * whole.height / whole.width
+    height = sheet.width * whole["height"] / whole["width"]
     size = size if size in SIZES else f"{sheet.width:g}x{sheet.height:g}"
     uses_files = any(scene.source.arguments != [scene.source.key] for _, scene, _ in panels)
     return {
