@@ -10,7 +10,6 @@
     plain: (value) => (typeof value === "boolean" ? (value ? "on" : "off") : value),
     chosen: (value) => value ?? undefined, // A menu empties itself when its options change.
     range: ([first, last]) => (first === last ? first : `${first}-${last}`),
-    list: (values) => values.join(),
     lines: (text) => text.split("\n").filter(Boolean).join(),
     json: (model) => (Object.keys(model ?? {}).length ? JSON.stringify(model) : null),
     names: (names) =>

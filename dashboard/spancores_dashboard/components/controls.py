@@ -1,51 +1,13 @@
-"""Inputs that edit fields of the view.
+"""Buttons, menus and rows of choices, in the dashboard's look."""
 
-A control never feeds a computation. It changes the URL, and the URL changes the page.
-"""
-
-import json
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, Input, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import labelled, leads_to
-
-
-class Binding(NamedTuple):
-    """The property `prop` of the component `id` edits `field`.
-
-    `codec` names the function in controls.js that turns its value into the URL's text.
-    With `link`, a grid's selected row gives a whole change of view, and `field` is not used.
-    A `dragged` control leaves one step in the browser's history for a whole drag.
-    """
-
-    id: str
-    field: str
-    prop: str = "value"
-    codec: str = "plain"
-    dragged: bool = False
-
-
-def bind(app: Dash, *bindings: Binding) -> None:
-    """Let these controls change the URL."""
-    for binding in bindings:
-        call = f"spancores.edited({json.dumps(binding._asdict())}, value)"
-        in_browser(app, call, Input(binding.id, binding.prop))
-
-
-def at_once(field: str) -> dict[str, Any]:
-    """For a switch or a length bound to `field`: its reply is asked for before Dash reports it."""
-    return {"data-edits": field}
-
-
-def in_browser(app: Dash, call: str, source: Input, *, at_start: bool = False) -> None:
-    """Run the JavaScript `call` whenever `source` changes, with its new `value`."""
-    app.clientside_callback(  # type: ignore[no-untyped-call]
-        f"function (value) {{ {call}; }}", source, prevent_initial_call=not at_start
-    )
 
 
 def icon(name: str) -> Component:
@@ -93,8 +55,13 @@ def tab_buttons(field: str, labels: Mapping[str, str], chosen: str) -> list[Comp
     return [button(*item) for item in labels.items()]
 
 
+def options(labels: Mapping[str, str]) -> list[dict[str, str]]:
+    """The `data` of a menu or of a row of choices, from each value's text."""
+    return [{"value": value, "label": text} for value, text in labels.items()]
+
+
 def segments(id: str, label: str, choices: dict[str, str], **props: Any) -> Component:
     """A row of a few choices, from their values and texts."""
-    data = [{"value": value, "label": text} for value, text in choices.items()]
+    data = options(choices)
     row: Component = dmc.SegmentedControl(id=id, data=data, size="xs", **props, **labelled(label))
     return row

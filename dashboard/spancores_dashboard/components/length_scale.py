@@ -2,11 +2,9 @@
 
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.controls import Binding, segments
+from spancores_dashboard.components.controls import segments
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.state.view import View, as_text
-
-BINDINGS = (Binding("cumulative", "cumulative"), Binding("scale", "scale"))
 
 
 def layout() -> list[Component]:

@@ -7,7 +7,7 @@ import dash_ag_grid as dag
 import polars as pl
 from dash.development.base_component import Component
 
-from spancores_dashboard.components.controls import Binding, small_button
+from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import Props, downloads, labelled
 from spancores_dashboard.state import grid
 from spancores_dashboard.state.view import View
@@ -43,23 +43,15 @@ class Table(NamedTuple):
     prefix: str = ""
     key: str = "link"
 
-    @property
-    def bindings(self) -> list[Binding]:
-        """What the user can change in it."""
-        return [
-            Binding(self.id, "", "selectedRows", "link"),
-            Binding(self.id, f"{self.prefix}sort", "columnState", "sort"),
-            Binding(self.id, f"{self.prefix}filter", "filterModel", "json"),
-        ]
-
     def layout(self, height: int | str, empty: str) -> Component:
         """The grid with no rows. It says `empty` whenever it has none."""
+        own = {"localeText": {"noRowsToShow": empty}, "context": {"prefix": self.prefix}}
         empty_grid: Component = dag.AgGrid(
             id=self.id,
             getRowId=f"params.data.{self.key}",
             defaultColDef={"flex": 1, "minWidth": 96, "cellDataType": False},
             style={"height": height},
-            dashGridOptions=_OPTIONS | {"localeText": {"noRowsToShow": empty}},
+            dashGridOptions=_OPTIONS | own,
         )
         return empty_grid
 

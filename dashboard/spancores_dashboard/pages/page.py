@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import Dash
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.props import Props
@@ -14,7 +13,7 @@ from spancores_dashboard.state.scene import Scene
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """A page of the dashboard. `register` binds its controls.
+    """A page of the dashboard.
 
     The browser asks for its named `stages` one after another, and paints each as it comes. The
     first holds what most clicks wait for, and `leads` names those to go first when a field changes.
@@ -25,7 +24,6 @@ class Page:
     path: str
     title: str
     layout: Callable[[], list[Component]]
-    register: Callable[[Dash], None]
     stages: Mapping[str, Callable[[Scene], Props]] = field(default_factory=dict)
     leads: Mapping[str, Sequence[str]] = field(default_factory=dict)
     implies: Callable[[Scene], Mapping[str, str]] = lambda _: {}

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
-from spancores.record.durations import format_duration
+from spancores.record.durations import format_duration, parse_duration
 from spancores.record.periods import clauses
 from spancores.spreading.names import CAVEAT
 from spancores.spreading.verdicts import probability, what_helped
@@ -17,12 +17,13 @@ from spancores_dashboard.charts.spread.ranking import RANKING
 from spancores_dashboard.charts.spread.removals import REMOVALS
 from spancores_dashboard.charts.spread.sizes import SIZES
 from spancores_dashboard.components import progress
+from spancores_dashboard.components.binding import edits
 from spancores_dashboard.components.card import card, chart_card, charts_in, show
-from spancores_dashboard.components.controls import Binding, bind, icon, small_button
+from spancores_dashboard.components.controls import icon, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.page import Page
-from spancores_dashboard.state.running.later import Later, next_task
+from spancores_dashboard.state.running.later import next_task
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 from spancores_dashboard.state.view import ALL_DAY
@@ -35,6 +36,7 @@ _RUNS = (1000, 5000, 20_000, 100_000)
 def _layout() -> list[Component]:
     typed = {"debounce": True, "filter": {"function": "everyOption"}}
     number = {"allowNegative": False, "debounce": 500}
+    seed = {"allowDecimal": False, **number, **edits("seed")}
     controls = [
         dmc.Autocomplete(id="infectious", label="Infectious for", data=_INFECTIOUS, **typed),
         dmc.NumberInput(id="contagious", label="Contagious (× threshold)", step=0.5, **number),
@@ -44,7 +46,7 @@ def _layout() -> list[Component]:
         ),
         dmc.Autocomplete(id="during", label="Apart during", placeholder="12:00-14:00", **typed),
         dmc.Select(id="runs", label="Outbreaks", allowDeselect=False),
-        dmc.NumberInput(id="outbreak-seed", label="Seed", allowDecimal=False, **number),
+        dmc.NumberInput(id="outbreak-seed", label="Seed", **seed),
     ]
     cancel = small_button("Cancel", size="compact-xs", **leads_to(simulate=False))
     resume = small_button("Simulate", id="resume", display="none", **leads_to(simulate=None))
@@ -71,24 +73,10 @@ def _layout() -> list[Component]:
     return [html.Div(html.Div(id="title"), className="lead"), html.Div(rows, className="stack")]
 
 
-def _register(app: Dash) -> None:
-    bind(
-        app,
-        *(Binding(name, name) for name in ("infectious", "contagious", "during")),
-        *(Binding(name, name, codec="chosen") for name in ("share", "apart", "runs")),
-        Binding("outbreak-seed", "seed"),
-    )
-
-
-def _work(scene: Scene) -> list[Later[Any]]:
-    spread = Spread(scene)
-    return spread.work(spread.comparison, spread.ranking)
-
-
 def _summary(scene: Scene) -> Props:
     view, spread = scene.view, Spread(scene)
     comparison, apart = spread.comparison.result, spread.apart
-    missing = next_task(_work(scene.changed(simulate=True))) is not None
+    missing = next_task(Spread(scene.changed(simulate=True)).work()) is not None
     if comparison:
         helped = what_helped(comparison, scene.graph)
     else:
@@ -96,7 +84,7 @@ def _summary(scene: Scene) -> Props:
     subtitle = "How far would an infection spread on these contacts, and on fewer of them?"
     return _shown(scene, ACTIONS) | {
         "title": {"children": title(scene, subtitle, cleaned=view.clean)},
-        "infectious": {"value": format_duration(view.infectious_time)},
+        "infectious": {"value": format_duration(parse_duration(view.infectious))},
         "contagious": {"value": view.contagious},
         "share": _menu(_SHARES, view.share, [f"{100 * n:g}%" for n in (*_SHARES, view.share)]),
         "runs": _menu(_RUNS, view.runs, [f"{n:,}" for n in (*_RUNS, view.runs)]),
@@ -157,7 +145,6 @@ PAGE = Page(
     path="/spread",
     title="Spread",
     layout=_layout,
-    register=_register,
     stages={"first": _summary, "details": lambda scene: _shown(scene, *_OTHERS)},
-    waits=_work,
+    waits=lambda scene: Spread(scene).work(),
 )

@@ -10,11 +10,12 @@ from dash.development.base_component import Component
 from flask import Flask, has_request_context, request
 
 from spancores.bundled import bundled_folder
-from spancores_dashboard.components.controls import in_browser
+from spancores_dashboard.components.binding import bind, in_browser
 from spancores_dashboard.pages import spread
 from spancores_dashboard.pages.cleaning import page as cleaning
 from spancores_dashboard.pages.compare import page as compare
 from spancores_dashboard.pages.day import page as day
+from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.pages.importing import page as importing
 from spancores_dashboard.pages.shell import export_dialog, frame, offer, sidebar
 from spancores_dashboard.server import plotly_script, routes, updates
@@ -66,12 +67,11 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
     app.callback(*outputs, Input("path", "data"), prevent_initial_call=True)(_open)
     in_browser(app, "spancores.opened(value)", Input("opened", "data"), at_start=True)
     frame.register(app)
-    sidebar.register(app)
     offer.register(app, workspace.jobs)
     export_dialog.register(app, workspace)
-    importing.register_reading(app, workspace.store)
-    for page in PAGES.values():
-        page.register(app)
+    importing.register(app, workspace.store)
+    layouts = [page.layout() for page in PAGES.values() if page.stages]
+    bind(app, [[sidebar.layout()], *layouts, *(tab.layout() for tab in TABS.values())])
     return app
 
 

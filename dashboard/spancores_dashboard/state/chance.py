@@ -9,7 +9,6 @@ from spancores.nulls.ensemble import Ensemble, run_ensemble
 from spancores.nulls.models import differ, reshuffle
 from spancores.nulls.names import NullModel, chosen_model, models_for
 from spancores.wording import counted
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study, cached
 from spancores_dashboard.state.view import View
@@ -25,13 +24,13 @@ class Chance:
     @cached_property
     def allowed(self) -> dict[str, NullModel]:
         """The models that the record allows, by name."""
-        return models_for(self.study.graph.attributes, self.view.attribute)
+        return models_for(self.study.recorded.graph.attributes, self.view.attribute)
 
     @property
     def model(self) -> NullModel:
         """The view's model. It is refused if the record does not allow it."""
         name = self.view.model
-        return self.allowed.get(name) or chosen_model(name, self.study.graph.attributes)
+        return self.allowed.get(name) or chosen_model(name, self.study.recorded.graph.attributes)
 
     @cached_property
     def reshuffled(self) -> Decomposition:
@@ -96,20 +95,7 @@ def _reshuffled(study: Study, model: str, attribute: str | None, seed: int) -> D
 
 
 def _ensemble(
-    progress: Progress,
-    study: Study,
-    model: str,
-    attribute: str | None,
-    count: int,
-    seed: int,
-    min_span: int,
+    study: Study, model: str, attribute: str | None, count: int, seed: int, min_span: int
 ) -> Ensemble:
-    return run_ensemble(
-        study.graph,
-        model,
-        count,
-        seed,
-        min_span,
-        lambda n: progress(n / count),
-        attribute=attribute,
-    )
+    settings = study.graph, model, count, seed, min_span
+    return run_ensemble(*settings, lambda done: study.progress(done / count), attribute=attribute)

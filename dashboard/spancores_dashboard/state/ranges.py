@@ -7,7 +7,6 @@ import polars as pl
 
 from spancores.analysis.heatmap import staircases
 from spancores.analysis.lasting import edges_during
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.steadiness import is_pending, shifted
@@ -72,11 +71,11 @@ def if_prompt(scene: Scene, later: Later[Result]) -> Result | None:
     return later.wait() if is_quick(scene) and not is_pending(scene.study) else later.result
 
 
-def _ranges(progress: Progress, study: Study, windows: range, min_span: int) -> Ranges:
+def _ranges(study: Study, windows: range, min_span: int) -> Ranges:
     every, found = grids(study, windows), []
     for grid in every:
         found.append(figures(*grid, min_span))
-        progress(len(found) / len(every))
+        study.progress(len(found) / len(every))
     columns = zip(Figures._fields, zip(*found, strict=True), strict=True)
     return {name: (min(values), max(values)) for name, values in columns if len(set(values)) > 1}
 

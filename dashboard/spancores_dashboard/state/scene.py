@@ -89,17 +89,10 @@ class Scene:
     @cached_property
     def shown(self) -> pl.DataFrame:
         """The rows of `graph.days` that are shown. There is always at least one."""
-        days, wanted = self.graph.days, self.view.day
+        wanted = self.view.day
         if wanted is None or (len(wanted) == 1 and self.view.width >= DAY):
-            if self.coarse:
-                return days
-            # A stray early row should not make an empty day the first thing that is seen.
-            first = _first_start(self.study, self.view.min_span)
-            return days.filter(pl.col("last") >= first).head(1)
-        chosen = days.filter(pl.col("day").is_between(wanted[0], wanted[-1]))
-        return (
-            chosen if chosen.height else days.filter(pl.col("day") > wanted[0]).vstack(days[-1])[0]
-        )
+            return self.graph.days if self.coarse else _first_day(self.study, self.view.min_span)
+        return _days_within(self.study, wanted)
 
     @cached_property
     def days(self) -> range:
@@ -188,7 +181,15 @@ def people_with(graph: TemporalGraph, attribute: str, value: str) -> Flags:
 
 
 @cached
-def _first_start(study: Study, min_span: int) -> int:
-    """The window in which the first maximal span-core starts."""
+def _first_day(study: Study, min_span: int) -> pl.DataFrame:
+    """The day of the first maximal span-core. A stray early row should not open an empty day."""
     starts = study.cores.maximal_members(min_span)[0].start
-    return int(starts.min()) if len(starts) else 0
+    return study.graph.days.filter(pl.col("last") >= (starts.min() if len(starts) else 0)).head(1)
+
+
+@cached
+def _days_within(study: Study, wanted: range) -> pl.DataFrame:
+    """The `wanted` days that have contacts. If none has, the next that does, or else the last."""
+    days = study.graph.days
+    chosen = days.filter(pl.col("day").is_between(wanted[0], wanted[-1]))
+    return chosen if chosen.height else days.filter(pl.col("day") > wanted[0]).vstack(days[-1])[0]

@@ -10,7 +10,6 @@ from spancores.spreading.ranking import Ranking, rank
 from spancores.spreading.threshold import threshold_of
 from spancores.spreading.trials import Infection, transmission_at
 from spancores.spreading.verdicts import the_infection
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
@@ -68,7 +67,7 @@ class Spread:
     @property
     def settings(self) -> str:
         """What spreads and how often it is tried, in words."""
-        infection = _infection(lambda _: None, self.study, self._outbreaks)
+        infection = _infection(self.study, self._outbreaks)
         return the_infection(infection, self.start.wait().threshold)
 
     @property
@@ -84,10 +83,11 @@ class Spread:
             return None
         return self.study.later("Keeping each apart", _ranking, self._outbreaks, self.apart)
 
-    def work(self, *wanted: Later[Any] | None) -> list[Later[Any]]:
-        """The work that leads to the `wanted` results, unless it is cancelled or cannot be done."""
+    def work(self, *, comparison: bool = True, ranking: bool = True) -> list[Later[Any]]:
+        """The work that leads to these results, unless it is cancelled or cannot be done."""
         if not self.view.simulate or self.obstacle:
             return []
+        wanted = [self.comparison if comparison else None, self.ranking if ranking else None]
         return [self.start, *filter(None, wanted)]
 
 
@@ -95,29 +95,29 @@ def _start_of(study: Study, outbreaks: _Outbreaks) -> Later[Start]:
     return study.later("Finding the threshold", _start, outbreaks.infectious, outbreaks.contagious)
 
 
-def _start(progress: Progress, study: Study, infectious: str, contagious: float) -> Start:
+def _start(study: Study, infectious: str, contagious: float) -> Start:
     graph = study.graph
     try:
         cycle = cycle_of(graph, infectious)
-        threshold = threshold_of(graph, cycle, pulse=lambda: progress(0))
+        threshold = threshold_of(graph, cycle, pulse=lambda: study.progress(0))
         transmission = transmission_at(threshold, contagious)
     except InputError as obstacle:  # The controls that can lift it must still be shown.
         return Start(obstacle=str(obstacle))
     return Start(threshold or 0, transmission, cycle.period * study.settings.width)
 
 
-def _infection(progress: Progress, study: Study, outbreaks: _Outbreaks) -> Infection:
-    start = _start_of(study, outbreaks).wait(progress)
+def _infection(study: Study, outbreaks: _Outbreaks) -> Infection:
+    start = _start_of(study, outbreaks).wait(study.progress)
     if start.obstacle:
         raise InputError(start.obstacle)
     return Infection(start.transmission, outbreaks.infectious, outbreaks.runs, outbreaks.seed)
 
 
 def _comparison(
-    progress: Progress, study: Study, outbreaks: _Outbreaks, share: float, apart: Apart | None
+    study: Study, outbreaks: _Outbreaks, share: float, apart: Apart | None
 ) -> Comparison:
-    return compare(study.cores, _infection(progress, study, outbreaks), share, apart, progress)
+    return compare(study.cores, _infection(study, outbreaks), share, apart, study.progress)
 
 
-def _ranking(progress: Progress, study: Study, outbreaks: _Outbreaks, apart: Apart) -> Ranking:
-    return rank(study.graph, _infection(progress, study, outbreaks), apart, progress)
+def _ranking(study: Study, outbreaks: _Outbreaks, apart: Apart) -> Ranking:
+    return rank(study.graph, _infection(study, outbreaks), apart, study.progress)

@@ -18,7 +18,6 @@ from spancores.analysis.steadiness import (
 from spancores.cores.tables import Top
 from spancores.record.fitting import EXPLORING
 from spancores.record.graph import TemporalGraph
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study
 from spancores_dashboard.state.view import Core
@@ -84,11 +83,11 @@ def unknown(groups: pl.DataFrame) -> pl.Series:
     return pl.repeat(None, groups.height, dtype=pl.Int64, eager=True).alias("steadiness")
 
 
-def _graphs(progress: Progress, study: Study) -> tuple[TemporalGraph, ...]:
+def _graphs(study: Study) -> tuple[TemporalGraph, ...]:
     """The graphs of the `shifted` studies. Only cleaning needs their span-cores."""
     graphs: list[TemporalGraph] = []
     for other in (others := shifted(study)):
-        progress(len(graphs) / len(others))
+        study.progress(len(graphs) / len(others))
         width, shift, min_contact, cleaned_by = other.settings
         if cleaned_by:
             graphs.append(other.cleaning(cleaned_by).graph)

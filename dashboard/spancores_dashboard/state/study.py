@@ -5,6 +5,7 @@ that is `cached` must take every other setting as an argument, which puts that i
 """
 
 from collections.abc import Callable, Hashable
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
@@ -49,13 +50,18 @@ class Settings(NamedTuple):
     cleaned_by: Thresholds | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Study:
-    """The contacts, the graph and the span-cores of a `source`. It lives for one request."""
+    """The contacts, the graph and the span-cores of a `source`. It lives for one request.
+
+    Long work calls `progress` with the share that it has done. That moves the page's bar, and
+    raises an error if the work has been cancelled.
+    """
 
     source: Source
     settings: Settings
     results: Results = field(repr=False)
+    progress: Progress = lambda _: None
 
     @property
     def cache_key(self) -> Hashable:
@@ -69,15 +75,17 @@ class Study:
     def later(
         self,
         label: str,
-        function: Callable[Concatenate[Progress, "Study", Arguments], Result],
+        function: Callable[Concatenate["Study", Arguments], Result],
         /,
         *args: Arguments.args,
         **named: Arguments.kwargs,
     ) -> Later[Result]:
-        """Long work: `function(progress, study, ...)`, cached by its arguments like any other."""
+        """Long work: `function(study, ...)`, cached by its arguments like any other."""
 
         def compute(progress: Progress) -> Result:
-            return function(progress, self, *args, **named)
+            working = copy(self)  # Unlike `replace`, this keeps the graph that it holds.
+            working.progress = progress
+            return function(working, *args, **named)
 
         return Later(key_of(function, (self, *args), named), label, compute, self.results)
 

@@ -240,11 +240,6 @@ class View:
         """The cleaning threshold in microseconds."""
         return parse_duration(self.longer_than)
 
-    @property
-    def infectious_time(self) -> int:
-        """The mean infectious time in microseconds."""
-        return parse_duration(self.infectious)
-
 
 def as_text(value: object) -> str:
     """A field's value as the URL holds it.

@@ -9,7 +9,6 @@ from spancores.analysis.measured import basis_of_measured_time
 from spancores.cores.decomposition import Decomposition
 from spancores_dashboard.charts.chart import Listing, NothingToDrawError
 from spancores_dashboard.charts.compare.series import Series, series_of
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.steadiness import shifted, why_unknown
@@ -39,16 +38,16 @@ def attribute_of(series: Series) -> str | None:
 
 
 def _profiles(
-    progress: Progress, study: Study, min_span: int, days: range | None, attribute: str | None
+    study: Study, min_span: int, days: range | None, attribute: str | None
 ) -> list[Profile]:
     """The profile on the study's own grid, and then on each other. Each tests the rest."""
     grids: list[Decomposition] = []
     for each in (studies := [study, *shifted(study)]):
-        progress(len(grids) / len(studies) / 2)
+        study.progress(len(grids) / len(studies) / 2)
         grids.append(each.cores)
     profiles = []
     for done, cores in enumerate(grids):
-        progress((1 + done / len(grids)) / 2)
+        study.progress((1 + done / len(grids)) / 2)
         others = [other.graph for other in grids if other is not cores]
         profiles.append(
             profile(

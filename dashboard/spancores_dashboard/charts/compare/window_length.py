@@ -12,7 +12,6 @@ from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
 from spancores_dashboard.drawing.theme import Style
 from spancores_dashboard.drawing.time_axis import on_panel
 from spancores_dashboard.drawing.units import SpanUnit, log_ticks, whole_ticks
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import WINDOWS, Study
@@ -30,11 +29,11 @@ def _trials(scene: Scene) -> list[Later[pl.DataFrame | str]]:
     return [study.later("Trying each window length", _summaries, scene.view.min_span)]
 
 
-def _summaries(progress: Progress, study: Study, min_span: int) -> pl.DataFrame | str:
+def _summaries(study: Study, min_span: int) -> pl.DataFrame | str:
     """A row for each length that the record allows. If it allows none, why not the longest."""
     rows, refusals = [], []
     for done, width in enumerate(map(parse_duration, WINDOWS)):
-        progress(done / len(WINDOWS))
+        study.progress(done / len(WINDOWS))
         try:
             summary = study.under(study.settings._replace(width=width)).cores.summary(min_span)
         except InputError as refusal:

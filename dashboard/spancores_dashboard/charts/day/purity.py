@@ -12,7 +12,6 @@ from spancores_dashboard.drawing.figure import Figure, figure, legend_entry
 from spancores_dashboard.drawing.steps import step_band, step_line
 from spancores_dashboard.drawing.theme import Style, plain, translucent
 from spancores_dashboard.drawing.time_axis import on_panel
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study, cached
@@ -52,15 +51,9 @@ def _permutations(scene: Scene) -> list[Later[pl.DataFrame]]:
 
 
 def _permute(
-    progress: Progress,
-    study: Study,
-    min_span: int,
-    count: int,
-    seed: int,
-    of: str,
-    within: str | None,
+    study: Study, min_span: int, count: int, seed: int, of: str, within: str | None
 ) -> pl.DataFrame:
-    return purity_bands(study.cores, min_span, count, seed, progress, of=of, within=within)
+    return purity_bands(study.cores, min_span, count, seed, study.progress, of=of, within=within)
 
 
 def _bands(scene: Scene) -> pl.DataFrame | None:

@@ -14,7 +14,6 @@ from spancores_dashboard.drawing.text import LINE_HEIGHT, told_apart
 from spancores_dashboard.drawing.theme import CLEAR, Spec, Style, plain, translucent
 from spancores_dashboard.state.people import lasting, mixing, period
 from spancores_dashboard.state.people.presence import present_in
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
@@ -31,7 +30,7 @@ def _later(scene: Scene) -> Later[pl.DataFrame]:
 
 
 def _permute(
-    _: Progress, study: Study, contact: mixing.Counted, name: str, by: str | None, seed: int
+    study: Study, contact: mixing.Counted, name: str, by: str | None, seed: int
 ) -> pl.DataFrame:
     return homophily_of(contact.edges(study), name, by, seed, present_in(study, contact.days))
 

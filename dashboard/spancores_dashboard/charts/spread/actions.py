@@ -7,14 +7,8 @@ import polars as pl
 from spancores.spreading.comparison import control_of
 from spancores.spreading.verdicts import people, percent
 from spancores.wording import counted
-from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.spread.bars import bars, whisker_key, with_room
-from spancores_dashboard.charts.spread.results import (
-    comparison_of,
-    how_apart,
-    name_of,
-    the_comparison,
-)
+from spancores_dashboard.charts.spread.results import comparison_chart, comparison_of, name_of
 from spancores_dashboard.drawing.bars import named_rows
 from spancores_dashboard.drawing.figure import Figure, figure, heading, x_axis
 from spancores_dashboard.drawing.text import text_width, wrapped
@@ -115,7 +109,7 @@ def _draw(scene: Scene, style: Style) -> Figure:
     return figure(style, [*traces, *whisker_key(traces, style)], layout)
 
 
-ACTIONS = Chart(
+ACTIONS = comparison_chart(
     name="actions",
     title="What each action does to an outbreak",
     caption="Removing any contact helps, so compare each action with the grey bar under it. The "
@@ -123,7 +117,4 @@ ACTIONS = Chart(
     draw=_draw,
     numbers=_numbers,
     height=305,
-    follows=("outbreaks",),
-    subject=how_apart,
-    waits=the_comparison,
 )

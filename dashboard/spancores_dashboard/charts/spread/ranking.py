@@ -1,8 +1,5 @@
 """Which one value of an attribute is best to keep apart."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import polars as pl
 
 from spancores.spreading.ranking import Ranking
@@ -15,16 +12,10 @@ from spancores_dashboard.drawing.bars import named_rows
 from spancores_dashboard.drawing.figure import Figure, figure, x_axis
 from spancores_dashboard.drawing.text import text_width, told_apart
 from spancores_dashboard.drawing.theme import Spec, Style, plain
-from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.spread import Spread
 
 _ROW = 21
-
-
-def _the_ranking(scene: Scene) -> Sequence[Later[Any]]:
-    spread = Spread(scene)
-    return spread.work(spread.ranking)
 
 
 def _ranking(scene: Scene) -> Ranking:
@@ -90,5 +81,5 @@ RANKING = Chart(
     height=310,
     follows=("outbreaks",),
     subject=lambda scene: which_is_best(_ranking(scene)).removesuffix("."),
-    waits=_the_ranking,
+    waits=lambda scene: Spread(scene).work(comparison=False),
 )

@@ -8,13 +8,12 @@ from spancores.record.clock import Clock, Timeline
 from spancores.record.durations import DAY, MINUTE, format_duration
 from spancores.record.periods import parse_periods
 from spancores.spreading.profiles import by_time_of_day
-from spancores_dashboard.charts.chart import Chart, NothingToDrawError
+from spancores_dashboard.charts.chart import NothingToDrawError
 from spancores_dashboard.charts.spread.results import (
     LEGEND_TITLE,
+    comparison_chart,
     comparison_of,
-    how_apart,
     series,
-    the_comparison,
 )
 from spancores_dashboard.drawing.figure import Figure, figure
 from spancores_dashboard.drawing.steps import step_line
@@ -70,7 +69,7 @@ def _draw(scene: Scene, style: Style) -> Figure:
     return figure(style, traces, layout | {"height": 260, "dragmode": False}, LEGEND_TITLE)
 
 
-REMOVALS = Chart(
+REMOVALS = comparison_chart(
     name="removals",
     title="When each action removes contact",
     caption="The shaded area is all the contact at each time of day, added up over the days. Each "
@@ -78,7 +77,4 @@ REMOVALS = Chart(
     draw=_draw,
     numbers=_numbers,
     height=310,
-    follows=("outbreaks",),
-    subject=how_apart,
-    waits=the_comparison,
 )

@@ -1,12 +1,12 @@
 """What the charts of outbreaks share: their results, and each action's name and look."""
 
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from functools import partial
+from typing import TypeVar
 
 from spancores.spreading.comparison import Comparison
 from spancores.spreading.names import TARGETS
 from spancores.spreading.verdicts import percent
-from spancores_dashboard.charts.chart import NothingToDrawError
+from spancores_dashboard.charts.chart import Chart, NothingToDrawError
 from spancores_dashboard.drawing.text import text_width, wrapped
 from spancores_dashboard.drawing.theme import GREY, Spec, Style, plain
 from spancores_dashboard.state.running.later import Later
@@ -34,14 +34,8 @@ def comparison_of(scene: Scene) -> Comparison:
     return ready(spread, spread.comparison)
 
 
-def the_comparison(scene: Scene) -> Sequence[Later[Any]]:
-    """What a chart of it `waits` for."""
-    spread = Spread(scene)
-    return spread.work(spread.comparison)
-
-
-def how_apart(scene: Scene) -> str:
-    """The subject of such a chart: what its names leave out."""
+def _how_apart(scene: Scene) -> str:
+    """What the names of the actions leave out."""
     apart = Spread(scene).apart
     if apart is None:
         return ""
@@ -49,6 +43,15 @@ def how_apart(scene: Scene) -> str:
     if apart.during:
         return f"{name} only during {apart.during}"
     return name if text_width(plain(name)) > _NAME_PIXELS else ""
+
+
+# Makes a `Chart` of the comparison.
+comparison_chart = partial(
+    Chart,
+    follows=("outbreaks",),
+    subject=_how_apart,
+    waits=lambda scene: Spread(scene).work(ranking=False),
+)
 
 
 def name_of(action: str, comparison: Comparison) -> str:

@@ -3,13 +3,11 @@
 import polars as pl
 
 from spancores.spreading.profiles import reach
-from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.spread.results import (
     LEGEND_TITLE,
+    comparison_chart,
     comparison_of,
-    how_apart,
     series,
-    the_comparison,
 )
 from spancores_dashboard.drawing.figure import Figure, axis, figure, x_axis
 from spancores_dashboard.drawing.theme import Style
@@ -40,7 +38,7 @@ def _draw(scene: Scene, style: Style) -> Figure:
     return figure(style, traces, layout, LEGEND_TITLE)
 
 
-SIZES = Chart(
+SIZES = comparison_chart(
     name="outbreak-sizes",
     title="How large outbreaks get",
     caption="Each line gives the share of outbreaks that infect at least that many people, so "
@@ -48,7 +46,4 @@ SIZES = Chart(
     draw=_draw,
     numbers=_numbers,
     height=350,
-    follows=("outbreaks",),
-    subject=how_apart,
-    waits=the_comparison,
 )

@@ -11,6 +11,7 @@ from spancores.analysis.measured import basis_of_measured_time
 from spancores.datasets.downloads import checksum
 from spancores.errors import InputError
 from spancores.lazy import cached_property
+from spancores.spreading.names import CAVEAT
 from spancores.wording import counted
 from spancores_dashboard.charts.compare.all_days import MOST_DAYS
 from spancores_dashboard.charts.day.purity import PURITY
@@ -64,10 +65,12 @@ class Report:
         view = View(**kept, null=True, models="one" if brief else "all", day=days)
         self.scene = whole = Scene(view, scene.sources, Results(scene.study.results.store))
         self.with_ids, self.brief = with_ids, brief
-        self.spread = spreading.Section(Spread(whole)) if with_spread else None
+        self.spread = Spread(whole) if with_spread else None
         work = list(whole.chance.work_of_models)
+        if self.spread:
+            self.spread.start.wait()  # It may find that no outbreak can be simulated.
         if not brief:
-            work += [*PURITY.waits(whole), *(self.spread.work if self.spread else ())]
+            work += [*PURITY.waits(whole), *(self.spread.work() if self.spread else ())]
         elif stricter := opening.stricter(whole):
             work += stricter.chance.work
         wait_for(work, progress)
@@ -90,7 +93,7 @@ class Report:
     def html(self) -> str:
         """The report as one file, which carries its own copy of Plotly."""
         scene, spread = self.scene, self.spread
-        flags = settings(scene) | (spread.flags if spread else {})
+        flags = settings(scene) | (spreading.flags(spread) if spread else {})
         switches = {"clean": scene.view.clean, "spread": bool(spread), "with-ids": self.with_ids}
         templates = jinja2.Environment(
             loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
@@ -129,6 +132,8 @@ class Report:
             "minutes": tables.minutes_of_classes(scene),
             "methods": methods(scene, charts),
             "spread": self.spread,
+            "spreading": spreading,
+            "spread_caveat": CAVEAT,
             "checksums": [(name, checksum(path)) for name, path in scene.source.files()],
             "mixing": mixing,
             "verdicts": verdicts,

@@ -28,7 +28,6 @@ from spancores_dashboard.components.table import (
 from spancores_dashboard.state.scene import Scene
 
 _INTERVALS, _SUSPECTS = Table("intervals", "intervals_"), Table("suspects", "suspects_", key="id")
-BINDINGS = [*_INTERVALS.bindings, *_SUSPECTS.bindings]
 
 _LINK = pl.format("anomaly={}-{}-{}", "order", "start", "end").alias("link")
 

@@ -4,7 +4,7 @@ import math
 
 import dash_mantine_components as dmc
 import polars as pl
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores.record.durations import MINUTE, format_duration
@@ -12,15 +12,9 @@ from spancores_dashboard.charts.cleaning.anomaly import ANOMALY
 from spancores_dashboard.charts.cleaning.scores import SCORES
 from spancores_dashboard.charts.cleaning.steps import STEPS
 from spancores_dashboard.charts.cleaning.threshold import THRESHOLD
+from spancores_dashboard.components.binding import at_once, edits
 from spancores_dashboard.components.card import card, chart_card, charts_in, show_all
-from spancores_dashboard.components.controls import (
-    Binding,
-    at_once,
-    bind,
-    icon,
-    segments,
-    small_button,
-)
+from spancores_dashboard.components.controls import icon, segments, small_button
 from spancores_dashboard.components.props import Props, downloads, leads_to
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.cleaning import flags
@@ -55,15 +49,18 @@ def _layout() -> list[Component]:
 def _settings_card() -> Component:
     marks = [{"value": math.log2(minutes), "label": text} for minutes, text in _MARKS.items()]
     live = {"updatemode": "drag", "step": 0.05, "label": None}
+    doubling = {"marks": marks, **live, **edits("longer_than", codec="doublings")}
     threshold = [
         dmc.TextInput(
             id="longer_than", label="Stuck if longer than", debounce=True, **at_once("longer_than")
         ),
-        dmc.Slider(id="doublings", min=2, max=13, marks=marks, thumbLabel="Threshold", **live),
+        dmc.Slider(id="doublings", min=2, max=13, thumbLabel="Threshold", **doubling),
     ]
     ratio = [
         dmc.NumberInput(id="ratio", label="Window ratio", min=1, step=0.1, debounce=350),
-        dmc.Slider(id="ratio-slider", min=1, max=5, thumbLabel="Window ratio", **live),
+        dmc.Slider(
+            id="ratio-slider", min=1, max=5, thumbLabel="Window ratio", **live, **edits("ratio")
+        ),
     ]
     return card(
         "What counts as stuck",
@@ -102,17 +99,6 @@ def _outcome_card() -> Component:
             mt=4,
         ),
         actions=[save],
-    )
-
-
-def _register(app: Dash) -> None:
-    bind(
-        app,
-        *(Binding(name, name) for name in ("longer_than", "ratio", "rule", "hours")),
-        Binding("doublings", "longer_than", codec="doublings", dragged=True),
-        Binding("ratio-slider", "ratio", dragged=True),
-        Binding("clean", "clean", "checked"),
-        *flags.BINDINGS,
     )
 
 
@@ -197,7 +183,6 @@ PAGE = Page(
     path="/clean",
     title="Clean",
     layout=_layout,
-    register=_register,
     stages={
         "first": _outcome,
         "findings": lambda scene: show_all(_OTHERS, scene) | flags.render(scene),

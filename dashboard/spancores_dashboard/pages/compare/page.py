@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.charts.compare.all_days import ALL_DAYS, MOST_DAYS
@@ -14,8 +14,9 @@ from spancores_dashboard.charts.compare.span_lengths import DISTRIBUTIONS
 from spancores_dashboard.charts.compare.table import work
 from spancores_dashboard.charts.compare.window_length import SENSITIVITY
 from spancores_dashboard.components import length_scale
+from spancores_dashboard.components.binding import edits
 from spancores_dashboard.components.card import chart_card, charts_in, show, work_of
-from spancores_dashboard.components.controls import Binding, bind, segments
+from spancores_dashboard.components.controls import options, segments
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.components.title import title
 from spancores_dashboard.pages.compare import table
@@ -34,7 +35,8 @@ def _layout() -> list[Component]:
         hidePickedOptions=True,
         **labelled("Data sets and days"),
     )
-    kinds = segments("compared-of", "Spans of", {"span-cores": "Span-cores", "groups": "Groups"})
+    counted = {"span-cores": "Span-cores", "groups": "Groups"}
+    kinds = segments("compared-of", "Spans of", counted, **edits("lengths"))
     cards = [
         table.layout(picker),
         html.Div(
@@ -48,11 +50,6 @@ def _layout() -> list[Component]:
         chart_card(CHARACTERIZATION),
     ]
     return [html.Div(html.Div(id="title"), className="lead"), html.Div(cards, className="stack")]
-
-
-def _register(app: Dash) -> None:
-    """The day page binds the controls of `length_scale`."""
-    bind(app, Binding("compare", "compare", codec="list"), Binding("compared-of", "lengths"))
 
 
 def _first(scene: Scene) -> Props:
@@ -86,13 +83,7 @@ def _menu(scene: Scene, chosen: list[Series]) -> list[dict[str, Any]]:
             menu.setdefault(f"Days of {series.scene.source.title}", {}).setdefault(
                 entry, series.name
             )
-    return [
-        {
-            "group": group,
-            "items": [{"value": value, "label": text} for value, text in items.items()],
-        }
-        for group, items in menu.items()
-    ]
+    return [{"group": group, "items": options(items)} for group, items in menu.items()]
 
 
 def _waits(scene: Scene) -> list[Later[Any]]:
@@ -106,7 +97,6 @@ PAGE = Page(
     path="/compare",
     title="Compare",
     layout=_layout,
-    register=_register,
     stages={"first": _first} | {chart.name: partial(show, chart) for chart in _OTHERS},
     waits=_waits,
 )

@@ -1,13 +1,13 @@
 """The strip of the whole record, with tabs or a range to choose the days shown."""
 
 import dash_mantine_components as dmc
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores.record.durations import DAY
 from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.components.card import caption, export_button, plot
-from spancores_dashboard.components.controls import Binding, bind, icon_button, tab_buttons
+from spancores_dashboard.components.controls import icon_button, tab_buttons
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.view import MOST_TABS, as_text
@@ -17,10 +17,7 @@ def layout() -> list[Component]:
     """The bar of controls, which stays in sight, and the strip under it."""
     tabs = html.Div(id="day-tabs", role="tablist", **labelled("Days"))
     slider = dmc.RangeSlider(
-        id="days",
-        display="none",
-        thumbFromLabel="First day",
-        thumbToLabel="Last day",
+        id="day", display="none", thumbFromLabel="First day", thumbToLabel="Last day"
     )
     head = [
         icon_button("previous", "Previous day (left arrow)", id="previous-day"),
@@ -31,11 +28,6 @@ def layout() -> list[Component]:
     parts = [*plot(ACTIVITY), export_button(ACTIVITY)]
     strip = html.Section(parts, className="card strip", **labelled(ACTIVITY.title))
     return [html.Div(head, className="day-bar"), strip]
-
-
-def register(app: Dash) -> None:
-    """Bind its controls to the URL."""
-    bind(app, Binding("days", "day", codec="range"))
 
 
 def neighbour(scene: Scene, direction: int) -> range | None:
@@ -61,7 +53,7 @@ def render(scene: Scene) -> Props:
             labels[as_text(range(days["day"][0], days["day"][-1] + 1))] = "All days"
         chosen = shown if (shown := as_text(scene.days)) in labels else str(scene.days[0])
         tabs = {"children": tab_buttons("day", labels, chosen), "hidden": False}
-        return props | {"day-tabs": tabs, "days": {"display": "none"}}
+        return props | {"day-tabs": tabs, "day": {"display": "none"}}
     timeline = scene.graph.timeline
     dates = {"firstDate": timeline.first_date, "dated": timeline.clock.kind == "dated"}
     slider = {
@@ -72,4 +64,4 @@ def render(scene: Scene) -> Props:
         "minRange": int(scene.view.width >= DAY),
         "display": "flex",
     }
-    return props | {"days": slider, "day-tabs": {"hidden": True}}
+    return props | {"day": slider, "day-tabs": {"hidden": True}}

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores.record.durations import format_duration, parse_duration
@@ -11,9 +11,8 @@ from spancores_dashboard.charts.day.activity import ACTIVITY
 from spancores_dashboard.charts.day.heatmap import HEATMAP
 from spancores_dashboard.components.card import chart_card, show
 from spancores_dashboard.components.controls import (
-    Binding,
-    bind,
     clearable_select,
+    options,
     segments,
     small_button,
 )
@@ -70,12 +69,6 @@ def _layout() -> list[Component]:
     return [html.Div(parts, className="day-page")]
 
 
-def _register(app: Dash) -> None:
-    bind(app, Binding("show", "show"), Binding("max_span", "max_span"))
-    day_picker.register(app)
-    panel.register(app)
-
-
 def _heatmap(scene: Scene) -> Props:
     """The heatmap is cached without the fields that cannot shape it, such as the selection."""
     view = replace(scene.view, day=scene.days, **_BESIDE_THE_HEATMAP)
@@ -129,10 +122,8 @@ def _limits(view: View) -> list[dict[str, str]]:
     lengths = {n * view.width: format_duration(n * view.width) for n in _LIMITS}
     if view.max_span not in (None, "all"):
         lengths[parse_duration(view.max_span)] = view.max_span
-    limits = [
-        {"value": lengths[n], "label": f"Up to {format_duration(n)}"} for n in sorted(lengths)
-    ]
-    return [*limits, {"value": "all", "label": "All spans"}]
+    limits = {lengths[n]: f"Up to {format_duration(n)}" for n in sorted(lengths)}
+    return options(limits | {"all": "All spans"})
 
 
 def _inspector(scene: Scene) -> Props:
@@ -180,7 +171,6 @@ PAGE = Page(
     path="/",
     title="Day",
     layout=_layout,
-    register=_register,
     stages={
         "first": _first,
         "findings": findings.render,

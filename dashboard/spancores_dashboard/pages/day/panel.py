@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores_dashboard.components.card import show_all, work_of
-from spancores_dashboard.components.controls import bind, tab_buttons
+from spancores_dashboard.components.controls import tab_buttons
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.pages.day.tabs import (
     chance,
@@ -41,11 +41,6 @@ def layout() -> Component:
     """The bar and the panel, both empty."""
     bar = html.Div(id="tabs", role="tablist", **labelled("Views"))
     return html.Div([bar, html.Div(id="panel", role="tabpanel")], id="views")
-
-
-def register(app: Dash) -> None:
-    """Bind the controls of every tab to the URL."""
-    bind(app, *(binding for tab in TABS.values() for binding in tab.bindings))
 
 
 def lay_out(scene: Scene) -> Props:

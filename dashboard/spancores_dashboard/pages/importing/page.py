@@ -11,8 +11,9 @@ from spancores import limits
 from spancores.datasets.examining import Examined, examine
 from spancores.datasets.imports import Draft, find_draft
 from spancores.errors import InputError
+from spancores_dashboard.components.binding import in_browser
 from spancores_dashboard.components.card import card
-from spancores_dashboard.components.controls import in_browser, small_button
+from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import labelled
 from spancores_dashboard.pages.importing import draft_preview, form, stored
 from spancores_dashboard.pages.page import Page
@@ -78,7 +79,14 @@ def _zone(role: str, title: str, hint: str) -> Component:
     return html.Label([html.B(title), html.Span(hint, className="hint")], className="drop", **data)
 
 
-def register_reading(app: Dash, store: Store) -> None:
+def register(app: Dash, store: Store) -> None:
+    """Add the callbacks of the page."""
+    _register_reading(app, store)
+    _register_editing(app)
+    stored.register(app)
+
+
+def _register_reading(app: Dash, store: Store) -> None:
     """Check and keep a draft. Its contacts stay in the `store`, so its files are read once."""
 
     def examined(draft: Draft, texts: list[str | None], skip: bool) -> Examined:
@@ -139,7 +147,7 @@ def register_reading(app: Dash, store: Store) -> None:
         return {"change": {"data": kept.key, "window": seen["window"]}, "path": "/"}
 
 
-def _register(app: Dash) -> None:
+def _register_editing(app: Dash) -> None:
     @app.callback(
         Output("draft", "data"),
         Output({"option": ALL}, "value"),
@@ -167,7 +175,6 @@ def _register(app: Dash) -> None:
     in_browser(app, take_offer, Input({"offer": ALL, "banner": ALL}, "n_clicks"))
     in_browser(app, "spancores.drafted(value)", Input("seen", "data"))
     in_browser(app, "spancores.conclude(value)", Input("import-done", "data"))
-    stored.register(app)
 
 
-PAGE = Page(path="/import", title="Import", layout=_layout, register=_register)
+PAGE = Page(path="/import", title="Import", layout=_layout)

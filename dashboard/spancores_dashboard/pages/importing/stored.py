@@ -10,8 +10,8 @@ from dash.exceptions import PreventUpdate
 from spancores.datasets.imports import Imported, find_imported, imported
 from spancores.errors import InputError
 from spancores.folders import data_folder
+from spancores_dashboard.components.binding import in_browser
 from spancores_dashboard.components.card import card
-from spancores_dashboard.components.controls import in_browser
 from spancores_dashboard.components.menu import menu
 from spancores_dashboard.components.props import labelled
 

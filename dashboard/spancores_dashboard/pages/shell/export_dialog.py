@@ -12,13 +12,8 @@ from dash.development.base_component import Component
 
 from spancores.errors import InputError
 from spancores_dashboard.charts.index import CHARTS
-from spancores_dashboard.components.controls import (
-    icon,
-    icon_button,
-    in_browser,
-    segments,
-    small_button,
-)
+from spancores_dashboard.components.binding import in_browser
+from spancores_dashboard.components.controls import icon, icon_button, segments, small_button
 from spancores_dashboard.components.props import labelled
 from spancores_dashboard.export.notes import marked, sheet_stem, unselected
 from spancores_dashboard.export.panel import Panel, chart_named, letter, titles

@@ -36,14 +36,7 @@ _THEME = {
     "respectReducedMotion": True,
     "components": {
         name: {"defaultProps": {"size": "xs"}}
-        for name in (
-            "Select",
-            "MultiSelect",
-            "TagsInput",
-            "Autocomplete",
-            "NumberInput",
-            "TextInput",
-        )
+        for name in ("Select", "MultiSelect", "Autocomplete", "NumberInput", "TextInput")
     },
 }
 

@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 
 from spancores.datasets.catalogue import Entry, PublishedEntry, catalogue
 from spancores.errors import InputError
-from spancores_dashboard.components.controls import in_browser, small_button
+from spancores_dashboard.components.binding import in_browser
+from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.state.running.jobs import Jobs, Progress, Task
 

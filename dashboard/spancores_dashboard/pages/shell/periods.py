@@ -10,12 +10,10 @@ from spancores.analysis.findings.phases import phase_bounds
 from spancores.errors import InputError
 from spancores.record.durations import HOUR, MINUTE
 from spancores.record.periods import clauses
-from spancores_dashboard.components.controls import Binding, small_button
+from spancores_dashboard.components.controls import small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study, cached
-
-BINDINGS = (Binding("periods", "periods", codec="lines"), Binding("phases", "phases"))
 
 _USUAL_PHASES = 5
 

@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 import dash_mantine_components as dmc
-from dash import Dash, html
+from dash import html
 from dash.development.base_component import Component
 
 from spancores import limits
 from spancores.analysis.ranges import coarse
-from spancores.nulls.names import MODEL_NAMES, NULL_MODELS, NullModel, chosen_model, models_for
+from spancores.nulls.names import MODEL_NAMES, NULL_MODELS, NullModel
 from spancores.record.durations import format_duration, parse_duration
 from spancores.wording import counted
-from spancores_dashboard.components.controls import Binding, at_once, bind, icon_button
+from spancores_dashboard.components.binding import at_once
+from spancores_dashboard.components.controls import icon_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.pages.shell import periods
 from spancores_dashboard.state.scene import Scene
@@ -81,19 +82,6 @@ def layout() -> Component:
         _section("Focus", filters, "day-only"),
     ]
     return html.Aside(sections, className="sidebar")
-
-
-def register(app: Dash) -> None:
-    """Bind its controls to the URL."""
-    same_name = "window shift min_contact min_span model seed reshuffles min_order colour only"
-    bind(
-        app,
-        Binding("data", "data", codec="chosen"),
-        Binding("null", "null", "checked"),
-        Binding("attribute", "attribute", codec="chosen"),
-        *periods.BINDINGS,
-        *(Binding(n, n) for n in same_name.split()),
-    )
 
 
 def menu(sources: Sources) -> Props:
@@ -182,8 +170,7 @@ def _radios(allowed: Mapping[str, NullModel]) -> Props:
 
 def _null_model(scene: Scene) -> Props:
     view, attributes = scene.view, scene.study.recorded.graph.attributes
-    models, off = models_for(attributes, view.attribute), {"disabled": not view.null}
-    model = models.get(view.model) or chosen_model(view.model, attributes)
+    models, model, off = scene.chance.allowed, scene.chance.model, {"disabled": not view.null}
     has_choice = model.attribute is not None and len(attributes) > 1
     return {
         "null": {"checked": view.null},

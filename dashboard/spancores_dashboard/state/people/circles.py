@@ -3,7 +3,6 @@
 import polars as pl
 
 from spancores.analysis.findings.circles import LEAST_DAYS, circles
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study
@@ -18,5 +17,5 @@ def circles_of(scene: Scene) -> Later[pl.DataFrame]:
     return later.quick_if(graph.n_edges <= _QUICK_EDGES or graph.days.height < LEAST_DAYS)
 
 
-def _circles(_: Progress, study: Study, min_span: int) -> pl.DataFrame:
+def _circles(study: Study, min_span: int) -> pl.DataFrame:
     return circles(study.cores, min_span)

@@ -13,7 +13,6 @@ from spancores.wording import counted
 from spancores_dashboard.state.measured import measured_time
 from spancores_dashboard.state.people import lasting
 from spancores_dashboard.state.people.period import Times, in_words, picked
-from spancores_dashboard.state.people.period import period_names as period_names
 from spancores_dashboard.state.people.presence import present_in
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.study import Study, cached

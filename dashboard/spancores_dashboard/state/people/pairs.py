@@ -8,7 +8,6 @@ import polars as pl
 from spancores.analysis.lasting import edges_during
 from spancores.analysis.measured import MeasuredTime
 from spancores_dashboard.state.measured import measured_time
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.study import Study
 
@@ -17,7 +16,8 @@ IS_PAIR = pl.col("members").list.len() == 2
 
 def measuring(study: Study) -> list[Later[MeasuredTime | None]]:
     """The background work behind measured time. It is empty if that is unknown."""
-    return [] if study.contacts.why_unmeasured else [study.later("Measuring contact", _measure)]
+    later = study.later("Measuring contact", measured_time)
+    return [] if study.contacts.why_unmeasured else [later]
 
 
 def measured_minutes(study: Study, groups: pl.DataFrame) -> pl.Series:
@@ -42,7 +42,3 @@ def measured_minutes(study: Study, groups: pl.DataFrame) -> pl.Series:
         )
         minutes = minutes.scatter(sums["row"], sums["minutes"])
     return minutes.alias("pair_measured_minutes")
-
-
-def _measure(_: Progress, study: Study) -> MeasuredTime | None:
-    return measured_time(study)

@@ -19,7 +19,6 @@ from spancores.wording import counted, joined
 from spancores_dashboard.state.people.circles import circles_of
 from spancores_dashboard.state.people.groups import LEAST_SIZE, day_groups, longest_group
 from spancores_dashboard.state.ranges import SHIFTING, figures, if_prompt
-from spancores_dashboard.state.running.jobs import Progress
 from spancores_dashboard.state.running.later import Later, wait_for
 from spancores_dashboard.state.scene import Scene
 from spancores_dashboard.state.span_cores import described
@@ -63,7 +62,7 @@ def findings(scene: Scene) -> list[Finding]:
     steadiness_later(scene).wait()
     circles_of(scene).wait()
     wait_for(scene.chance.work, lambda _: None)
-    found = [*of_the_days(scene), circles(scene), _with_caveats(scene)]
+    found = [*of_the_days(scene), circles(scene), verdict(scene, *verdicts.caveats(scene))]
     return [finding for finding in found if finding]
 
 
@@ -86,7 +85,7 @@ def steadiness_later(scene: Scene) -> Later[_Steady]:
     return scene.study.later(SHIFTING, _steady, scene.windows, scene.view.min_span)
 
 
-def _steady(_: Progress, study: Study, windows: range, min_span: int) -> _Steady:
+def _steady(study: Study, windows: range, min_span: int) -> _Steady:
     groups = described(study, study.cores.group_members(min_span, windows, LEAST_SIZE), "")
     if groups.is_empty():
         return _Steady()
@@ -229,14 +228,9 @@ def circles(scene: Scene) -> Finding | None:
     return Finding("circles", f"In the whole record, {text}", link, gist)
 
 
-def verdict(scene: Scene) -> Finding | None:
-    """The null model's verdict, if it is on and has one. Its caveats must stand beside it."""
-    text = verdicts.verdict(scene)
-    return Finding("chance", text, {"tab": "chance"}) if text else None
-
-
-def _with_caveats(scene: Scene) -> Finding | None:
-    text = " ".join([verdicts.verdict(scene), *verdicts.caveats(scene)]).strip()
+def verdict(scene: Scene, *caveats: str) -> Finding | None:
+    """The null model's verdict, if it is on and has one. Its `caveats` go in it or beside it."""
+    text = " ".join([verdicts.verdict(scene), *caveats]).strip()
     return Finding("chance", text, {"tab": "chance"}) if text else None
 
 

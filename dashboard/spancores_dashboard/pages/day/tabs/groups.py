@@ -10,8 +10,9 @@ from dash.development.base_component import Component
 from spancores.analysis.steadiness import STEADY
 from spancores_dashboard.charts.people.table import cells
 from spancores_dashboard.charts.people.timeline import TIMELINE
+from spancores_dashboard.components.binding import at_once
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding, at_once, segments, small_button
+from spancores_dashboard.components.controls import options, segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.components.table import (
     Table,
@@ -34,12 +35,13 @@ _SPAN_CORES = (
     "shorter ones within its interval."
 )
 _STEADY = "Steady groups are found again when the windows are shifted."
+_BARS = {"order": "By order", "attribute": "By attribute"}
 _TABLE = Table("cores")
 
 
 def _layout() -> list[Component]:
     kinds = segments("listed", "Listed", {"groups": "Groups", "span-cores": "Span-cores"})
-    bars = segments("bars", "Colour of bars", {"order": "By order", "attribute": "By attribute"})
+    bars = segments("bars", "Colour of bars", _BARS)
     choices = [
         dmc.NumberInput(
             id="min_size",
@@ -67,11 +69,7 @@ def _layout() -> list[Component]:
 
 def _render(scene: Scene) -> Props:
     view, attribute = scene.view, scene.colour[0]
-    by_value = {
-        "value": "attribute",
-        "label": f"By {attribute or 'attribute'}",
-        "disabled": not attribute,
-    }
+    by_order, by_value = options(_BARS | {"attribute": f"By {attribute or 'attribute'}"})
     filters, unknown = narrative.filters(scene, view.listed), steadiness.why_unknown(scene.study)
     of_groups = "block" if view.listed == "groups" else "none"
     note = (unknown or _STEADY) if view.listed == "groups" else _SPAN_CORES
@@ -85,7 +83,7 @@ def _render(scene: Scene) -> Props:
             "display": of_groups,
         },
         "any-values": {"children": f"Any {attribute}", "display": "block" if view.both else "none"},
-        "bars": {"data": [{"value": "order", "label": "By order"}, by_value], "value": view.bars},
+        "bars": {"data": [by_order, by_value | {"disabled": not attribute}], "value": view.bars},
         "cores-files": {"children": table_downloads(view.listed, "the table")},
     }
 
@@ -138,11 +136,6 @@ TAB = Tab(
     label="Groups",
     layout=_layout,
     render=_render,
-    bindings=[
-        *(Binding(name, name) for name in ("listed", "bars", "min_size")),
-        Binding("steady", "steady", "checked"),
-        *_TABLE.bindings,
-    ],
     fields=["sort", "filter", "listed", "min_size", "pairs", "steady", "both", "bars"],
     selects=True,
     waits=groups.work,

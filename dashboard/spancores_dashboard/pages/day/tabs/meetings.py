@@ -9,7 +9,6 @@ from spancores.wording import counted
 from spancores_dashboard.charts.people import circles, meeting_tables
 from spancores_dashboard.charts.people.meetings import MEETINGS
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.components.table import (
     Table,
@@ -149,11 +148,6 @@ TAB = Tab(
     label="Who meets again",
     layout=_layout,
     render=_render,
-    bindings=[
-        Binding("together", "together", codec="names"),
-        *_CIRCLES.bindings,
-        *_MEETINGS.bindings,
-    ],
     fields=["together"],
     selects=True,
     waits=lambda scene: [circles_of(scene)],

@@ -8,8 +8,9 @@ from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.charts.mixing.homophily import HOMOPHILY
 from spancores_dashboard.charts.mixing.matrix import MIXING
 from spancores_dashboard.charts.mixing.shares import OUTWARD
+from spancores_dashboard.components.binding import edits
 from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding, segments, small_button
+from spancores_dashboard.components.controls import segments, small_button
 from spancores_dashboard.components.props import Props, labelled, leads_to
 from spancores_dashboard.pages.day import period_picker
 from spancores_dashboard.pages.day.tabs.tab import Tab
@@ -26,12 +27,12 @@ _UNITS = {
 
 def _layout() -> list[Component]:
     attribute = dmc.Select(
-        id="mixing-by", size="xs", w=120, allowDeselect=False, **labelled("Mixing by")
+        id="mixing-by", w=120, allowDeselect=False, **labelled("Mixing by"), **edits("colour")
     )
     choices = [
         period_picker.layout("mixing-time"),
         html.P(id="mixing-hint", className="hint"),
-        segments("mixing-unit", "Unit", _UNITS),
+        segments("mixing-unit", "Unit", _UNITS, **edits("mixing")),
     ]
     back = small_button(
         "Back to everyone", id="mixing-back", display="none", **leads_to(among=None)
@@ -85,6 +86,5 @@ TAB = Tab(
     layout=_layout,
     render=_render,
     conceals=_conceals,
-    bindings=[Binding("mixing-unit", "mixing"), Binding("mixing-by", "colour", codec="chosen")],
     fields=["period", "mixing", "among"],
 )

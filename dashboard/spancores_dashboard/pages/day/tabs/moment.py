@@ -7,7 +7,7 @@ from dash.development.base_component import Component
 from spancores_dashboard.charts.people.in_contact import IN_CONTACT
 from spancores_dashboard.charts.people.moment import MOMENT, cursor
 from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding, icon_button, small_button
+from spancores_dashboard.components.controls import icon_button, small_button
 from spancores_dashboard.components.props import Props, downloads
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
@@ -32,6 +32,5 @@ TAB = Tab(
     label="One moment",
     layout=_layout,
     render=_render,
-    bindings=[Binding("cursor", "cursor", dragged=True)],
     fields=["cursor"],
 )

@@ -7,7 +7,7 @@ from spancores_dashboard.charts.day.purity import PURITY
 from spancores_dashboard.charts.day.span_lengths import LENGTHS
 from spancores_dashboard.components import length_scale
 from spancores_dashboard.components.card import chart_card
-from spancores_dashboard.components.controls import Binding, choice_button, clearable_select
+from spancores_dashboard.components.controls import choice_button, clearable_select
 from spancores_dashboard.components.props import Props, labelled
 from spancores_dashboard.pages.day.tabs.tab import Tab
 from spancores_dashboard.state.scene import Scene
@@ -47,5 +47,4 @@ TAB = Tab(
     label="Purity and spans",
     layout=_layout,
     render=_render,
-    bindings=[Binding("within", "within"), *length_scale.BINDINGS],
 )

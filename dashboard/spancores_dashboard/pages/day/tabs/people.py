@@ -12,8 +12,9 @@ from spancores.wording import counted
 from spancores_dashboard.charts.people import participation
 from spancores_dashboard.charts.people.everyone import EVERYONE
 from spancores_dashboard.charts.people.person import PERSON, companion_table
+from spancores_dashboard.components.binding import edits
 from spancores_dashboard.components.card import card, chart_card
-from spancores_dashboard.components.controls import Binding, clearable_select, small_button
+from spancores_dashboard.components.controls import clearable_select, small_button
 from spancores_dashboard.components.props import Props, leads_to
 from spancores_dashboard.components.table import (
     Table,
@@ -47,7 +48,7 @@ def choices(scene: Scene, chosen: Sequence[str]) -> list[str]:
 
 
 def _layout() -> list[Component]:
-    look = {"searchable": True, "limit": 50, "w": 160}
+    look = {"searchable": True, "limit": 50, "w": 160, **edits("person")}
     picker = clearable_select("who", "Person", "Choose a person", "Clear the person", **look)
     files = html.Div(list(table_downloads("companions", "the companions")), className="actions")
     companions = [
@@ -172,6 +173,5 @@ TAB = Tab(
     layout=_layout,
     render=_render,
     conceals=lambda scene: [PERSON] if scene.view.person is None else [],
-    bindings=[Binding("who", "person"), *_TABLE.bindings],
     fields=["person"],
 )

@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from spancores.lazy import cached_property
 from spancores_dashboard.charts.chart import Chart
 from spancores_dashboard.components.card import charts_in
-from spancores_dashboard.components.controls import Binding
 from spancores_dashboard.components.props import Props
 from spancores_dashboard.state.running.later import Later
 from spancores_dashboard.state.scene import Scene
@@ -30,7 +29,6 @@ class Tab:
     layout: Callable[[], list[Component]]
     render: Callable[[Scene], Props] = lambda _: {}
     conceals: Callable[[Scene], Sequence[Chart]] | None = None
-    bindings: Sequence[Binding] = ()
     fields: Sequence[str] = ()
     selects: bool = False
     waits: Callable[[Scene], Sequence[Later[Any]]] = lambda _: ()
