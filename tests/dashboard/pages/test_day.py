@@ -96,8 +96,19 @@ def test_a_table_is_filtered_by_all_the_members_and_not_only_those_shown(workspa
 
 
 def test_the_clean_page_does_not_call_real_contact_stuck(workspace, real_data):
-    said = shown(workspace, "/clean", data="primary-school")["suggestion.children"]
+    page = shown(workspace, "/clean", data="primary-school")
+    assert (page["remedy.hidden"], page["every-span.display"]) == (False, "none")
+    said = page["suggestion.children"]
     assert "the 6 flagged intervals look like real contact, and cleaning would remove" in said
+
+
+def test_the_clean_page_offers_the_stricter_rule_where_badges_look_stuck(workspace_of):
+    runs = {"a,b": range(200), "c,d": range(50, 100)} | {
+        f"e,{n}": [n, n + 1] for n in range(300, 340)
+    }
+    rows = [f"{300 * window},{pair}\n" for pair, windows in runs.items() for window in windows]
+    page = shown(workspace_of("t,i,j\n" + "".join(rows)), "/clean", ratio="3")
+    assert (page["remedy.hidden"], page["every-span.display"]) == (False, "block")
 
 
 def test_a_bar_lies_in_the_lane_of_its_value_or_else_in_the_mixed_one(workspace_of):
@@ -254,3 +265,20 @@ def test_every_heading_of_participation_names_the_period_that_it_counts(workspac
     columns = shown(workspace, tab="people", period="Lunch")["participation-rows.columnDefs"]
     headings = [column["headerName"] for column in columns if "children" in column]
     assert headings == ["Lasting contact (min), Lunch", "Mon 16 Sep, Lunch"]
+
+
+def test_the_page_says_which_parts_follow_the_filters(workspace):
+    page = shown(workspace, min_order="2", only="class=3B", colour="gender", tab="groups")
+    assert page["filters.children"] == "Only span-cores of order 2 or more, including class 3B"
+    ignored = "the minimum order and the filter on class 3B"
+    assert page["headline-note.children"].endswith(f"Ignores {ignored}")
+    assert page["findings-note.children"] == f"These findings ignore {ignored}"
+    assert [choice["label"] for choice in page["bars.data"]] == ["By order", "By gender"]
+    assert min(row["order"] for row in page["cores.rowData"]) == 2
+
+
+def test_one_switch_sets_both_summaries(workspace):
+    _, of_groups = shown(workspace)["purity-of.children"]
+    page = shown(workspace, **json.loads(of_groups["props"]["data-view"]))
+    assert page["span-lengths-title.children"] == "How long groups lasted"
+    assert page["purity-subject.children"].startswith("In maximal groups")

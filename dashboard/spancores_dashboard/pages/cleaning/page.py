@@ -78,11 +78,13 @@ def _settings_card() -> Component:
 
 def _outcome_card() -> Component:
     save = small_button("Cleaned contacts", leftSection=icon("save"), **downloads("cleaned.csv"))
-    remedy = [html.P(id="missed"), small_button("Use every long span", **leads_to(rule="all"))]
+    every = small_button("Use every long span", id="every-span", **leads_to(rule="all"))
     return card(
         "What is removed",
         html.Div(html.Dl(id="left", className="figures small"), role="status"),
-        html.Div(remedy, id="remedy", className="banner warning", hidden=True),
+        html.Div(
+            [html.P(id="missed"), every], id="remedy", className="banner warning", hidden=True
+        ),
         html.Table(id="scores", className="plain"),
         html.P(id="removal"),
         dmc.TextInput(
@@ -127,6 +129,7 @@ def _outcome(scene: Scene) -> Props:
         "left": {"children": _headline(scene)},
         "missed": {"children": missed},
         "remedy": {"hidden": not missed},
+        "every-span": {"display": "block" if removal.looks_stuck(scene) else "none"},
         "scores": {"children": _counts(scene)},
         "removal": {"children": _judgement(scene)},
         "unzoom": {"display": "block" if view.zoom else "none"},

@@ -11,11 +11,15 @@ def longest_left(scene: Scene) -> str:
     return lasting(scene, cleaning_of(scene).longest_span)
 
 
+def looks_stuck(scene: Scene) -> bool:
+    """Whether some span is so much longer than the rest that it suggests a stuck badge."""
+    return suggestion_for(scene).longer_than < scene.study.recorded.summary(1)["longest_span"]
+
+
 def advice(scene: Scene) -> str:
     """Whether any badge looks stuck and, if none does, what that means for what is flagged."""
-    suggestion, flagged = suggestion_for(scene), cleaning_of(scene).intervals.height
-    if not flagged or suggestion.longer_than < scene.study.recorded.summary(1)["longest_span"]:
-        return suggestion.reason
+    if not (flagged := cleaning_of(scene).intervals.height) or looks_stuck(scene):
+        return suggestion_for(scene).reason
     looks = counted(flagged, "flagged interval looks", "flagged intervals look")
     return (
         f"No span stands out as a stuck badge, so the {looks} like real contact, and cleaning "
