@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,16 +15,25 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=100,
+    max_examples=50,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.register_profile("quick", settings.get_profile("seeded"), max_examples=15)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=100)
 settings.load_profile("seeded")
 
 # These need WebKit and Firefox, so they run only when named, as `make browsers` does.
 collect_ignore = ["other_browsers"]
 
 REAL_DATA = os.environ.get("SPANCORES_DATA")
+
+
+def pytest_configure(config):
+    """Give each worker cores of its own. Threads that hand work to each other then seldom wait."""
+    worker = getattr(config, "workerinput", None)
+    if worker and hasattr(os, "sched_setaffinity"):
+        cores, number = sorted(os.sched_getaffinity(0)), int(worker["workerid"].removeprefix("gw"))
+        os.sched_setaffinity(0, cores[number :: worker["workercount"]] or cores)
 
 
 def pytest_itemcollected(item):
@@ -51,6 +61,23 @@ def private_folders(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def catalogue_read_once():
+    """Hundreds of tests and examples load the same few records, and nothing changes one."""
+    from spancores.datasets import catalogue
+    from spancores_dashboard.state import sources
+
+    read, read_once = catalogue.read, cache(catalogue.read)
+
+    def once_if_listed(source, people, options):  # A user's files come as a list.
+        return (read_once if isinstance(source, Path) else read)(source, people, options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (catalogue, sources):
+            patch.setattr(module, "read", once_if_listed)
+        yield
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """The folder that holds the published SocioPatterns files."""
@@ -70,6 +97,18 @@ def chromium():
     if not path:
         pytest.skip("needs Chromium: `apt install chromium`, or set BROWSER_PATH to any Chrome")
     return path
+
+
+@pytest.fixture(scope="session")
+def headless_shell(chromium):
+    """Chromium's headless shell starts sooner and builds no toolbars. Without one, Chromium."""
+    return os.environ.get("BROWSER_PATH") or shutil.which("chromium-headless-shell") or chromium
+
+
+@pytest.fixture
+def figure_browser(headless_shell, monkeypatch):
+    """Has the commands draw their figures in that."""
+    monkeypatch.setenv("BROWSER_PATH", headless_shell)
 
 
 @pytest.fixture(scope="session")

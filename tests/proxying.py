@@ -14,16 +14,13 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         if not f"{urlsplit(self.path).path}/".startswith(PREFIX):
             return self.send_error(404)
-        path, headers = self.path, dict(self.headers)
-        if self.server.strips:  # As JupyterHub's does, which also passes the host's name on.
-            path = "/" + path.removeprefix(PREFIX[:-1]).removeprefix("/")
-        else:  # As nginx does unless told otherwise.
-            del headers["Host"]
+        # Like JupyterHub's, it strips the prefix and passes the host's name on.
+        path = "/" + self.path.removeprefix(PREFIX[:-1]).removeprefix("/")
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         if len(body) > LARGEST_BODY:
-            return self.send_error(503 if self.server.strips else 413)
+            return self.send_error(503)
         with closing(HTTPConnection("127.0.0.1", self.server.target)) as behind:
-            behind.request(self.command, path, body, headers)
+            behind.request(self.command, path, body, dict(self.headers))
             answer = behind.getresponse()
             self.send_response_only(answer.status)
             for name, value in answer.getheaders():
@@ -39,10 +36,9 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def proxy(strips):
+def proxy():
     """Gives the proxy, whose `target` is to be set to the port behind it."""
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
-        server.strips = strips
         threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
         yield server
         server.shutdown()

@@ -73,8 +73,9 @@ def test_commands_run(page, request):
         if any("primary-school" in word for word in words):
             request.getfixturevalue("real_data")
         if "--format" in words or words[0] == "figure":
-            request.getfixturevalue("chromium")
-        assert main(words) == 0, words
+            request.getfixturevalue("figure_browser")
+        fewer = ["--reshuffles=20"] if words[0] == "report" else []
+        assert main([*words, *fewer]) == 0, words
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -1,6 +1,3 @@
-import os
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -24,11 +21,9 @@ _IS_AS_NEW = """document.querySelector("body[data-started=shown][data-state=read
 
 # Playwright keeps an event loop running, so it must end before other tests start one.
 @pytest.fixture(scope="package")
-def browser(chromium):
-    """Chromium's headless shell, if there is one, builds no toolbar for every new tab."""
-    path = os.environ.get("BROWSER_PATH") or shutil.which("chromium-headless-shell") or chromium
+def browser(headless_shell):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*OFFLINE, *_THRIFTY])
+        yield playwright.chromium.launch(executable_path=headless_shell, args=[*OFFLINE, *_THRIFTY])
 
 
 @pytest.fixture(scope="session")

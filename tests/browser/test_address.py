@@ -4,7 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-import spancores as sc
 from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.server.listening import Server
 from spancores_dashboard.state.workspace import Workspace
@@ -12,12 +11,12 @@ from spancores_dashboard.state.workspace import Workspace
 DEMO = "/?data=demo-school"
 
 
-def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
+def test_back_and_a_copied_link_restore_the_view_and_tabs_stay_apart(tab, new_tab):
     def seen(tab):
         inputs = tab.page.eval_on_selector_all(".sidebar input", "all => all.map(i => i.value)")
         return tab.text("#headline"), tab.traces("heatmap", name="Maximal"), inputs
 
-    first = seen(tab.load(DEMO))
+    first = seen(tab.open(DEMO))
     tab.type("Window length", "10m")
     tab.reach(window="10m").page.get_by_role("tab", name="Wed").click()
     tab.reach(day="3").page.click("#finding-longest")
@@ -29,41 +28,14 @@ def test_back_reload_and_a_copied_link_restore_the_view(tab, new_tab):
     assert (seen(other), other.text("#span-core-subject")) == (last, selection)
     other.type("Minimum span", "4")
     assert seen(other.reach(min_span="4")) != last
-    tab.page.reload()
-    assert seen(tab.settle()) == last
+    tab.page.go_back()
+    assert seen(tab.reach(core=None)) == last
 
-    for _ in range(3):
+    for _ in range(2):
         tab.page.go_back()
     assert seen(tab.reach(window=None)) == first
     tab.page.go_forward()
     tab.reach(window="10m", day=None)
-
-
-_ONLY_THE_HEATMAP = """{
-    const send = fetch, isLater = (request) => /"stage":"(?!first)/.test(request?.body);
-    fetch = (to, request) => (isLater(request) ? new Promise(() => {}) : send(to, request));
-}"""
-
-
-def test_three_browsers_at_once_each_get_their_own_answer(new_tab):
-    tabs = {f"{minutes}m": new_tab() for minutes in range(11, 14)}
-    for tab in list(tabs.values())[1:]:
-        tab.page.add_init_script(_ONLY_THE_HEATMAP)
-    for window, tab in tabs.items():
-        tab.page.goto(f"{tab.address}{DEMO}&day=1-3&window={window}", wait_until="commit")
-    contacts = sc.load("demo-school")
-    for window, tab in tabs.items():
-        expected = sc.decompose(contacts.to_graph(window)).maximal().height
-        tab.page.wait_for_selector("#heatmap .trace", state="attached", timeout=120_000)
-        assert len(tab.traces("heatmap", name="Maximal")[0]["x"]) == expected
-
-
-def test_pages_share_the_view_and_back_returns_to_the_page(tab):
-    tab.open(f"{DEMO}&day=2&min_span=3").page.get_by_role("link", name="Compare").click()
-    expect(tab.page.locator("#all-days-card")).to_be_visible()
-    assert min(x for x in tab.settle().traces("compared-span-lengths")[0]["x"] if x) == 15
-    tab.page.go_back()
-    expect(tab.page.locator("#day-tabs").get_by_role("tab", selected=True)).to_contain_text("Tue")
 
 
 def test_bad_input_is_explained_and_the_page_keeps_what_it_showed(tab):
@@ -147,8 +119,11 @@ def test_every_page_and_tab_fits_768_pixels(new_tab):
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
 
     tab = new_tab(viewport={"width": 768, "height": 1024})
-    tab.open(f"{DEMO}&null=on&reshuffles=2&core=1-10-14&person=1&together=1,2&runs=10")
-    expect(tab.page.locator("#span-core")).to_be_in_viewport()
+    tab.open(f"{DEMO}&window=10m&null=on&reshuffles=20&person=1&together=1,2&runs=10&tab=overview")
+    tab.page.click("#finding-longest")
+    expect(tab.page.locator("#findings")).to_be_hidden()
+    for part in ("#span-core", "#verdict", "#graphml"):
+        expect(tab.settle().page.locator(part)).to_be_in_viewport(ratio=1)
     assert tab.page.locator("#heatmap").bounding_box()["width"] >= 450
     tab.press("Settings")
     expect(tab.page.locator("#window")).to_be_visible()

@@ -15,9 +15,10 @@ def present(values):
     return [value for value in values if value is not None]
 
 
-def test_the_compare_page(tab, demo):
-    tab.open("/compare?data=demo-school")
-    assert len(tab.traces("compared-span-lengths")) == 3
+def test_the_compare_page_shares_the_view_and_back_leaves_it(tab, demo):
+    tab.open("/?data=demo-school&day=2").page.get_by_role("link", name="Compare").click()
+    expect(tab.page.locator("#all-days-card")).to_be_visible()
+    assert len(tab.reach(day="2").traces("compared-span-lengths")) == 3
     tab.choose("Data sets and days", "Demo School (simulated)")
     tab.page.wait_for_url("**compare=*")
     (whole,) = tab.settle().traces("compared-span-lengths", name="Demo School (simulated)")
@@ -39,6 +40,9 @@ def test_the_compare_page(tab, demo):
     (orders,) = tab.traces("window-length", name="Highest order")
     hourly = sc.decompose(sc.load("demo-school").to_graph("1h")).summary()
     assert (orders["x"][0], orders["x"][-1], orders["y"][-1]) == (20, 3600, hourly["max_order"])
+
+    tab.page.evaluate("history.go(-3)")
+    expect(tab.page.locator("#day-tabs").get_by_role("tab", selected=True)).to_contain_text("Tue")
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +85,7 @@ def test_thresholds_are_live_and_scored_against_opening_hours(tab, piles):
 
 def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(tab, piles, demo):
     key, cores = piles
-    tab.open(f"/compare?data={key}")
+    tab.open(f"/?data={key}")
 
     def suggested(cores):
         return format_duration(suggest_threshold(cores).longer_than * cores.graph.timeline.width)
@@ -94,7 +98,7 @@ def test_from_the_menu_nobody_is_flagged_unless_something_looks_stuck(tab, piles
     assert tab.rows("suspects") == []
 
     tab.segment("rule", "Only maximal ones, as in the paper")
-    tab.reach(rule="maximal").page.click("#nav-compare")
+    tab.reach(rule="maximal").page.click("#nav-import")
     tab.settle().page.click("#nav-clean")
     assert tab.settle().query["rule"] == "maximal"
 

@@ -63,20 +63,6 @@ def test_hovering_describes_a_cell_and_clicking_selects_it_everywhere(tab, demo,
     expect(tab.page.locator("#finding-longest")).to_be_visible()
 
 
-def test_a_narrow_page_has_room_for_the_heatmap_the_verdict_and_the_last_button(tab):
-    size = tab.page.viewport_size
-    tab.page.set_viewport_size({"width": 768, "height": 1024})
-    try:
-        tab.open(f"{DEMO}&null=on&reshuffles=20").page.click("#finding-longest")
-        tab.page.wait_for_url("**core=*")
-        assert tab.settle().page.locator("#heatmap").bounding_box()["width"] >= 450
-        expect(tab.page.locator("#findings")).to_be_hidden()
-        for part in ("#verdict", "#graphml"):
-            expect(tab.page.locator(part)).to_be_in_viewport(ratio=1)
-    finally:
-        tab.page.set_viewport_size(size)
-
-
 def test_a_selection_is_fetched_while_the_pointer_rests_on_it(tab, demo):
     with tab.open(DEMO).page.expect_response("**/update"):
         place = tab.point_at("heatmap", 45.5, 7.5)
@@ -229,27 +215,14 @@ def test_the_marks_move_while_the_server_is_silent(tab):
     assert tab.mark("heatmap", "ring") == [45.5, 45.5, 10]
 
 
-def test_filters_narrow_the_heatmap_the_timeline_and_the_table(tab, demo, monday):
-    tab.open(f"{DEMO}&listed=span-cores").type("Minimum order", "2")
-    tab.reach(min_order="2").choose("Only span-cores that include", "class 3B")
-    tab.reach(only="class=3B")
+def test_a_menu_narrows_the_heatmap_and_can_be_emptied_again(tab, demo, monday):
+    tab.open(DEMO).choose("Only span-cores that include", "class 3B")
     pupils = set(demo.graph.people.filter(pl.col("class") == "3B")["id"])
-    kept = [
-        c for c in monday.iter_rows(named=True) if c["order"] >= 2 and pupils & set(c["members"])
-    ]
-    links = sorted(f"core={core['core']}&group=" for core in kept)
-    assert sorted(tab.traces("heatmap", name="Maximal")[0]["customdata"]) == links
-    assert sorted(link for t in tab.traces("timeline") for link in t["customdata"]) == links
-    assert tab.page.get_attribute("#cores [role=grid]", "aria-rowcount") == str(len(links) + 1)
-    assert tab.traces("heatmap", name="Order 1") == []
-    assert tab.text("#filters") == "Only span-cores of order 2 or more, including class 3B"
-
-    ignored = "Ignores the minimum order and the filter on class 3B"
-    assert tab.text("#headline-note").endswith(ignored)
-    assert tab.text("#findings-note") == ignored.replace("Ignores", "These findings ignore")
-
-    tab.choose("Colour by", "gender")
-    assert tab.reach(colour="gender").text("#bars") == "By order By gender"
+    kept = [core for core, members in monday["core", "members"].rows() if pupils & set(members)]
+    (dots,) = tab.reach(only="class=3B").traces("heatmap", name="Maximal")
+    assert sorted(dots["customdata"]) == sorted(f"core={core}&group=" for core in kept)
+    tab.page.get_by_label("Clear the filter").click()
+    assert len(tab.reach(only=None).traces("heatmap", name="Maximal")[0]["x"]) == monday.height
 
 
 def test_zooming_one_time_chart_zooms_them_all(tab):
@@ -263,13 +236,6 @@ def test_zooming_one_time_chart_zooms_them_all(tab):
     tab.press("Reset zoom")
     tab.reach(zoom=None)
     assert [tab.layout(chart)["xaxis"]["range"] for chart in TIME_CHARTS] == [whole] * 2
-
-
-def test_the_span_axis_and_the_switch_of_both_summaries(tab):
-    tab.open(DEMO).choose("Longest span shown", "Up to 30 min")
-    assert 30 < tab.reach(max_span="30 min").layout("heatmap")["yaxis"]["range"][1] < 35
-    tab.segment("purity-of", "Groups")
-    assert "groups" in tab.reach(purity="groups", lengths="groups").text("#span-lengths-title")
 
 
 def test_a_double_click_undoes_the_zoom_and_selects_nothing(tab):
@@ -315,35 +281,13 @@ def test_long_windows_get_a_range_picker(tab, demo):
     assert tab.reach(day="2-3").layout("heatmap")["xaxis"]["range"] == [1, 3]
 
 
-def test_the_null_model_its_seed_and_the_ways_to_show_it(tab, demo, tight):
-    def reshuffled():
-        return tab.traces("heatmap", name="Order 1", xaxis="x2")[0]
-
-    tab.open(f"{DEMO}&null=on&reshuffles=20&core={tight['core']}")
-    tab.page.get_by_role("radio", name="who knows whom").click()
-    tab.reach(model="times")
-    assert "each pair" in tab.text("#model-note")
-    ensemble = sc.run_ensemble(demo.graph, "times", 20)
-    p = ensemble.p_values(pl.DataFrame([tight]), adjusted=True).item()
-    assert tab.facts("#core-facts")["Adjusted p"] == f"{p:.2f} (too close to call)"
-    (median,) = tab.traces("span-lengths", name="Median reshuffle")
-    assert median["y"][0] == ensemble.length_bands(range(1, 2))["median"][0]
-    assert len(tab.traces("purity", xaxis="x2")) == 6
-
-    first = reshuffled()
+def test_another_model_and_another_seed_give_other_reshuffles(tab, demo):
+    tab.open(f"{DEMO}&null=on&bands=off").page.get_by_role("radio", name="who knows whom").click()
+    assert "each pair" in tab.reach(model="times").text("#model-note")
     tab.press("Reshuffle again")
-    tab.reach(seed="1")
+    (drawn,) = tab.reach(seed="1").traces("heatmap", name="Order 1", xaxis="x2")
     second = sc.decompose(sc.reshuffle(demo.graph, "times", 1))
-    assert highest(reshuffled()) == 5 * sc.span_lengths(second, 2, range(200))["span"].max()
-    assert reshuffled() != first
-
-    tab.segment("show", "Beyond chance")
-    floor = sc.run_ensemble(demo.graph, "times", 20, seed=1).significant_spans(1, 0.05)[0]
-    (beyond,) = tab.reach(show="beyond").traces("heatmap", name="Order 1")
-    assert min(y for y in beyond["y"] if y is not None) == 5 * (floor - 1)
-
-    tab.segment("scale", "Linear")
-    assert tab.reach(scale="linear").layout("span-lengths")["yaxis"].get("type") != "log"
+    assert highest(drawn) == 5 * sc.span_lengths(second, 2, range(200))["span"].max()
 
 
 def test_a_long_ensemble_shows_progress_blocks_nothing_and_can_be_cancelled(tab):

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import polars as pl
 import pypdf
+import pytest
 from playwright.sync_api import expect
 
 from exported import read_pdf, read_png
@@ -91,7 +92,11 @@ def test_numbers_and_graphml(tab, demo):
 
 
 def test_the_report_opens_offline_and_prints_on_a4(tab, new_tab, tmp_path):
-    tab.open(f"{DEMO}&reshuffles=20&clean=on&zoom=3-9")
+    tab.open(f"{DEMO}&window=10m&reshuffles=20&clean=on&zoom=3-9").press("More reports")
+    name, content = tab.download(tab.page.get_by_role("menuitem", name="Brief report").click)
+    assert name == "demo-school-simulated_brief-report_cleaned.html"
+    assert b"--brief -o report" in content
+
     name, content = tab.download(lambda: tab.press("Report"))
     (tmp_path / name).write_bytes(content)
     reader = new_tab((tmp_path / name).as_uri(), offline=True)
@@ -116,10 +121,8 @@ def add_to_sheet(tab, name, count):
     expect(tab.page.locator("#sheet-open")).to_have_text(f"Sheet ({count})")
 
 
-def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(
-    new_tab, tmp_path, monkeypatch
-):
-    tab = new_tab(viewport={"width": 768, "height": 1024})
+@pytest.mark.usefixtures("figure_browser")
+def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(tab, tmp_path, monkeypatch):
     add_to_sheet(tab.open(f"{DEMO}&core=2-44-46&theme=dark"), "heatmap", 1)
     add_to_sheet(tab, "purity", 2)
     add_to_sheet(tab.open(f"{DEMO}&day=2&window=10m"), "heatmap", 3)
@@ -135,6 +138,7 @@ def test_a_sheet_keeps_each_panel_s_view_and_its_command_makes_it_again(
     tab.page.get_by_label("Mark the selected span-core").check()
     previewed(tab, "Selected")
 
+    tab.page.set_viewport_size({"width": 768, "height": 1024})
     tab.load(f"{DEMO}&day=3").page.click("#sheet-open")
     previewed(tab, "Nguyễn")
     dialog = tab.page.get_by_role("dialog")

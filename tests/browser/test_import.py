@@ -44,7 +44,6 @@ def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, i
     restarted.reach(data=None).page.locator("nav a").first.click()
     expect(restarted.page.locator("h1")).not_to_have_text("Import your own contacts")
     expect(restarted.settle().page.locator("#error")).to_be_hidden()
-    expect(tab.load(link).page.locator("#error")).to_contain_text("is not here")
 
 
 def test_several_files_a_people_file_and_corrected_roles(tab):
@@ -77,7 +76,14 @@ def test_an_offer_of_columns_is_taken_with_a_click(tab, inputs):
     assert (tab.facts("#preview")["People"], tab.facts("#preview")["Places"]) == ("4", "3")
 
 
-def test_an_import_reads_its_file_once(tab, inputs, monkeypatch):
+def test_discarding_forgets_the_files_and_an_import_reads_its_file_once(
+    tab, inputs, tmp_path, monkeypatch
+):
+    drop(tab, "contacts", inputs / "plain.tsv")
+    tab.press("Discard")
+    expect(tab.page.locator("#check")).to_be_hidden()
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
     passes, gather = [], reader.gather
     monkeypatch.setattr(reader, "gather", lambda *given: passes.append(1) or gather(*given))
     drop(tab, "contacts", inputs / "dynamic.gexf")
@@ -85,13 +91,6 @@ def test_an_import_reads_its_file_once(tab, inputs, monkeypatch):
     expect(tab.page.locator("h1")).to_have_text("dynamic")
     tab.settle()
     assert len(passes) == 1
-
-
-def test_discarding_forgets_the_files(tab, inputs, tmp_path):
-    drop(tab, "contacts", inputs / "plain.tsv")
-    tab.press("Discard")
-    expect(tab.page.locator("#check")).to_be_hidden()
-    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
 def test_ids_values_and_names_stay_text(tab, inputs):

@@ -1,7 +1,9 @@
-"""A notebook's contacts, seen through a proxy under a host name and a path prefix."""
+"""A notebook's contacts, seen through a proxy under a host name and a path prefix.
+
+A browser cannot tell whether the proxy strips that, so both kinds are tested on the server alone.
+"""
 
 import polars as pl
-import pytest
 from playwright.sync_api import expect
 
 import spancores as sc
@@ -9,13 +11,10 @@ from proxying import LARGEST_BODY, PREFIX, proxy
 from spancores_dashboard import serve
 
 
-@pytest.mark.parametrize("strips", [True, False], ids=["prefix stripped", "prefix kept"])
-def test_pages_downloads_and_uploads_stay_under_the_prefix(
-    new_tab, inputs, tmp_path, monkeypatch, strips
-):
+def test_pages_downloads_and_uploads_stay_under_the_prefix(new_tab, inputs, tmp_path, monkeypatch):
     monkeypatch.setenv("SPANCORES_HOME", str(tmp_path))
     contacts = sc.read_contacts(pl.read_csv(inputs / "named-columns.csv"))
-    with proxy(strips) as hub:
+    with proxy() as hub:
         # Chromium itself takes every name under localhost for this machine.
         public = f"http://hub.localhost:{hub.server_port}{PREFIX}"
         server = serve(contacts, port=0, public_url=public, min_span=1)

@@ -49,10 +49,3 @@ def test_a_brief_keeps_to_three_numbered_pages_with_long_names_and_many_caveats(
     assert (len(pages), figures) == (3, 4)
     assert all(f"Page {n} of 3" in page for n, page in enumerate(pages, 1))
     assert ("Warning 11." in pages[0], "Credit." in pages[2]) == (True, True)
-
-
-def test_the_report_menu_saves_a_brief(tab):
-    tab.open("/?data=demo-school&window=1h&reshuffles=2").press("More reports")
-    name, content = tab.download(tab.page.get_by_role("menuitem", name="Brief report").click)
-    assert name == "demo-school-simulated_brief-report.html"
-    assert b"--brief -o report" in content

@@ -40,13 +40,14 @@ def shaping(scene: Scene, names: Iterable[str], result: Callable[[Scene], object
         return []
     whole = result(scene)
 
-    def is_needed(name: str) -> bool:
+    def is_needed(*names: str) -> bool:
         try:
-            return result(without(scene, name)) != whole
+            return result(without(scene, *names)) != whole
         except InputError:
             return True
 
-    return list(filter(is_needed, tried))
+    # Often none matters, which one try shows.
+    return list(filter(is_needed, tried)) if len(tried) == 1 or is_needed(*tried) else []
 
 
 def drawing(chart: Chart) -> Callable[[Scene], str]:

@@ -45,7 +45,7 @@ def test_bad_input_is_refused_before_anything_is_written(capfd, words, message):
 
 
 @pytest.mark.slow
-@pytest.mark.usefixtures("chromium")
+@pytest.mark.usefixtures("figure_browser")
 def test_files_of_one_name_stay_two_records():
     Path("later").mkdir()
     Path("later/contacts.csv").write_text("time,i,j\n0,a,b\n0,b,c\n0,a,c\n")

@@ -8,7 +8,8 @@ import pytest
 from rendering import replies, shown
 from spancores_dashboard.pages.day.panel import TABS
 from spancores_dashboard.pages.shell import frame
-from spancores_dashboard.server.app import PAGES
+from spancores_dashboard.server.app import PAGES, create_app
+from spancores_dashboard.server.guard import Guard
 from spancores_dashboard.state.running.store import Store
 from spancores_dashboard.state.words.narrative import headline
 from spancores_dashboard.state.workspace import Workspace
@@ -19,13 +20,24 @@ FULL = {"null": "on", "reshuffles": "20", "core": "1-0-1"}
 VIEWS = [*(("/", tab) for tab in TABS), ("/compare", ""), ("/clean", "")]
 
 
-@pytest.mark.parametrize(("path", "tab"), VIEWS)
-def test_a_page_fills_only_components_that_it_has(workspace, path, tab):
-    roots = [frame.layout(list(PAGES.values()), PAGES[path].layout(), {})]
-    roots += TABS[tab].layout() if tab else []
-    ids = {getattr(root, "id", None) for root in roots}.union(*roots)
-    page = shown(workspace, path, tab=tab, person="1", together="1,2", **FULL)
-    assert {key.partition(".")[0] for key in page} <= ids
+@pytest.fixture(scope="module")
+def bound(workspace):
+    """The id of each control that the browser listens to."""
+    callbacks = create_app(workspace, Guard()).server.test_client().get("/_dash-dependencies").json
+    return {source["id"] for callback in callbacks for source in callback["inputs"]}
+
+
+@pytest.mark.parametrize(("path", "tab"), [*VIEWS, ("/spread", "")])
+def test_a_page_fills_only_what_it_has_and_every_control_is_bound(workspace, bound, path, tab):
+    own = [*PAGES[path].layout(), *(TABS[tab].layout() if tab else [])]
+    whole = frame.layout(list(PAGES.values()), own, {})
+    query = FULL | {"person": "1", "together": "1,2", "runs": "20", "phases": "2", "window": "1h"}
+    page = shown(workspace, path, tab=tab, **query)
+    assert {key.partition(".")[0] for key in page} <= set(whole)
+    edited = ("value", "checked", "rowData")
+    controls = {id for id, prop, *_ in (key.split(".") for key in page) if prop in edited}
+    assert controls - bound <= {"progress-bar"}
+    assert len(controls) > 10
 
 
 def test_nothing_is_sent_twice(workspace):
@@ -39,7 +51,7 @@ def test_nothing_is_sent_twice(workspace):
 def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(workspace):
     queries = [
         {"window": window, "day": day, "null": "on", "bands": "off", "seed": day}
-        for window in ("2m", "5m", "10m", "15m")
+        for window in ("5m", "10m", "15m", "30m")
         for day in "12"
     ]
     crowded = Workspace(defaults=workspace.defaults, store=Store(limit=8_000_000))

@@ -1,12 +1,15 @@
 """What the page, an export and the report conclude about chance."""
 
 import html
+import json
 import re
 
 import numpy as np
+import polars as pl
 import pytest
 
 import spancores as sc
+from figures import figure_of
 from rendering import shown
 from spancores.nulls.names import NULL_MODELS
 from spancores_dashboard.charts.day.heatmap import HEATMAP
@@ -106,7 +109,11 @@ def test_yes_needs_more_than_a_failure_to_say_no(
 @pytest.mark.slow
 def test_every_model_is_run_only_on_request(workspace, demo):
     assert counts(finished(workspace, models="all")) == {}
+    page = shown(workspace, tab="chance")
+    assert json.dumps(page["answers.children"]).count("Not run") == 4
     assert len(workspace.scene(NULL).chance.work_of_models) == 1
+    page = shown(workspace, models="all", day="1-3", **NULL)
+    assert page["answers-more.children"] == "Run 200 reshuffles"
     scene, cores = finished(workspace, models="all", day="1-3", **NULL), demo.maximal()
     report = html.unescape(Report(scene, with_ids=False).html())
     for (name, model), row in zip(
@@ -156,3 +163,20 @@ def test_purity_is_permuted_within_the_attribute_chosen(workspace, demo):
     assert drawn["purity"].to_list() == expected["purity"].to_list()
     assert "permuted within class" in provenance([(PURITY, scene)], settings=True)[0]
     assert "--within=class" in Report(scene, with_ids=False).html()
+
+
+def test_the_inspector_and_the_charts_show_the_librarys_ensemble(workspace, demo):
+    query, ensemble = NULL | {"model": "times"}, sc.run_ensemble(demo.graph, "times", 20)
+    core = demo.maximal().filter(order=3).sort(pl.col("start") - pl.col("end")).head(1)
+    page = shown(workspace, core="{order}-{start}-{end}".format(**core.row(0, named=True)), **query)
+    p = ensemble.p_values(core, adjusted=True).item()
+    assert page["core-facts.children"][-1]["props"]["children"] == f"{p:.2f} (too close to call)"
+
+    def trace(chart, name, **more):
+        traces = figure_of(chart, workspace.scene(query | more)).data
+        return next(trace for trace in traces if trace.name == name)
+
+    median = ensemble.length_bands(range(1, 2))["median"][0]
+    assert trace("span-lengths", "Median reshuffle").y[0] == median
+    floor = ensemble.significant_spans(1, 0.05)[0]
+    assert np.nanmin(trace("heatmap", "Order 1", show="beyond").y) == 5 * (floor - 1)
