@@ -10,6 +10,7 @@ OFFLINE = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *.localhost",
     # Without a graphics card, Chromium would spend most of its time imitating one.
     "--disable-gpu",
     "--disable-software-rasterizer",
@@ -67,7 +68,7 @@ class Tab:
         page.emulate_media(reduced_motion="reduce")
         page.on("console", lambda line: line.type == "error" and self.faults.append(line.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("request", self._note)
+        page.on("requestfailed", self._note)  # With `OFFLINE`, any request to another host fails.
 
     def _note(self, request):
         if not request.url.startswith((self.address, "data:", "blob:")):

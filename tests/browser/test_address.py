@@ -119,7 +119,7 @@ def test_every_page_and_tab_fits_768_pixels(new_tab):
         assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
 
     tab = new_tab(viewport={"width": 768, "height": 1024})
-    tab.open(f"{DEMO}&window=10m&null=on&reshuffles=20&person=1&together=1,2&runs=10&tab=overview")
+    tab.open(f"{DEMO}&window=30m&null=on&reshuffles=20&person=1&together=1,2&runs=10&tab=overview")
     tab.page.click("#finding-longest")
     expect(tab.page.locator("#findings")).to_be_hidden()
     for part in ("#span-core", "#verdict", "#graphml"):
@@ -137,7 +137,8 @@ def test_every_page_and_tab_fits_768_pixels(new_tab):
 
 
 def test_a_span_core_can_be_selected_by_keyboard_alone(tab):
-    keys = tab.load(f"{DEMO}&tab=groups").page.keyboard
+    keys = tab.open(f"{DEMO}&tab=groups&zoom=0-40").page.keyboard
+    tab.page.focus(".skip")  # The first stop on the page.
     for _ in range(80):
         keys.press("Tab")
         if tab.page.evaluate("document.activeElement.id") == "finding-longest":

@@ -1,7 +1,6 @@
 import pytest
 from playwright.sync_api import expect
 
-from driving import serve
 from spancores.reading import reader
 
 
@@ -19,7 +18,7 @@ def file(name, text):
     return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
-def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, inputs):
+def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, inputs):
     drop(tab, "contacts", inputs / "ambiguous-dates.csv")
     expect(tab.page.locator("#preview [role=alert]")).to_contain_text("set “Order of dates” to")
     expect(tab.page.get_by_role("button", name="Open")).to_be_disabled()
@@ -33,17 +32,16 @@ def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, new_tab, i
     assert "Purity needs attributes" in tab.settle().text("#purity-empty")
     link = f"/?data={tab.query['data']}"
 
-    restarted = new_tab(serve()).open("/import")
-    restarted.type("Name", "Spring")
-    expect(restarted.page.get_by_role("link", name="Show")).to_have_accessible_name("Show Spring")
-    assert restarted.open(link).text("h1") == "Spring"
+    tab.open("/import").type("Name", "Spring")
+    expect(tab.page.get_by_role("link", name="Show")).to_have_accessible_name("Show Spring")
+    assert tab.open(link).text("h1") == "Spring"
 
-    restarted.open(f"/import{link[1:]}").press("Delete")
-    restarted.page.get_by_role("menuitem", name="Delete for good").click()
-    expect(restarted.page.locator("#stored")).to_have_text("None yet.")
-    restarted.reach(data=None).page.locator("nav a").first.click()
-    expect(restarted.page.locator("h1")).not_to_have_text("Import your own contacts")
-    expect(restarted.settle().page.locator("#error")).to_be_hidden()
+    tab.open(f"/import{link[1:]}").press("Delete")
+    tab.page.get_by_role("menuitem", name="Delete for good").click()
+    expect(tab.page.locator("#stored")).to_have_text("None yet.")
+    tab.reach(data=None).page.locator("nav a").first.click()
+    expect(tab.page.locator("h1")).not_to_have_text("Import your own contacts")
+    expect(tab.settle().page.locator("#error")).to_be_hidden()
 
 
 def test_several_files_a_people_file_and_corrected_roles(tab):

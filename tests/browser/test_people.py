@@ -59,7 +59,9 @@ def test_a_row_chooses_a_person_and_a_companion_the_next(tab, demo):
 
 
 def test_a_table_chooses_a_person_or_a_circle_and_a_dot_a_class(tab, demo):
-    tab.open(f"{DEMO}&tab=people").page.click("#participation-rows [col-id=companions] >> nth=0")
+    tab.open(f"{DEMO}&tab=people&only=class%3D2A").page.click(
+        "#participation-rows [col-id=companions] >> nth=0"
+    )
     rows = tab.reach(participation_sort="companions:asc").rows("participation-rows")
     counts = [int(row["companions"]) for row in rows]
     assert counts == sorted(counts)

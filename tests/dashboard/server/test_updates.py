@@ -85,9 +85,10 @@ def test_odd_records_give_a_figure_or_a_reason_on_every_page(workspace_of, recor
     workspace = workspace_of(RECORDS[record], **header)
     query = {"window": window, "null": "on", "reshuffles": "2", "core": "1-0-0", "show": "beyond"}
     for path, tab in VIEWS:
-        page = shown(workspace, path, tab=tab, longer_than="6m", hours="00:00-00:03", **query)
+        own = ["tab"] if tab not in ("", "overview") else None  # The rest of its page is the same.
+        page = shown(workspace, path, own, tab=tab, longer_than="6m", hours="00:00-00:03", **query)
         charts = [key.removesuffix("-empty.children") for key in page if "-empty." in key]
-        assert len(charts) >= 4
+        assert len(charts) >= (1 if own else 4)
         for chart in charts:
             assert (f"{chart}.figure.data" in page) != bool(page[f"{chart}-empty.children"])
 
