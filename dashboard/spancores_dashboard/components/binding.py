@@ -5,13 +5,13 @@ with `edits`. They are found in the layouts, so placing a control is all that it
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
 
 import dash_ag_grid as dag
 import dash_mantine_components as dmc
-from dash import Dash, Input, html
+from dash import Dash, Input
 from dash.development.base_component import Component
 
 from spancores_dashboard.state.view import View
@@ -42,10 +42,9 @@ def at_once(field: str) -> dict[str, Any]:
     return {"data-edits": field}
 
 
-def bind(app: Dash, layouts: Iterable[list[Component]]) -> None:
+def bind(app: Dash, layouts: list[Any]) -> None:
     """Let the controls in these `layouts` change the URL. Several may have the same one."""
-    wholes = map(html.Div, layouts)  # Iterating over a component gives the ids within it.
-    found = {(b["id"], b["prop"]): b for whole in wholes for id in whole for b in _of(whole[id])}
+    found = {(each["id"], each["prop"]): each for each in _bindings(layouts)}
     for source, binding in found.items():
         in_browser(app, f"spancores.edited({json.dumps(binding)}, value)", Input(*source))
 
@@ -57,17 +56,20 @@ def in_browser(app: Dash, call: str, source: Input, *, at_start: bool = False) -
     )
 
 
-def _of(control: Any) -> Iterator[dict[str, Any]]:
-    """What `edited` in controls.js must know of each property that edits the view."""
-    binding = _PLAIN | {"id": control.id, "field": control.id}
-    if isinstance(control, dag.AgGrid):
-        prefix = control.dashGridOptions["context"]["prefix"]
-        yield binding | {"field": "", "prop": "selectedRows", "codec": "link"}
-        yield binding | {"field": f"{prefix}sort", "prop": "columnState", "codec": "sort"}
-        yield binding | {"field": f"{prefix}filter", "prop": "filterModel", "codec": "json"}
-    elif type(control) in _KINDS:
-        binding |= _KINDS[type(control)] | json.loads(getattr(control, "data-binding", "{}"))
-        if not getattr(control, "allowDeselect", True):
+def _bindings(part: Any) -> Iterator[dict[str, Any]]:
+    """What `edited` in controls.js must know of each property in `part` that edits the view."""
+    if isinstance(part, dag.AgGrid):
+        grid, prefix = _PLAIN | {"id": part.id}, part.dashGridOptions["context"]["prefix"]
+        yield grid | {"field": "", "prop": "selectedRows", "codec": "link"}
+        yield grid | {"field": f"{prefix}sort", "prop": "columnState", "codec": "sort"}
+        yield grid | {"field": f"{prefix}filter", "prop": "filterModel", "codec": "json"}
+    elif type(part) in _KINDS:
+        binding = _PLAIN | {"id": part.id, "field": part.id} | _KINDS[type(part)]
+        binding |= json.loads(getattr(part, "data-binding", "{}"))
+        if not getattr(part, "allowDeselect", True):
             binding["codec"] = "chosen"
         if binding["field"] in _FIELDS:
             yield binding
+    elif isinstance(part, list | Component):
+        for child in part if isinstance(part, list) else [getattr(part, "children", None)]:
+            yield from _bindings(child)

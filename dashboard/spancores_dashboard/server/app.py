@@ -71,7 +71,7 @@ def create_app(workspace: Workspace, guard: Guard) -> Dash:
     export_dialog.register(app, workspace)
     importing.register(app, workspace.store)
     layouts = [page.layout() for page in PAGES.values() if page.stages]
-    bind(app, [[sidebar.layout()], *layouts, *(tab.layout() for tab in TABS.values())])
+    bind(app, [sidebar.layout(), *layouts, *(tab.layout() for tab in TABS.values())])
     return app
 
 
