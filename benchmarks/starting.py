@@ -19,7 +19,7 @@ from benchmarks.clicking import launch
 from benchmarks.markdown import table, time
 from spancores.errors import InputError
 
-_REPEATS = 5
+_CACHED_REPEATS, _FIRST_REPEATS = 15, 5  # A cached start is short, and so varies more.
 _RELEASE = "82c52ae"  # Version 0.1.0. A cached start may take 1.4 times as long as its start.
 _ROOT = Path(__file__).parents[1]
 _DRAWN = """() => document.querySelector("#heatmap .scatterlayer .trace")"""
@@ -43,10 +43,10 @@ def starts() -> str:
         trees = [_environment(tree, folder) for tree in (_ROOT, _release(Path(folder, "release")))]
         for environment in trees:
             _fill_caches(browser, environment)
-        cached = [[start(browser, tree) for tree in trees] for _ in range(_REPEATS)]
+        cached = [[start(browser, tree) for tree in trees] for _ in range(_CACHED_REPEATS)]
         first = [
             [start(browser, tree | {"NUMBA_CACHE_DIR": f"{folder}/{n}"}) for tree in trees]
-            for n in range(_REPEATS)
+            for n in range(_FIRST_REPEATS)
         ]
     rows = []
     for name, pairs in (("With kernels cached", cached), ("The first time", first)):
