@@ -34,15 +34,23 @@ def _numbers(scene: Scene) -> pl.DataFrame:
     return timed(scene, in_sight(scene, frame)).with_columns(minutes.name.suffix("_minutes"))
 
 
-def _longest(scene: Scene) -> int:
-    return int(scene.time.peaks(extremes(scene.cores, scene.view.min_span), "longest_span").max())
+def _longest(scene: Scene, observed: pl.DataFrame) -> int:
+    return int(scene.time.peaks(observed, "longest_span").max())
+
+
+def _unit(scene: Scene) -> SpanUnit:
+    longest = _longest(scene, extremes(scene.cores, scene.view.min_span))
+    return SpanUnit.for_spans(longest, scene.view.width)
 
 
 def _draw(scene: Scene, style: Style) -> Figure:
     """The `longest_span` and `highest_order` by start, over the bands or else one reshuffle."""
     needs_cores(scene, stairs(unfiltered(scene), scene.cores))
-    view, time, bands, longest = scene.view, scene.time, _bands(scene), _longest(scene)
+    view, time, bands = scene.view, scene.time, _bands(scene)
     observed = extremes(scene.cores, view.min_span)
+    has_one = view.null and bands is None
+    reshuffled = extremes(scene.chance.reshuffled, view.min_span) if has_one else None
+    longest = _longest(scene, observed)
     unit = SpanUnit.for_spans(longest, view.width).agreed(style)
     measures = {
         "longest_span": (unit.per_window, f"%{{fullData.name}}: %{{y:.4~g}} {unit.name}"),
@@ -58,8 +66,7 @@ def _draw(scene: Scene, style: Style) -> Figure:
             fill = translucent(style.palette.null, 0.3)
             drawn.append(step_band(time, low * scale, high * scale, fill, name=BAND))
             lines.insert(0, (MEDIAN, median, null))
-        elif view.null:
-            reshuffled = extremes(scene.chance.reshuffled, view.min_span)
+        elif reshuffled is not None:
             lines.insert(0, ("Reshuffled", time.peaks(reshuffled, measure), null))
         drawn += [
             step_line(time, y * scale, hover, name=name, line=line) for name, y, line in lines
@@ -89,7 +96,7 @@ EXTREMES = Chart(
     caption=_caption,
     draw=_draw,
     numbers=_numbers,
-    unit=lambda scene: SpanUnit.for_spans(_longest(scene), scene.view.width),
+    unit=_unit,
     height=280,
     waits=the_reshuffles,
     follows=("days", "null", "selection"),

@@ -170,9 +170,9 @@ def _draw(scene: Scene, style: Style) -> Figure:
     # Numbers are written in all cells or in none, so that a blank never looks like a small one.
     longest = max(text_width(text, 1) for text in cells["text"].unique())
     size = next((n for n in _TEXT_SIZES if n * longest + 4 < across and n + 3 < down), None)
+    note = hover_note(scene)
     traces = [
-        _squares(some, count, shade, size)
-        | answering(_hover(some), some["link"], hover_note(scene))
+        _squares(some, count, shade, size) | answering(_hover(some), some["link"], note)
         for shade in _shades(scene, style)
         if (some := cells.filter(pl.col("amount").is_between(shade.low, shade.high, "left"))).height
     ]
