@@ -42,6 +42,7 @@ def test_an_ambiguous_file_is_corrected_kept_renamed_and_deleted(tab, inputs):
     tab.reach(data=None).page.locator("nav a").first.click()
     expect(tab.page.locator("h1")).not_to_have_text("Import your own contacts")
     expect(tab.settle().page.locator("#error")).to_be_hidden()
+    expect(tab.load(link).page.locator("#error")).to_contain_text("is not here")
 
 
 def test_several_files_a_people_file_and_corrected_roles(tab):

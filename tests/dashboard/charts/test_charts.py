@@ -29,12 +29,36 @@ def test_every_chart_is_valid_plotly_and_has_numbers(full_scene, name):
 
 
 @pytest.mark.parametrize("name", CHARTS)
-def test_every_export_is_valid_vector_white_and_labelled_simulated(full_scene, name):
-    drawn = finished(CHARTS[name], full_scene, SIZES["one-column"], notes=False)
+@pytest.mark.parametrize("size", SIZES)
+def test_every_export_is_valid_vector_white_and_labelled_simulated(full_scene, name, size):
+    drawn = finished(CHARTS[name], full_scene, SIZES[size], notes=False)
     figure = go.Figure(drawn.data, drawn.layout)
     assert {trace.type for trace in figure.data} <= {"scatter", "bar"}
     assert figure.layout.paper_bgcolor == "#ffffff"
     assert "Simulated data" in figure.layout.annotations[-1].text
+
+
+def test_the_charts_follow_the_minimum_span_the_minimum_order_and_the_scale(workspace):
+    def drawn(name, **query):
+        return figure_of(name, workspace.scene(query))
+
+    assert min(x for x in drawn("compared-span-lengths", min_span="3").data[0].x if x) == 15
+    assert "Order 1" in [trace.name for trace in drawn("heatmap").data]
+    assert "Order 1" not in [trace.name for trace in drawn("heatmap", min_order="2").data]
+    assert drawn("span-lengths").layout.yaxis.type == "log"
+    assert drawn("span-lengths", scale="linear").layout.yaxis.type != "log"
+
+
+def test_purity_is_drawn_beside_the_reshuffles_and_the_permutations(workspace):
+    def beside(**query):
+        scene = workspace.scene({"null": "on", "reshuffles": "20"} | query)
+        CHARTS["purity"].finish(scene)
+        return [trace for trace in figure_of("purity", scene).data if trace.xaxis == "x2"]
+
+    assert len(beside(model="times")) == 6
+    permuted = {trace.name for trace in beside(within="class") if np.any(np.nan_to_num(trace.y))}
+    assert "gender" in permuted
+    assert "class" not in permuted
 
 
 def test_a_notebook_can_read_the_numbers_of_its_figure(demo):

@@ -51,7 +51,7 @@ def test_nothing_is_sent_twice(workspace):
 def test_eight_tabs_at_once_get_what_each_gets_alone_even_from_a_small_store(workspace):
     queries = [
         {"window": window, "day": day, "null": "on", "bands": "off", "seed": day}
-        for window in ("5m", "10m", "15m", "30m")
+        for window in ("2m", "5m", "10m", "15m")
         for day in "12"
     ]
     crowded = Workspace(defaults=workspace.defaults, store=Store(limit=8_000_000))
@@ -85,10 +85,9 @@ def test_odd_records_give_a_figure_or_a_reason_on_every_page(workspace_of, recor
     workspace = workspace_of(RECORDS[record], **header)
     query = {"window": window, "null": "on", "reshuffles": "2", "core": "1-0-0", "show": "beyond"}
     for path, tab in VIEWS:
-        own = ["tab"] if tab not in ("", "overview") else None  # The rest of its page is the same.
-        page = shown(workspace, path, own, tab=tab, longer_than="6m", hours="00:00-00:03", **query)
+        page = shown(workspace, path, tab=tab, longer_than="6m", hours="00:00-00:03", **query)
         charts = [key.removesuffix("-empty.children") for key in page if "-empty." in key]
-        assert len(charts) >= (1 if own else 4)
+        assert len(charts) >= 4
         for chart in charts:
             assert (f"{chart}.figure.data" in page) != bool(page[f"{chart}-empty.children"])
 
